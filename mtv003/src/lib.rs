@@ -12,3 +12,37 @@
         clippy::unwrap_used
     )
 )]
+
+mod blanking;
+mod clock;
+mod dac;
+mod driver;
+mod error;
+mod frame;
+mod interface;
+mod measurement;
+mod mode;
+mod mode_table;
+mod rate;
+mod self_test;
+mod status;
+mod stopwatch;
+mod sync_config;
+
+pub use blanking::{HBlankTime, VBlankWidth};
+pub use clock::{Clock, Crystal};
+pub use dac::Dac;
+pub use driver::Mtv003;
+#[cfg(feature = "async")]
+pub use driver::Mtv003Async;
+pub use error::{Error, RangeError};
+#[cfg(feature = "async")]
+pub use interface::InterfaceAsync;
+pub use interface::{Interface, Pins, Spi};
+pub use measurement::{Measurement, Reading};
+pub use mode::VideoMode;
+pub use nb;
+pub use rate::{HRate, VRate};
+pub use self_test::{LineRate, Pattern, SelfTest};
+pub use status::{Dpms, Polarity, Status};
+pub use sync_config::{SyncConfig, VBlankSource};

@@ -1,0 +1,187 @@
+//! The driver: counting both syncs.
+
+use core::time::Duration;
+
+use embedded_hal::delay::DelayNs;
+#[cfg(feature = "async")]
+use embedded_hal_async::delay::DelayNs as DelayNsAsync;
+
+use super::Mtv003;
+#[cfg(feature = "async")]
+use super::Mtv003Async;
+#[cfg(feature = "async")]
+use crate::InterfaceAsync;
+use crate::{
+    Clock, Error, HRate, Interface, Measurement, Reading, VRate,
+    clock::saturating_nanos,
+    frame::{Readable, Writable},
+    stopwatch::{Implausible, Stopwatch},
+};
+
+/// The finished flag in each count's high register. The bits below it are the top of the count.
+const H_FINISHED: u8 = 0x08;
+const V_FINISHED: u8 = 0x02;
+const POLL_INTERVAL_NS: u32 = 2_000_000;
+
+#[maybe_async_cfg::maybe(sync(keep_self), async(feature = "async", idents(DelayNs, Interface)))]
+impl<B: Interface, D: DelayNs> Mtv003<B, D> {
+    /// Measures both rates, polling every 2 ms.
+    ///
+    /// That takes four to six frames, or no time if there is no sync. A `timeout` of 250 ms is
+    /// enough for any signal, and the call ends even if `clock` has stopped. If it times out or is
+    /// cancelled, start afresh.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Timeout`], [`Error::Implausible`] and [`Error::Bus`].
+    pub async fn measure(
+        &mut self,
+        clock: &mut impl Clock,
+        timeout: Duration,
+    ) -> Result<Measurement, Error<B::Error>> {
+        let timeout_ns = saturating_nanos(timeout);
+        let mut waited_ns = 0;
+        self.start_measurement(clock).await?;
+        loop {
+            // The clock knows about oversleeping, and the delays add up even if it has stopped.
+            // It is read before the poll, so that being pre-empted cannot cause a time-out.
+            waited_ns = self.elapsed_us(clock)?.saturating_mul(1000).max(waited_ns);
+            match self.poll_measurement(clock).await {
+                Ok(measurement) => return Ok(measurement),
+                Err(nb::Error::Other(error)) => return Err(error),
+                Err(nb::Error::WouldBlock) if waited_ns >= timeout_ns => {
+                    return Err(Error::Timeout);
+                }
+                Err(nb::Error::WouldBlock) => {}
+            }
+            let pause_ns = POLL_INTERVAL_NS.min(timeout_ns - waited_ns);
+            self.delay.delay_ns(pause_ns).await;
+            waited_ns += pause_ns;
+        }
+    }
+
+    /// Starts the H and V counts together, in place of any that are running.
+    ///
+    /// DACs and other settings may be written while they run. If it fails or is cancelled, there
+    /// is no measurement to poll.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Bus`].
+    pub async fn start_measurement(
+        &mut self,
+        clock: &mut impl Clock,
+    ) -> Result<(), Error<B::Error>> {
+        self.measuring = false;
+        self.settle().await?;
+        let before = clock.now_micros();
+        self.write(Writable::StartHCount, 0).await?;
+        self.write(Writable::StartVCount, 0).await?;
+        self.stopwatch = Stopwatch::new(before, clock.now_micros());
+        self.measuring = true;
+        Ok(())
+    }
+
+    /// Collects the measurement if it is ready, in five accesses at most. Whatever the signal, it
+    /// is ready 220 ms after the start.
+    ///
+    /// **Poll at least every 30 ms.** Only its duration shows that a V count has not wrapped, so
+    /// one that is collected late may be [`Reading::Inconclusive`]. However late the poll, a
+    /// wrapped count is never [`Reading::Valid`].
+    ///
+    /// After a bus error, or if it is cancelled, poll again.
+    ///
+    /// # Errors
+    ///
+    /// [`WouldBlock`](nb::Error::WouldBlock) while a count runs. Otherwise [`Error::NotStarted`],
+    /// [`Error::Implausible`] (start again) and [`Error::Bus`].
+    pub async fn poll_measurement(
+        &mut self,
+        clock: &mut impl Clock,
+    ) -> nb::Result<Measurement, Error<B::Error>> {
+        if !self.measuring {
+            return Err(Error::NotStarted.into());
+        }
+        let status = self.status().await?;
+        // A count with no sync may never finish, so only those with sync are awaited.
+        let (mut h, mut v) = (Reading::Absent, Reading::Absent);
+        if status.has_frames() {
+            v = self.poll_v(clock).await?;
+        }
+        if status.h_present() {
+            h = self.poll_h(clock).await?;
+        }
+        self.measuring = false;
+        Ok(Measurement { status, h, v })
+    }
+
+    async fn poll_h(
+        &mut self,
+        clock: &mut impl Clock,
+    ) -> nb::Result<Reading<HRate>, Error<B::Error>> {
+        let before_us = self.elapsed_us(clock)?;
+        match self
+            .count(Readable::HCountHigh, H_FINISHED, Readable::HCountLow)
+            .await?
+        {
+            Some(count) => Ok(HRate::from_count(count).map_or(Reading::OutOfRange, Reading::Valid)),
+            None => self.unfinished(before_us),
+        }
+    }
+
+    async fn poll_v(
+        &mut self,
+        clock: &mut impl Clock,
+    ) -> nb::Result<Reading<VRate>, Error<B::Error>> {
+        let before_us = self.elapsed_us(clock)?;
+        let count = self
+            .count(Readable::VCountHigh, V_FINISHED, Readable::VCountLow)
+            .await?;
+        let Some(count) = count else {
+            self.stopwatch.note_v_running(before_us);
+            return self.unfinished(before_us);
+        };
+        let after_us = self.elapsed_us(clock)?;
+        Ok(self
+            .stopwatch
+            .judge(count, after_us)
+            .map_err(|Implausible| self.give_up())?)
+    }
+
+    /// Reads a count, if it has finished.
+    async fn count(
+        &mut self,
+        high: Readable,
+        finished: u8,
+        low: Readable,
+    ) -> Result<Option<u16>, Error<B::Error>> {
+        let high = self.read(high).await?;
+        if high & finished == 0 {
+            return Ok(None);
+        }
+        Ok(Some(u16::from_be_bytes([
+            high & (finished - 1),
+            self.read(low).await?,
+        ])))
+    }
+
+    fn unfinished<T>(&self, elapsed_us: u32) -> nb::Result<Reading<T>, Error<B::Error>> {
+        if self.stopwatch.is_overdue(elapsed_us) {
+            Ok(Reading::OutOfRange)
+        } else {
+            Err(nb::Error::WouldBlock)
+        }
+    }
+
+    fn elapsed_us(&mut self, clock: &mut impl Clock) -> Result<u32, Error<B::Error>> {
+        self.stopwatch
+            .elapsed_us(clock.now_micros())
+            .map_err(|Implausible| self.give_up())
+    }
+
+    /// Ends the measurement, because a later poll would find enough time gone by and believe it.
+    fn give_up(&mut self) -> Error<B::Error> {
+        self.measuring = false;
+        Error::Implausible
+    }
+}

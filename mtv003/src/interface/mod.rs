@@ -1,0 +1,34 @@
+//! The two ways to reach the chip's 3-wire interface.
+
+mod pins;
+mod spi;
+
+use embedded_hal::delay::DelayNs;
+#[cfg(feature = "async")]
+use embedded_hal_async::delay::DelayNs as DelayNsAsync;
+pub use pins::Pins;
+pub use spi::Spi;
+
+use crate::frame::Frame;
+
+/// A way to reach the chip: [`Pins`] or [`Spi`].
+///
+/// Name it in code that works with either. Other crates cannot implement it.
+#[maybe_async_cfg::maybe(sync(keep_self), async(feature = "async", idents(DelayNs)))]
+#[allow(
+    async_fn_in_trait,
+    reason = "embedded-hal-async's futures are not `Send` either"
+)]
+pub trait Interface {
+    /// The error of the pins or of the SPI device.
+    type Error: core::fmt::Debug;
+
+    /// Ends an access that failed or was cancelled, if there is one.
+    #[doc(hidden)]
+    fn deselect(&mut self) -> Result<(), Self::Error>;
+
+    /// Makes one access. The result means something only if it is a read.
+    #[doc(hidden)]
+    async fn exchange(&mut self, frame: Frame, delay: &mut impl DelayNs)
+    -> Result<u8, Self::Error>;
+}

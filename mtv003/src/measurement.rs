@@ -1,0 +1,74 @@
+//! The result of counting both syncs.
+
+use crate::{HRate, Status, VRate, VideoMode};
+
+/// What came of one count.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[non_exhaustive]
+pub enum Reading<T> {
+    /// The rate.
+    Valid(T),
+    /// The chip sees no such sync.
+    Absent,
+    /// There is sync, but the counter cannot hold its rate: the count wrapped, never finished or
+    /// was zero. Sync that drops out during the count can give this once.
+    OutOfRange,
+    /// The V count was collected too late to prove that it did not wrap. Measure again.
+    Inconclusive,
+}
+
+impl<T> Reading<T> {
+    /// The rate, if there is one.
+    pub fn valid(self) -> Option<T> {
+        match self {
+            Self::Valid(rate) => Some(rate),
+            _ => None,
+        }
+    }
+}
+
+/// Both rates, and the status as they were collected.
+///
+/// A count that spans a change of mode mixes the two modes, so act on a new result only once a
+/// second one agrees with it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[non_exhaustive]
+pub struct Measurement {
+    /// Presence, polarities and DPMS state.
+    pub status: Status,
+    /// The line rate.
+    pub h: Reading<HRate>,
+    /// The frame rate.
+    pub v: Reading<VRate>,
+}
+
+impl Measurement {
+    /// The first of [`modes`](Self::modes): the oldest standard mode that fits.
+    pub fn mode(self) -> Option<VideoMode> {
+        self.modes().next()
+    }
+
+    /// Every standard mode that has these rates and polarities, in the order of
+    /// [`VideoMode::all`].
+    ///
+    /// Sync says nothing of the pixels in a line, so there may be several: 1400x1050 and
+    /// 1680x1050 look alike, for example. Composite sync has no separate polarities, so there the
+    /// rates alone decide.
+    pub fn modes(self) -> impl Iterator<Item = VideoMode> + Clone {
+        VideoMode::all()
+            .iter()
+            .copied()
+            .filter(move |mode| self.fits(mode))
+    }
+
+    fn fits(self, mode: &VideoMode) -> bool {
+        let (Reading::Valid(h), Reading::Valid(v)) = (self.h, self.v) else {
+            return false;
+        };
+        let polarities = (self.status.h_polarity(), self.status.v_polarity());
+        (self.status.is_composite() || polarities == (mode.h_polarity(), mode.v_polarity()))
+            && mode.has_rates(h, v)
+    }
+}

@@ -1,0 +1,146 @@
+//! What the chip sees on its sync inputs.
+
+use core::fmt;
+
+use embedded_hal::digital::PinState;
+
+use crate::VBlankSource;
+
+/// The direction of a pulse.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+pub enum Polarity {
+    /// The line rests low and pulses high.
+    Positive,
+    /// The line rests high and pulses low.
+    Negative,
+}
+
+impl Polarity {
+    pub(crate) const fn positive_if(positive: bool) -> Self {
+        if positive {
+            Self::Positive
+        } else {
+            Self::Negative
+        }
+    }
+}
+
+/// The power state that the video source asks for, by its VESA DPMS name.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+pub enum Dpms {
+    /// Horizontal and vertical sync, separate or composite.
+    On,
+    /// Vertical sync only. The datasheet calls this "Suspend".
+    Standby,
+    /// Horizontal sync only.
+    Suspend,
+    /// No sync. An unplugged cable looks the same.
+    Off,
+}
+
+/// Presence, polarity and static level of the sync inputs.
+///
+/// The level of a pulsing input is left out, so a steady signal gives equal values.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+pub struct Status(u8);
+
+impl Status {
+    const H_POSITIVE: u8 = 0x80;
+    const V_POSITIVE: u8 = 0x40;
+    const H_PRESENT: u8 = 0x20;
+    const V_PRESENT: u8 = 0x10;
+    const COMPOSITE: u8 = 0x08;
+    const H_HIGH: u8 = 0x04;
+    const V_HIGH: u8 = 0x02;
+    const UNDEFINED: u8 = 0x01;
+
+    pub(crate) const fn from_bits(bits: u8) -> Self {
+        let mut status = Self(bits & !Self::UNDEFINED);
+        if status.h_present() {
+            status.0 &= !Self::H_HIGH;
+        }
+        if status.v_present() {
+            status.0 &= !Self::V_HIGH;
+        }
+        status
+    }
+
+    const fn has(self, flag: u8) -> bool {
+        self.0 & flag != 0
+    }
+
+    /// Whether the HS pin pulses.
+    pub const fn h_present(self) -> bool {
+        self.has(Self::H_PRESENT)
+    }
+
+    /// Whether the VS pin pulses.
+    pub const fn v_present(self) -> bool {
+        self.has(Self::V_PRESENT)
+    }
+
+    /// Whether the HS pin carries vertical sync as well. VS may pulse too.
+    pub const fn is_composite(self) -> bool {
+        self.h_present() && self.has(Self::COMPOSITE)
+    }
+
+    /// Whether vertical sync arrives on either pin.
+    pub(crate) const fn has_frames(self) -> bool {
+        self.v_present() || self.is_composite()
+    }
+
+    /// The polarity of HS, detected or forced. A detected one means nothing without pulses.
+    pub const fn h_polarity(self) -> Polarity {
+        Polarity::positive_if(self.has(Self::H_POSITIVE))
+    }
+
+    /// The polarity of VS, detected or forced. A detected one means nothing without pulses.
+    pub const fn v_polarity(self) -> Polarity {
+        Polarity::positive_if(self.has(Self::V_POSITIVE))
+    }
+
+    /// The level at which HS rests, or `None` while it pulses.
+    pub fn h_level(self) -> Option<PinState> {
+        (!self.h_present()).then_some(self.has(Self::H_HIGH).into())
+    }
+
+    /// The level at which VS rests, or `None` while it pulses.
+    pub fn v_level(self) -> Option<PinState> {
+        (!self.v_present()).then_some(self.has(Self::V_HIGH).into())
+    }
+
+    /// The power state that the source asks for.
+    pub const fn dpms(self) -> Dpms {
+        match (self.h_present(), self.has_frames()) {
+            (true, true) => Dpms::On,
+            (false, true) => Dpms::Standby,
+            (true, false) => Dpms::Suspend,
+            (false, false) => Dpms::Off,
+        }
+    }
+
+    /// The source of VBLANK that suits this signal: HS if only HS carries vertical sync.
+    pub const fn vblank_source(self) -> VBlankSource {
+        if self.is_composite() && !self.v_present() {
+            VBlankSource::Composite
+        } else {
+            VBlankSource::Separate
+        }
+    }
+}
+
+impl fmt::Debug for Status {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Status")
+            .field("dpms", &self.dpms())
+            .field("composite", &self.is_composite())
+            .field("h_polarity", &self.h_polarity())
+            .field("v_polarity", &self.v_polarity())
+            .field("h_level", &self.h_level())
+            .field("v_level", &self.v_level())
+            .finish()
+    }
+}

@@ -1,0 +1,89 @@
+//! Tells a V count that wrapped from a good one, by how long it took.
+//!
+//! The counter steps every 256 µs for four frames. So a count that reads `n` after wrapping has
+//! run for at least 256 × (`n` + 512) µs, whereas a good one is ready within six frames, which is
+//! 384 × (`n` + 1) µs. The host never sees the moment at which a count ends, only a poll on each
+//! side of it, so each verdict rests on the bound that pre-emption cannot falsify.
+
+use crate::{Reading, VRate};
+
+/// 256 µs, less 6% for a slow host clock.
+const LEAST_US_PER_COUNT: u32 = 240;
+/// 384 µs, and 6% for a fast host clock.
+const MOST_US_PER_COUNT: u32 = 408;
+/// The coarsest step that the host's clock may have.
+const CLOCK_STEP_US: u32 = 10_000;
+const COUNTS_PER_WRAP: u32 = VRate::MAX_COUNT as u32 + 1;
+
+/// The host's clock and the chip cannot both be right.
+#[derive(Debug)]
+pub(crate) struct Implausible;
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Stopwatch {
+    /// The clock's reading before the counts were started.
+    origin: u64,
+    /// By this long after `origin`, they had been started.
+    started_us: u32,
+    /// The V count was still running this long after its start.
+    running_us: u32,
+}
+
+impl Stopwatch {
+    /// `before` and `after` are the clock's readings on each side of the writes that start a count.
+    pub(crate) fn new(before: u64, after: u64) -> Self {
+        Self {
+            origin: before,
+            started_us: saturate(after.saturating_sub(before)),
+            running_us: 0,
+        }
+    }
+
+    pub(crate) const fn unused() -> Self {
+        Self {
+            origin: 0,
+            started_us: 0,
+            running_us: 0,
+        }
+    }
+
+    pub(crate) fn elapsed_us(&self, now: u64) -> Result<u32, Implausible> {
+        now.checked_sub(self.origin)
+            .map(saturate)
+            .ok_or(Implausible)
+    }
+
+    /// Whether every count that the chip can hold has finished by `elapsed_us`.
+    pub(crate) fn is_overdue(&self, elapsed_us: u32) -> bool {
+        elapsed_us.saturating_sub(self.started_us) > most_us(VRate::MAX_COUNT)
+    }
+
+    /// Notes that a read made after `elapsed_us` found the V count unfinished.
+    pub(crate) fn note_v_running(&mut self, elapsed_us: u32) {
+        self.running_us = elapsed_us.saturating_sub(self.started_us);
+    }
+
+    /// Judges a V count that a read made before `elapsed_us` found finished.
+    pub(crate) fn judge(&self, count: u16, elapsed_us: u32) -> Result<Reading<VRate>, Implausible> {
+        let longest_us = elapsed_us.saturating_add(CLOCK_STEP_US);
+        let had_time_for = |count: u32| longest_us >= count * LEAST_US_PER_COUNT;
+        if !had_time_for(count.into()) {
+            Err(Implausible)
+        } else if !had_time_for(u32::from(count) + COUNTS_PER_WRAP) {
+            Ok(VRate::from_count(count).map_or(Reading::OutOfRange, Reading::Valid))
+        } else if self.running_us > most_us(count) {
+            Ok(Reading::OutOfRange)
+        } else {
+            Ok(Reading::Inconclusive)
+        }
+    }
+}
+
+/// The longest that a good V count of this value can seem to take.
+fn most_us(count: u16) -> u32 {
+    (u32::from(count) + 1) * MOST_US_PER_COUNT + CLOCK_STEP_US
+}
+
+fn saturate(micros: u64) -> u32 {
+    u32::try_from(micros).unwrap_or(u32::MAX)
+}
