@@ -12,3 +12,28 @@
         clippy::unwrap_used
     )
 )]
+
+mod config;
+mod driver;
+mod error;
+mod frame;
+mod geometry;
+mod image;
+mod plan;
+mod progress;
+mod protocol;
+mod update;
+
+pub use config::{Address, InvalidAddress, InvalidMessageLimit, MessageLimit};
+#[cfg(feature = "async")]
+pub use driver::IspAsync;
+pub use driver::{Backup, Isp, Restart};
+pub use error::{Error, OutOfRange, UpdateError};
+pub use geometry::{BLOCK_SIZE, Block, ERASED, FLASH_SIZE, PAGE_SIZE};
+#[cfg(feature = "async")]
+pub use image::ImageAsync;
+pub use image::{Image, SliceImage};
+pub use plan::Plan;
+pub use progress::{Phase, Progress, Step};
+pub use protocol::{Command, Crc, Status};
+pub use update::{Finish, Report, Update, Verify};

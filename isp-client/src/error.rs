@@ -1,0 +1,118 @@
+//! What can go wrong.
+
+use core::fmt;
+
+use crate::Command;
+
+/// Why an operation on the chip failed, after the driver's own retries.
+///
+/// The driver has not reset the chip. If the flash may be half written, keep the power on.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[non_exhaustive]
+pub enum Error<E> {
+    /// The bus kept failing: the chip is not in ISP, stays busy, or is not connected.
+    Bus(E),
+    /// The bytes would pass the end of the flash. Nothing was sent.
+    OutOfRange,
+    /// Reading the same thing again and again never gave the same answer twice.
+    Unsteady,
+    /// The chip does not echo this command, or shows no sign of having carried it out.
+    Ignored(Command),
+    /// The chip's CRC or address shows that a Data Write did not arrive as sent. Any byte of this
+    /// page or of the next may be wrong.
+    Corrupted {
+        /// Where the write should have started.
+        address: u16,
+    },
+    /// Noise turned a change of page into a Data Write, which may have cleared bits of one byte.
+    /// This can happen while reading too.
+    StrayWrite {
+        /// The byte that was hit.
+        address: u16,
+    },
+    /// The flash does not hold what it should.
+    Mismatch {
+        /// The first byte that differs.
+        address: u16,
+        /// What it should be.
+        expected: u8,
+        /// What it reads as.
+        found: u8,
+    },
+}
+
+impl<E> From<OutOfRange> for Error<E> {
+    fn from(_: OutOfRange) -> Self {
+        Self::OutOfRange
+    }
+}
+
+impl<E: fmt::Debug> fmt::Display for Error<E> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Bus(error) => write!(f, "the chip does not answer: {error:?}"),
+            Self::OutOfRange => OutOfRange.fmt(f),
+            Self::Unsteady => f.write_str("no two reads from the chip agree"),
+            Self::Ignored(command) => write!(f, "the chip does not take the {command:?} command"),
+            Self::Corrupted { address } => {
+                write!(f, "the write at {address:#06x} was corrupted on its way")
+            }
+            Self::StrayWrite { address } => {
+                write!(f, "noise on the bus may have programmed {address:#06x}")
+            }
+            Self::Mismatch {
+                address,
+                expected,
+                found,
+            } => write!(
+                f,
+                "{address:#06x} reads {found:#04x} and should be {expected:#04x}"
+            ),
+        }
+    }
+}
+
+impl<E: fmt::Debug> core::error::Error for Error<E> {}
+
+/// Why work with an [`Image`](crate::Image) failed. `E` is the bus's error and `S` the image's.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[non_exhaustive]
+pub enum UpdateError<E, S> {
+    /// The chip or the bus failed.
+    Chip(Error<E>),
+    /// The image could not be read.
+    Source(S),
+}
+
+impl<E, S> From<Error<E>> for UpdateError<E, S> {
+    fn from(error: Error<E>) -> Self {
+        Self::Chip(error)
+    }
+}
+
+impl<E: fmt::Debug, S: fmt::Debug> fmt::Display for UpdateError<E, S> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Chip(error) => error.fmt(f),
+            Self::Source(error) => write!(f, "the image cannot be read: {error:?}"),
+        }
+    }
+}
+
+impl<E: fmt::Debug, S: fmt::Debug> core::error::Error for UpdateError<E, S> {}
+
+/// The bytes would pass the end of the flash.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[non_exhaustive]
+pub struct OutOfRange;
+
+impl fmt::Display for OutOfRange {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("the bytes pass the end of the 64 KiB flash")
+    }
+}
+
+impl core::error::Error for OutOfRange {}

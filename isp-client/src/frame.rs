@@ -1,0 +1,63 @@
+//! Cutting a page into Data Writes.
+
+use crate::{ERASED, PAGE_SIZE};
+
+/// A run of erased bytes up to this long is sent rather than skipped: one more Data Write and the
+/// Command Read that checks it cost as much.
+const BRIDGED_GAP: usize = 8;
+
+/// One page with a spare byte before it, so that any Data Write is a slice of it.
+pub(crate) struct Frame([u8; 1 + PAGE_SIZE]);
+
+impl Frame {
+    pub(crate) const fn erased() -> Self {
+        Self([ERASED; 1 + PAGE_SIZE])
+    }
+
+    pub(crate) const fn page(&self) -> &[u8; PAGE_SIZE] {
+        let [_, page @ ..] = &self.0;
+        page
+    }
+
+    pub(crate) const fn page_mut(&mut self) -> &mut [u8; PAGE_SIZE] {
+        let [_, page @ ..] = &mut self.0;
+        page
+    }
+
+    /// The first byte that needs programming, at `offset` or after.
+    pub(crate) fn next_data(&self, offset: usize) -> Option<u8> {
+        (offset..PAGE_SIZE)
+            .find(|&at| self.is_data(at))
+            .map(|at| at as u8)
+    }
+
+    /// How many bytes the Data Write from `start` should carry, if it may carry `most`.
+    pub(crate) fn burst(&self, start: u8, most: usize) -> usize {
+        let mut length = 0;
+        let mut offset = 0;
+        while offset < most && offset <= length + BRIDGED_GAP {
+            offset += 1;
+            if self.is_data(usize::from(start) + offset - 1) {
+                length = offset;
+            }
+        }
+        length
+    }
+
+    /// Swaps `byte` with the one before offset `start`, which is where a low address goes.
+    pub(crate) fn swap_before(&mut self, start: u8, byte: u8) -> u8 {
+        self.0
+            .get_mut(usize::from(start))
+            .map_or(byte, |slot| core::mem::replace(slot, byte))
+    }
+
+    /// The `length` bytes from `start`, after the byte before them.
+    pub(crate) fn message(&self, start: u8, length: usize) -> &[u8] {
+        let start = usize::from(start);
+        self.0.get(start..start + 1 + length).unwrap_or_default()
+    }
+
+    fn is_data(&self, offset: usize) -> bool {
+        self.page().get(offset).is_some_and(|&byte| byte != ERASED)
+    }
+}

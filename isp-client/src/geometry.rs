@@ -1,0 +1,84 @@
+//! How the flash is divided.
+
+use core::ops::Range;
+
+use crate::OutOfRange;
+
+/// Bytes of flash.
+pub const FLASH_SIZE: usize = 0x1_0000;
+
+/// Bytes that one erase clears.
+pub const BLOCK_SIZE: usize = 512;
+
+/// Bytes that share a high address byte. No transfer crosses from one page to the next.
+pub const PAGE_SIZE: usize = 256;
+
+/// What an erased byte reads as. Programming can only clear its bits.
+pub const ERASED: u8 = 0xFF;
+
+/// One of the 128 erase blocks.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+pub struct Block(u8);
+
+impl Block {
+    /// How many blocks there are.
+    pub const COUNT: usize = FLASH_SIZE / BLOCK_SIZE;
+
+    /// The block that holds `address`.
+    #[must_use]
+    pub const fn containing(address: u16) -> Self {
+        Self((address >> 9) as u8)
+    }
+
+    /// Every block, from address 0 up.
+    pub fn all() -> impl Iterator<Item = Self> {
+        (0..Self::COUNT as u8).map(Self)
+    }
+
+    /// The block's place in the flash, from 0 to 127.
+    #[must_use]
+    pub const fn index(self) -> usize {
+        self.0 as usize
+    }
+
+    /// The address of its first byte.
+    #[must_use]
+    pub const fn start(self) -> u16 {
+        (self.0 as u16) << 9
+    }
+
+    /// Its bytes, as indices into an image of the whole flash.
+    #[must_use]
+    pub const fn range(self) -> Range<usize> {
+        self.index() * BLOCK_SIZE..(self.index() + 1) * BLOCK_SIZE
+    }
+
+    pub(crate) const fn first_page(self) -> u8 {
+        self.0 << 1
+    }
+
+    pub(crate) fn pages(self) -> impl Iterator<Item = u8> {
+        (0..2).map(move |half| self.first_page() | half)
+    }
+}
+
+pub(crate) const fn address_of(page: u8, low: u8) -> u16 {
+    u16::from_be_bytes([page, low])
+}
+
+pub(crate) const fn page_of(address: u16) -> u8 {
+    (address >> 8) as u8
+}
+
+pub(crate) const fn low_of(address: u16) -> u8 {
+    address as u8
+}
+
+pub(crate) const fn check_fits(address: u16, length: usize) -> Result<(), OutOfRange> {
+    if length <= FLASH_SIZE - address as usize {
+        Ok(())
+    } else {
+        Err(OutOfRange)
+    }
+}

@@ -1,0 +1,130 @@
+//! The bytes of the ISP protocol.
+
+use crate::geometry::{low_of, page_of};
+
+/// A command is the top five bits of its byte. The chip ignores the rest, and echoes anything there.
+pub(crate) const COMMAND_BITS: u8 = 0xF8;
+
+/// The first byte of a Command Write.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[repr(u8)]
+pub enum Command {
+    /// A Data Write programs its bytes. Reading needs this command too.
+    Program = 0xA0,
+    /// A Data Write erases the block of the selected page.
+    Erase = 0x30,
+    /// A Data Write erases the whole flash.
+    Blank = 0x68,
+    /// Sets the CRC register to [`Crc::START`].
+    ClearCrc = 0xD0,
+    /// Leaves ISP and starts the firmware.
+    Reset = 0x48,
+}
+
+impl Command {
+    const fn decode(byte: u8) -> Option<Self> {
+        match byte & COMMAND_BITS {
+            0xA0 => Some(Self::Program),
+            0x30 => Some(Self::Erase),
+            0x68 => Some(Self::Blank),
+            0xD0 => Some(Self::ClearCrc),
+            0x48 => Some(Self::Reset),
+            _ => None,
+        }
+    }
+}
+
+/// Where to start a data transfer that must reach the low address `low`.
+///
+/// The data and command addresses are one bit apart, so noise can hand the chip a low address as a
+/// command. Where that would reset it or arm an erase, the transfer starts up to 8 bytes sooner.
+pub(crate) const fn harmless_start(low: u8) -> u8 {
+    match Command::decode(low) {
+        Some(Command::Reset | Command::Erase | Command::Blank) => (low & COMMAND_BITS) - 1,
+        _ => low,
+    }
+}
+
+/// The chip's running CRC-16/CMS of the bytes that it acknowledged for programming.
+///
+/// ```
+/// use isp_client::Crc;
+///
+/// assert_eq!(Crc::START.update(&[0xF6, 0x28, 0xC3]).value(), 0x7031);
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+pub struct Crc(u16);
+
+impl Crc {
+    /// The value after a reset or [`Command::ClearCrc`].
+    pub const START: Self = Self(0xFFFF);
+
+    /// The value once the chip has also taken `bytes`.
+    #[must_use]
+    pub fn update(self, bytes: &[u8]) -> Self {
+        // A table would take 512 bytes of flash to save time that is spent waiting for the bus.
+        const CMS: crc::Crc<u16, crc::NoTable> =
+            crc::Crc::<u16, crc::NoTable>::new(&crc::CRC_16_CMS);
+        let mut digest = CMS.digest_with_initial(self.0);
+        digest.update(bytes);
+        Self(digest.finalize())
+    }
+
+    /// The register's contents.
+    #[must_use]
+    pub const fn value(self) -> u16 {
+        self.0
+    }
+}
+
+/// What a Command Read reports.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+pub struct Status {
+    pub(crate) command: u8,
+    pub(crate) address: u16,
+    pub(crate) crc: Crc,
+}
+
+impl Status {
+    pub(crate) const fn decode([command, page, low, crc_high, crc_low]: [u8; 5]) -> Self {
+        Self {
+            command: command & COMMAND_BITS,
+            address: u16::from_be_bytes([page, low]),
+            crc: Crc(u16::from_be_bytes([crc_high, crc_low])),
+        }
+    }
+
+    /// The current command, or `None` if the chip echoes none of the five, as it may before the
+    /// first.
+    #[must_use]
+    pub const fn command(self) -> Option<Command> {
+        Command::decode(self.command)
+    }
+
+    /// The flash address that the chip points at.
+    #[must_use]
+    pub const fn address(self) -> u16 {
+        self.address
+    }
+
+    /// The CRC register.
+    #[must_use]
+    pub const fn crc(self) -> Crc {
+        self.crc
+    }
+
+    pub(crate) const fn echoes(self, command: Command) -> bool {
+        self.command == command as u8
+    }
+
+    pub(crate) const fn page(self) -> u8 {
+        page_of(self.address)
+    }
+
+    pub(crate) const fn low(self) -> u8 {
+        low_of(self.address)
+    }
+}

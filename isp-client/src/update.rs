@@ -1,0 +1,87 @@
+//! The settings and the outcome of a safe update.
+
+use crate::{Plan, Restart};
+
+/// How [`Isp::update`](crate::Isp::update) goes about its job.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+pub struct Update {
+    pub(crate) plan: Plan,
+    pub(crate) blank: bool,
+    pub(crate) verify: Verify,
+    pub(crate) finish: Finish,
+}
+
+impl Update {
+    /// Erases and programs the blocks of `plan`, reads them back, and resets the chip.
+    #[must_use]
+    pub const fn new(plan: Plan) -> Self {
+        Self {
+            plan,
+            blank: false,
+            verify: Verify::ReadBack,
+            finish: Finish::Reset,
+        }
+    }
+
+    /// Like `new(Plan::ALL)`, with one Blank command in place of 128 block erases.
+    ///
+    /// Use it only while the flash holds working firmware, and never to repeat an update that
+    /// failed: Blank is one bit away from Reset, so noise can start whatever the flash holds.
+    #[must_use]
+    pub const fn after_blank() -> Self {
+        Self {
+            blank: true,
+            ..Self::new(Plan::ALL)
+        }
+    }
+
+    /// Chooses how the result is checked.
+    #[must_use]
+    pub const fn with_verify(self, verify: Verify) -> Self {
+        Self { verify, ..self }
+    }
+
+    /// Chooses what follows a successful check.
+    #[must_use]
+    pub const fn with_finish(self, finish: Finish) -> Self {
+        Self { finish, ..self }
+    }
+}
+
+/// How an update checks its result.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[non_exhaustive]
+pub enum Verify {
+    /// Checks the CRC, then reads back what was written. If any block had to be written again, it
+    /// reads back the whole flash.
+    #[default]
+    ReadBack,
+    /// Checks only the chip's CRC and address after each write, in half the time. The CRC covers
+    /// the bytes that arrived and not what the flash holds, so a worn cell goes unnoticed.
+    Crc,
+}
+
+/// What an update does once the flash is verified.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+pub enum Finish {
+    /// Starts the new firmware.
+    #[default]
+    Reset,
+    /// Leaves the chip in ISP.
+    StayInIsp,
+}
+
+/// What a successful update did.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[non_exhaustive]
+pub struct Report {
+    /// How many times a block had to be written again. Anything but 0 points to a poor bus or a
+    /// worn chip.
+    pub repairs: usize,
+    /// How the chip left ISP, unless it was told to stay.
+    pub restart: Option<Restart>,
+}
