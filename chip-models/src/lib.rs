@@ -3,7 +3,9 @@
 
 mod sim;
 
+pub mod ddc;
 pub mod i2c;
+pub mod mtv312m;
 pub mod spi;
 
 pub use sim::{

@@ -1,0 +1,37 @@
+//! What every EDID memory has in common.
+
+use crate::i2c::Ack;
+
+/// What a chip answers to a byte that it will not store. The datasheets do not say.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub enum BlockedWrite {
+    /// It acknowledges the byte, so only reading back shows that nothing changed.
+    #[default]
+    Ignored,
+    /// It does not acknowledge the byte.
+    Refused,
+}
+
+impl BlockedWrite {
+    /// Both readings.
+    pub const ALL: [Self; 2] = [Self::Ignored, Self::Refused];
+
+    pub(crate) fn ack(self) -> Ack {
+        Ack::when(self == Self::Ignored)
+    }
+}
+
+/// Whether `address` is `1010xxx`.
+pub(crate) fn in_eeprom_range(address: u8) -> bool {
+    address >> 3 == 0b1010
+}
+
+/// `contents`, then 0xFF up to `size`.
+#[track_caller]
+pub(crate) fn padded(contents: &[u8], size: usize) -> Vec<u8> {
+    let length = contents.len();
+    assert!(length <= size, "{length} bytes do not fit in {size}");
+    let mut memory = contents.to_vec();
+    memory.resize(size, 0xFF);
+    memory
+}

@@ -1,0 +1,271 @@
+//! The MTV312M monitor controller: its flash behind ISP, and its two DDC slaves.
+//!
+//! ```
+//! use chip_models::{Sim, i2c::I2cBus, mtv312m::Mtv312m};
+//! use embedded_hal::i2c::I2c;
+//!
+//! let bus = I2cBus::new(&Sim::new());
+//! let chip = Mtv312m::new(&bus).with_isp_entry(0x2A, &[0x77]);
+//! let mut i2c = bus.controller(100_000);
+//!
+//! i2c.write(0x2A, &[0x77])?; // ask the firmware for ISP
+//! i2c.write(0x3F, &[0xA0, 0x12])?; // Program, page 0x12
+//! i2c.write(0x3E, &[0x34, 0xAB])?;
+//! assert_eq!(chip.flash()[0x1234], 0xAB);
+//! # Ok::<(), chip_models::i2c::I2cError>(())
+//! ```
+//!
+//! | Violation | Cause |
+//! | --- | --- |
+//! | `TooShort` | SCL over 140 kHz, a fast-mode limit broken, or a VSYNC pulse under 3 µs |
+//! | `AccessWhileBusy` | ISP accessed within 10 ms of an erase. Polling a slow erase after that is fine |
+//! | `Reserved` | A command other than the five |
+//! | `Misuse` | Data written with no Program, Erase or Blank in force, or read with an erase in force |
+//! | `MalformedTransfer` | A command transfer that is too long, or over 256 data bytes in a write |
+
+mod chip;
+mod flash;
+mod isp;
+mod open_points;
+mod slave_a;
+mod slave_b;
+mod state;
+
+use std::time::Duration;
+
+pub use open_points::{ClearCrc, EchoBits, OpenPoints, PageEnd, WhileProgramming};
+pub use slave_a::{AddressLength, DdcControl};
+pub use state::{Counters, Fault, Mode, State};
+
+use crate::Wire;
+use crate::ddc::{BlockedWrite, DdcMode, ddc1, padded};
+use crate::i2c::I2cBus;
+use crate::sim::Handle;
+use chip::Chip;
+
+/// The size of the flash in bytes.
+pub const FLASH_SIZE: usize = 0x1_0000;
+/// The size of the DDC RAM in bytes.
+pub const DDC_RAM_SIZE: usize = 256;
+
+const NAME: &str = "MTV312M";
+
+/// An MTV312M on an I²C bus. Clones are the same chip.
+///
+/// No 8051 code is run. The `with_…` methods say what the firmware would do.
+#[derive(Clone, Debug)]
+pub struct Mtv312m {
+    bus: I2cBus,
+    chip: Handle<Chip>,
+}
+
+impl Mtv312m {
+    /// A chip whose firmware is running, whatever the flash holds. Both memories are all 0xFF.
+    #[must_use]
+    pub fn new(bus: &I2cBus) -> Self {
+        let chip = bus.sim().attach(&[], |_, _| Chip::new());
+        bus.attach(chip.shared());
+        Self {
+            bus: bus.clone(),
+            chip,
+        }
+    }
+
+    fn with(self, change: impl FnOnce(&mut Chip)) -> Self {
+        self.access(change);
+        self
+    }
+
+    fn access<T>(&self, action: impl FnOnce(&mut Chip) -> T) -> T {
+        self.chip.with(|chip, _| action(chip))
+    }
+
+    /// Picks a reading of each point that the datasheet leaves open.
+    #[must_use]
+    pub fn with_open_points(self, open_points: OpenPoints) -> Self {
+        self.with(|chip| chip.isp.open_points = open_points)
+    }
+
+    /// Fills the flash with `image`, then 0xFF.
+    ///
+    /// # Panics
+    ///
+    /// Panics if `image` is over 64 KiB.
+    #[must_use]
+    pub fn with_flash(self, image: &[u8]) -> Self {
+        self.with(|chip| {
+            chip.state.flash = padded(image, FLASH_SIZE);
+            chip.state.apply_dead_cells();
+        })
+    }
+
+    /// Says which flash contents can start and enter ISP. Restarting with any other leaves the chip
+    /// [bricked](Mode::Bricked). By default the first byte must not be 0xFF.
+    #[must_use]
+    pub fn with_working_firmware(self, works: impl Fn(&[u8]) -> bool + 'static) -> Self {
+        self.with(|chip| chip.works = Box::new(works))
+    }
+
+    /// Sets what the firmware writes to ISPSLV. The default, 0x7C, puts data at the 7-bit address
+    /// 0x3E and commands at 0x3F.
+    #[must_use]
+    pub fn with_ispslv(self, register: u8) -> Self {
+        self.with(|chip| chip.isp_data_address = register >> 2 << 1)
+    }
+
+    /// Puts slave B at `address`, and has the firmware enter ISP when it gets `message` there.
+    ///
+    /// In ISP nothing empties slave B's buffer, so it takes one more byte and refuses the rest.
+    #[must_use]
+    pub fn with_isp_entry(self, address: u8, message: &[u8]) -> Self {
+        self.with(|chip| {
+            chip.slave_b.address = Some(address);
+            chip.slave_b.isp_request = Some(message.to_vec());
+        })
+    }
+
+    /// Puts slave B at `address`, with firmware that takes `service_time` over each byte. A byte
+    /// written sooner is refused, and a byte read sooner repeats the one before.
+    #[must_use]
+    pub fn with_slave_b(self, address: u8, service_time: Duration) -> Self {
+        self.with(|chip| {
+            chip.slave_b.address = Some(address);
+            chip.slave_b.service_time = service_time;
+        })
+    }
+
+    /// Sets what the firmware puts in the DDC RAM, now and at each restart.
+    ///
+    /// # Panics
+    ///
+    /// Panics if `edid` is over 256 bytes.
+    #[must_use]
+    pub fn with_edid(self, edid: &[u8]) -> Self {
+        self.with(|chip| {
+            chip.edid = padded(edid, DDC_RAM_SIZE);
+            chip.state.ddc_ram.clone_from(&chip.edid);
+        })
+    }
+
+    /// Sets up DDC1 and slave A.
+    #[must_use]
+    pub fn with_ddc_control(self, control: DdcControl) -> Self {
+        self.with(|chip| chip.slave_a.control = control)
+    }
+
+    /// Says how slave A answers a write to a half that is not writable.
+    #[must_use]
+    pub fn with_blocked_write(self, answer: BlockedWrite) -> Self {
+        self.with(|chip| chip.slave_a.blocked_write = answer)
+    }
+
+    /// Wires up VSYNC, each rise of which clocks out a DDC1 bit.
+    #[must_use]
+    pub fn with_vsync(self, vsync: Wire) -> Self {
+        ddc1::connect(&self.bus, vsync, self.chip.shared());
+        self
+    }
+
+    /// Makes `bit` of the 1,152 in the loop the next that DDC1 sends.
+    #[must_use]
+    pub fn with_ddc1_position(self, bit: usize) -> Self {
+        self.with(|chip| chip.transmitter.seek(bit))
+    }
+
+    /// Has the firmware enter ISP, as a key or a jumper would. A bricked chip stays bricked.
+    pub fn enter_isp(&self) {
+        self.chip.with(|chip, board| chip.enter_isp(board.now()));
+    }
+
+    /// Cuts the power and restores it, so that the chip starts from whatever the flash holds.
+    pub fn power_cycle(&self) {
+        self.chip.with(Chip::restart);
+    }
+
+    /// Has the firmware clear the DDC2 flag, which brings DDC1 back.
+    pub fn clear_ddc2(&self) {
+        self.chip
+            .with(|chip, board| chip.transmitter.set_mode(board, DdcMode::Ddc1));
+    }
+
+    /// Adds a fault.
+    pub fn inject(&self, fault: Fault) {
+        self.access(|chip| {
+            chip.state.faults.push(fault);
+            chip.state.apply_dead_cells();
+        });
+    }
+
+    /// Removes every fault. A dead cell keeps its value until it is next erased or programmed.
+    pub fn clear_faults(&self) {
+        self.access(|chip| chip.state.faults.clear());
+    }
+
+    /// Gives the firmware bytes to send from slave B. After them it sends 0xFF.
+    pub fn queue_slave_b_reply(&self, bytes: &[u8]) {
+        self.access(|chip| chip.slave_b.to_send.extend(bytes));
+    }
+
+    /// Removes and returns the messages that the firmware has had from slave B.
+    #[must_use]
+    pub fn take_slave_b_messages(&self) -> Vec<Vec<u8>> {
+        self.access(|chip| std::mem::take(&mut chip.slave_b.received))
+    }
+
+    /// What the 8051 is doing.
+    #[must_use]
+    pub fn mode(&self) -> Mode {
+        self.access(|chip| chip.state.mode)
+    }
+
+    /// DDC1 or DDC2B.
+    #[must_use]
+    pub fn ddc_mode(&self) -> DdcMode {
+        self.access(|chip| chip.transmitter.mode())
+    }
+
+    /// What the flash really holds, protected or not.
+    #[must_use]
+    pub fn flash(&self) -> Vec<u8> {
+        self.access(|chip| chip.state.flash.clone())
+    }
+
+    /// What the DDC RAM holds.
+    #[must_use]
+    pub fn ddc_ram(&self) -> Vec<u8> {
+        self.access(|chip| chip.state.ddc_ram.clone())
+    }
+
+    /// What has been done to the chip.
+    #[must_use]
+    pub fn counters(&self) -> Counters {
+        self.access(|chip| chip.state.counters)
+    }
+
+    /// The chip's lasting state.
+    #[must_use]
+    pub fn state(&self) -> State {
+        self.access(|chip| State {
+            ddc_mode: chip.transmitter.mode(),
+            ..chip.state.clone()
+        })
+    }
+
+    /// Puts back what [`state`](Self::state) took out. A short memory is filled up with 0xFF.
+    ///
+    /// # Panics
+    ///
+    /// Panics if a memory in `state` is larger than the chip's.
+    pub fn restore(&self, state: &State) {
+        self.chip.with(|chip, board| {
+            chip.state = State {
+                flash: padded(&state.flash, FLASH_SIZE),
+                ddc_ram: padded(&state.ddc_ram, DDC_RAM_SIZE),
+                ..state.clone()
+            };
+            chip.state.apply_dead_cells();
+            chip.transmitter.set_mode(board, state.ddc_mode);
+            chip.isp.start_at(board.now());
+        });
+    }
+}
