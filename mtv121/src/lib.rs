@@ -12,3 +12,42 @@
         clippy::unwrap_used
     )
 )]
+
+mod bus_options;
+mod char_map;
+mod config;
+mod control;
+mod draw;
+mod driver;
+mod error;
+mod geometry;
+mod interface;
+mod location;
+mod plan;
+mod position;
+mod pwm;
+mod screen;
+mod shadow;
+mod style;
+mod video_mode;
+mod window;
+mod wire;
+
+pub use bus_options::{Address, Budget, ControlPlane, MessageLimit};
+pub use char_map::{CharMap, GlyphRun};
+pub use config::{Config, Edge, FastBlanking, IdleOutputs, Polarity, SharedPin};
+pub use draw::{Align, Field, Fit, Item, Level, Menu, Value, Writer};
+#[cfg(feature = "async")]
+pub use driver::Mtv121Async;
+pub use driver::{Buffered, Direct, Mode, Mtv121, Progress};
+pub use error::{DrawError, Error, RangeError};
+pub use geometry::{CharHeight, Geometry, RowSpacing};
+#[cfg(feature = "async")]
+pub use interface::InterfaceAsync;
+pub use interface::{I2cInterface, Interface, SpiInterface};
+pub use position::{Area, COLUMNS, Position, ROWS, Row};
+pub use pwm::{PwmChannel, PwmClock};
+pub use screen::Screen;
+pub use style::{Cell, Color, RowSize, Style};
+pub use video_mode::VideoMode;
+pub use window::{ShadowSize, Window, WindowId};

@@ -1,0 +1,151 @@
+//! Row 15 as the driver wants it. The chip cannot be read, so this copy is what lets a call
+//! change some bits of a register and keep the rest.
+
+use crate::config::with_flag;
+use crate::location::{CONTROL_ROW, LINE_LENGTH, Plane};
+use crate::{Config, ControlPlane, PwmChannel, Window, WindowId};
+
+const VERTICAL_DELAY: usize = 12;
+const HORIZONTAL_DELAY: usize = 13;
+const CHAR_HEIGHT: usize = 14;
+const RESERVED: usize = 15;
+const ROW_SPACING: usize = 16;
+pub(crate) const SWITCHES: usize = 17;
+const PINS: usize = 18;
+const COLORS: usize = 19;
+const FONT: usize = 20;
+const SHADOW_WIDTHS: usize = 21;
+const SHADOW_HEIGHTS: usize = 22;
+const FIRST_PWM: usize = 23;
+const TEST: usize = 31;
+
+// The bits of `SWITCHES` that are not part of a `Config`.
+pub(crate) const OSDEN: u8 = 0x80;
+pub(crate) const BLANK: u8 = 0x08;
+pub(crate) const WENCLR: u8 = 0x04;
+pub(crate) const RAMCLR: u8 = 0x02;
+
+/// Sets of row 15's columns, a bit each.
+pub(crate) mod columns {
+    use super::{FIRST_PWM, PINS, RESERVED, ROW_SPACING, SHADOW_WIDTHS, TEST, VERTICAL_DELAY};
+
+    pub(crate) const ALL: u32 = !(1 << RESERVED);
+    pub(crate) const SWITCHES: u32 = 1 << super::SWITCHES;
+    /// These decide whether other writes show, and whether they stick, so they are sent first.
+    pub(crate) const URGENT: u32 = SWITCHES | 1 << TEST;
+    pub(crate) const WINDOW_ENABLES: u32 = 0b010_010_010_010;
+    pub(super) const SHADOWS: u32 = 0b11 << SHADOW_WIDTHS;
+    pub(crate) const GEOMETRY: u32 = 0b111 << VERTICAL_DELAY | 1 << ROW_SPACING | 1 << PINS;
+    pub(crate) const CONFIG: u32 = 0b111 << VERTICAL_DELAY | 0b1_1111 << ROW_SPACING;
+    pub(super) const PWM: u32 = 0xFF << FIRST_PWM;
+}
+
+#[derive(Debug, Clone)]
+pub(crate) struct Control {
+    values: [u8; LINE_LENGTH],
+    /// The columns that the driver writes. The reserved one is never among them.
+    managed: u32,
+    pub(crate) plane: ControlPlane,
+    /// The chip's RAM may hold rubbish, so the display stays off whatever the user asked for.
+    pub(crate) held_dark: bool,
+}
+
+impl Control {
+    pub(crate) const fn new() -> Self {
+        let mut control = Self {
+            values: [0; LINE_LENGTH],
+            managed: columns::ALL,
+            plane: ControlPlane::Both,
+            held_dark: true,
+        };
+        control.set_switch(OSDEN, true);
+        control.set_config(Config::new());
+        control
+    }
+
+    /// The byte to send to a column.
+    pub(crate) fn value(&self, column: usize) -> u8 {
+        let value = self.values.get(column).copied().unwrap_or(0);
+        // With the fade on, rubbish would linger for a second.
+        if column == SWITCHES && self.held_dark {
+            value & !(OSDEN | Config::FADE)
+        } else {
+            value
+        }
+    }
+
+    /// The columns of any line that the driver may write.
+    pub(crate) fn writable(&self, line: usize) -> u32 {
+        const ADDRESS: usize = Plane::Address.line(CONTROL_ROW);
+        const ATTRIBUTE: usize = Plane::Attribute.line(CONTROL_ROW);
+        match (line, self.plane) {
+            (ADDRESS, ControlPlane::Attribute) | (ATTRIBUTE, ControlPlane::Address) => 0,
+            (ADDRESS | ATTRIBUTE, _) => self.managed,
+            _ => u32::MAX,
+        }
+    }
+
+    pub(crate) const fn set_switch(&mut self, bit: u8, on: bool) {
+        self.values[SWITCHES] = with_flag(self.values[SWITCHES], bit, on);
+    }
+
+    pub(crate) const fn config(&self) -> Config {
+        Config {
+            vertical_delay: self.values[VERTICAL_DELAY],
+            horizontal_delay: self.values[HORIZONTAL_DELAY],
+            char_height: self.values[CHAR_HEIGHT],
+            row_spacing: self.values[ROW_SPACING],
+            effects: self.values[SWITCHES] & !(OSDEN | BLANK),
+            pins: self.values[PINS],
+            colors: self.values[COLORS],
+            font: self.values[FONT],
+        }
+    }
+
+    pub(crate) const fn set_config(&mut self, config: Config) {
+        self.values[VERTICAL_DELAY] = config.vertical_delay;
+        self.values[HORIZONTAL_DELAY] = config.horizontal_delay;
+        self.values[CHAR_HEIGHT] = config.char_height;
+        self.values[ROW_SPACING] = config.row_spacing;
+        self.values[SWITCHES] = self.values[SWITCHES] & (OSDEN | BLANK) | config.effects;
+        self.values[PINS] = config.pins;
+        self.values[COLORS] = config.colors;
+        self.values[FONT] = config.font;
+    }
+
+    /// Returns the columns that hold the window.
+    pub(crate) fn set_window(&mut self, id: WindowId, window: Window) -> u32 {
+        let first = 3 * id as usize;
+        for (slot, value) in self.values.iter_mut().skip(first).zip(window.registers) {
+            *slot = value;
+        }
+        let shift = 2 * id as u8;
+        let with_size = |sizes: u8, size: u8| sizes & !(0b11 << shift) | (size & 0b11) << shift;
+        self.values[SHADOW_WIDTHS] = with_size(self.values[SHADOW_WIDTHS], window.shadow);
+        self.values[SHADOW_HEIGHTS] = with_size(self.values[SHADOW_HEIGHTS], window.shadow >> 2);
+        0b111 << first | columns::SHADOWS
+    }
+
+    /// Does to the copy what WENCLR does to the chip.
+    pub(crate) fn disable_windows(&mut self) {
+        for (column, value) in self.values.iter_mut().enumerate() {
+            if columns::WINDOW_ENABLES >> column & 1 != 0 {
+                *value &= !Window::WEN;
+            }
+        }
+    }
+
+    /// Returns the column that holds the duty.
+    pub(crate) fn set_pwm(&mut self, channel: PwmChannel, duty: u8) -> u32 {
+        let column = FIRST_PWM + channel as usize;
+        if let Some(slot) = self.values.get_mut(column) {
+            *slot = duty;
+        }
+        self.managed |= 1 << column;
+        1 << column
+    }
+
+    pub(crate) const fn leave_pwm_alone(&mut self) {
+        self.managed &= !columns::PWM;
+    }
+}

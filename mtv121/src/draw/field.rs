@@ -1,0 +1,128 @@
+//! A stretch of one row to draw in.
+
+use crate::{COLUMNS, Cell, Position, Row, Screen};
+
+/// Where text goes in a field that is wider than it.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+pub enum Align {
+    /// At the start.
+    #[default]
+    Left,
+    /// In the middle, or half a cell to the left of it.
+    Center,
+    /// At the end.
+    Right,
+}
+
+/// Whether all of a text was drawn. Text that is too long loses its end, whatever its alignment.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+pub enum Fit {
+    /// All of it.
+    Whole,
+    /// Only the start.
+    Clipped,
+}
+
+/// A stretch of one row. Drawing in a field replaces all of it, and nothing outside it.
+///
+/// Its place and width are in columns. In a double-width row it holds a character for each even
+/// column that it covers.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[must_use]
+pub struct Field {
+    start: Position,
+    width: u8,
+    pub(super) align: Align,
+}
+
+impl Field {
+    /// `width` columns from `start`, or as many as there are before the edge of the screen.
+    pub const fn new(start: Position, width: u8) -> Self {
+        let width = if width < start.cells_left() {
+            width
+        } else {
+            start.cells_left()
+        };
+        Self {
+            start,
+            width,
+            align: Align::Left,
+        }
+    }
+
+    /// A whole row.
+    pub const fn row(row: Row) -> Self {
+        Self::new(
+            Position {
+                row: row.get(),
+                column: 0,
+            },
+            COLUMNS,
+        )
+    }
+
+    /// Aligns text otherwise than to the left.
+    pub const fn aligned(mut self, align: Align) -> Self {
+        self.align = align;
+        self
+    }
+
+    /// Cuts up to `width` columns off the right, and returns what is left and the piece.
+    pub(super) fn split_right(self, width: u8) -> (Self, Self) {
+        let kept = self.width.saturating_sub(width);
+        let start = Position {
+            row: self.start.row,
+            column: self.start.column + kept,
+        };
+        (
+            Self {
+                width: kept,
+                ..self
+            },
+            Self {
+                start,
+                width: self.width - kept,
+                ..self
+            },
+        )
+    }
+}
+
+/// The cells of a field that the chip shows.
+#[derive(Debug, Clone, Copy)]
+pub(super) struct Slots {
+    first: Position,
+    step: u8,
+    pub(super) count: u8,
+}
+
+impl Slots {
+    pub(super) fn of(field: Field, screen: &Screen<'_>) -> Self {
+        let step = screen.row_size(field.start.row()).columns_per_character();
+        // How many shown cells lie before a column. The step is 1 or 2, so a shift divides.
+        let shown_before = |column: u8| (column + step - 1) >> (step - 1);
+        let skipped = shown_before(field.start.column);
+        Self {
+            first: Position {
+                row: field.start.row,
+                column: skipped * step,
+            },
+            step,
+            count: shown_before(field.start.column + field.width) - skipped,
+        }
+    }
+
+    pub(super) fn set(self, screen: &mut Screen<'_>, slot: u8, cell: Cell) {
+        let column = self.first.column + slot * self.step;
+        screen.set_cell(
+            Position {
+                row: self.first.row,
+                column,
+            },
+            cell,
+        );
+    }
+}

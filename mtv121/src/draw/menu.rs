@@ -1,0 +1,211 @@
+//! A list of items with a selection.
+
+use crate::{Align, Area, Color, DrawError, Field, Level, Position, Screen, Style};
+
+/// What a menu shows to the right of an item's label.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[non_exhaustive]
+pub enum Value<'a> {
+    /// Nothing: the label has the whole row.
+    None,
+    /// A word, such as the name of a choice.
+    Text(&'a str),
+    /// A number.
+    Number(i32),
+    /// A bar, followed by its value as a number.
+    Bar(Level),
+}
+
+/// One row of a menu.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[must_use]
+pub struct Item<'a> {
+    label: &'a str,
+    value: Value<'a>,
+}
+
+impl<'a> Item<'a> {
+    /// An item with this label and value.
+    pub const fn new(label: &'a str, value: Value<'a>) -> Self {
+        Self { label, value }
+    }
+}
+
+/// A menu's look, its selection, and how far it has scrolled.
+///
+/// The items are not kept here. They are handed to [`Screen::menu`] each time, so the values stay
+/// in one place: your settings.
+///
+/// ```
+/// use mtv121::{Area, Item, Level, Menu, Position, Screen, Value};
+///
+/// let items = [
+///     Item::new("Brightness", Value::Bar(Level::new(70, 100))),
+///     Item::new("Colour", Value::Text("6500K")),
+///     Item::new("Exit", Value::None),
+/// ];
+/// let mut menu = Menu::new(Area::new(Position::new(4, 2)?, Position::new(9, 27)?));
+/// menu.select_next(items.len());
+///
+/// let mut screen = Screen::new();
+/// screen.menu(&mut menu, &items)?;
+/// assert_eq!(menu.selected(), 1);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[must_use]
+pub struct Menu {
+    area: Area,
+    value_width: u8,
+    style: Style,
+    selected_style: Style,
+    bar_style: Style,
+    scroll_marks: Option<(&'static str, &'static str)>,
+    selected: usize,
+    first_shown: usize,
+}
+
+impl Menu {
+    /// A menu that fills an area, an item to a row, with the first item selected.
+    pub const fn new(area: Area) -> Self {
+        Self {
+            area,
+            value_width: area.columns() / 2,
+            style: Style::new(Color::White),
+            selected_style: Style::new(Color::Yellow).on(Color::Blue),
+            bar_style: Style::new(Color::Green).on(Color::White),
+            scroll_marks: None,
+            selected: 0,
+            first_shown: 0,
+        }
+    }
+
+    /// Sets the style of the items that are not selected. The default is white.
+    pub const fn with_style(mut self, style: Style) -> Self {
+        self.style = style;
+        self
+    }
+
+    /// Sets the style of the selected item. The default is yellow on blue.
+    pub const fn with_selected_style(mut self, style: Style) -> Self {
+        self.selected_style = style;
+        self
+    }
+
+    /// Sets the colours of bars and their tracks. The default is green on white.
+    pub const fn with_bar_style(mut self, style: Style) -> Self {
+        self.bar_style = style;
+        self
+    }
+
+    /// Sets how many columns on the right are for values. The default is half.
+    pub const fn with_value_width(mut self, columns: u8) -> Self {
+        self.value_width = columns;
+        self
+    }
+
+    /// Keeps room for one character at the right of each row, and shows `above` in the first row
+    /// and `below` in the last when there are more items that way.
+    pub const fn with_scroll_marks(mut self, above: &'static str, below: &'static str) -> Self {
+        self.scroll_marks = Some((above, below));
+        self
+    }
+
+    /// The index of the selected item.
+    pub const fn selected(&self) -> usize {
+        self.selected
+    }
+
+    /// Selects an item. Drawing turns an index past the end into the last item's.
+    pub const fn select(&mut self, index: usize) {
+        self.selected = index;
+    }
+
+    /// Moves down among `count` items, from the last to the first.
+    pub const fn select_next(&mut self, count: usize) {
+        let next = self.selected.saturating_add(1);
+        self.selected = if next < count { next } else { 0 };
+    }
+
+    /// Moves up among `count` items, from the first to the last.
+    pub const fn select_previous(&mut self, count: usize) {
+        let wraps = self.selected == 0 || self.selected > count;
+        self.selected = if wraps { count } else { self.selected }.saturating_sub(1);
+    }
+
+    /// Scrolls as little as shows the selection and leaves no row empty that could be used.
+    fn scroll(&mut self, count: usize) {
+        let rows = usize::from(self.area.rows());
+        self.selected = self.selected.min(count.saturating_sub(1));
+        self.first_shown = (self.first_shown.min(self.selected))
+            .max((self.selected + 1).saturating_sub(rows))
+            .min(count.saturating_sub(rows));
+    }
+}
+
+impl Screen<'_> {
+    /// Replaces a menu's area with its items, scrolled so that the selected one shows. Labels and
+    /// values that are too long are clipped.
+    ///
+    /// # Errors
+    /// [`DrawError::MissingGlyph`]. The rows above the item stay drawn.
+    pub fn menu(&mut self, menu: &mut Menu, items: &[Item<'_>]) -> Result<(), DrawError> {
+        menu.scroll(items.len());
+        let corner = menu.area.top_left();
+        for offset in 0..menu.area.rows() {
+            let index = menu.first_shown + usize::from(offset);
+            let item = items.get(index);
+            let selected = item.is_some() && index == menu.selected;
+            let style = if selected {
+                menu.selected_style
+            } else {
+                menu.style
+            };
+            let start = Position {
+                row: corner.row + offset,
+                column: corner.column,
+            };
+            let character_width = self.row_size(start.row()).columns_per_character();
+            let mut field = Field::new(start, menu.area.columns());
+
+            if let Some((above, below)) = menu.scroll_marks {
+                let mark = if offset + 1 == menu.area.rows() && index + 1 < items.len() {
+                    below
+                } else if offset == 0 && index > 0 {
+                    above
+                } else {
+                    ""
+                };
+                let (rest, mark_field) = field.split_right(character_width);
+                self.text_in(mark_field, mark, style)?;
+                field = rest;
+            }
+
+            let item = item.unwrap_or(const { &Item::new("", Value::None) });
+            let value_width = if matches!(item.value, Value::None) {
+                0
+            } else {
+                menu.value_width
+            };
+            let (label, value) = field.split_right(value_width);
+            let value = value.aligned(Align::Right);
+            self.text_in(label, item.label, style)?;
+            match item.value {
+                Value::None => {}
+                Value::Text(text) => _ = self.text_in(value, text, style)?,
+                Value::Number(number) => _ = self.number(value, number, style)?,
+                Value::Bar(level) => {
+                    // Room for the longest number and a space, so that the bar keeps its length.
+                    let digits = level.max().checked_ilog10().unwrap_or(0) as u8 + 1;
+                    let (bar, number) = value.split_right((digits + 1) * character_width);
+                    self.bar(bar, level, menu.bar_style);
+                    self.number(number, i32::from(level.value()), style)?;
+                }
+            }
+        }
+        Ok(())
+    }
+}

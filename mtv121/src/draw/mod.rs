@@ -1,0 +1,14 @@
+//! Text, bars and menus on a [`Screen`](crate::Screen).
+//!
+//! Only [`Writer`]'s formatting methods use `core::fmt`, so firmware that avoids `write!` does not
+//! link it.
+
+mod bar;
+mod field;
+mod menu;
+mod text;
+
+pub use bar::Level;
+pub use field::{Align, Field, Fit};
+pub use menu::{Item, Menu, Value};
+pub use text::Writer;

@@ -1,0 +1,204 @@
+//! Text and numbers.
+
+use core::fmt;
+
+use super::field::Slots;
+use crate::{Align, COLUMNS, Cell, DrawError, Field, Fit, Position, Screen, Style};
+
+impl<'map> Screen<'map> {
+    /// Draws text from a position, and leaves the cells after it alone. It is clipped at the edge
+    /// of the screen. In a double-width row it starts at the first even column.
+    ///
+    /// # Errors
+    /// [`DrawError::MissingGlyph`], and nothing is drawn.
+    pub fn text(&mut self, at: Position, text: &str, style: Style) -> Result<Fit, DrawError> {
+        let mut writer = Writer::new(self, Field::new(at, COLUMNS), style);
+        writer.padded = false;
+        writer.text(text).map(|writer| writer.fit())
+    }
+
+    /// Replaces a field with text, aligned, clipped and padded.
+    ///
+    /// # Errors
+    /// [`DrawError::MissingGlyph`], and nothing is drawn.
+    pub fn text_in(&mut self, field: Field, text: &str, style: Style) -> Result<Fit, DrawError> {
+        Writer::new(self, field, style)
+            .text(text)
+            .map(|writer| writer.fit())
+    }
+
+    /// Replaces a field with a decimal number, without `core::fmt`.
+    ///
+    /// # Errors
+    /// [`DrawError::MissingGlyph`], and nothing is drawn.
+    pub fn number(&mut self, field: Field, number: i32, style: Style) -> Result<Fit, DrawError> {
+        Writer::new(self, field, style)
+            .number(number)
+            .map(|writer| writer.fit())
+    }
+
+    /// Empties a field and starts a text in it that is put together from pieces.
+    ///
+    /// ```
+    /// use mtv121::{Align, Color, Field, Row, Screen, Style};
+    ///
+    /// let mut screen = Screen::new();
+    /// let field = Field::row(Row::new(7)?).aligned(Align::Center);
+    /// write!(screen.writer(field, Style::new(Color::Cyan)), "{}x{}", 1024, 768)?;
+    ///
+    /// // The same, without linking `core::fmt`.
+    /// let mut small = Screen::new();
+    /// small.writer(field, Style::new(Color::Cyan)).number(1024)?.text("x")?.number(768)?;
+    /// assert_eq!(small, screen);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn writer(&mut self, field: Field, style: Style) -> Writer<'_, 'map> {
+        let mut writer = Writer::new(self, field, style);
+        writer.draw();
+        writer
+    }
+}
+
+/// Adds pieces to the text of a field, keeping the whole aligned. It implements
+/// [`core::fmt::Write`]. [`Screen::writer`] makes one.
+#[derive(Debug)]
+pub struct Writer<'screen, 'map> {
+    screen: &'screen mut Screen<'map>,
+    slots: Slots,
+    align: Align,
+    style: Style,
+    padded: bool,
+    /// How many characters there are, counting no further than one more than fits.
+    len: u8,
+    glyphs: [u8; COLUMNS as usize],
+}
+
+impl<'screen, 'map> Writer<'screen, 'map> {
+    fn new(screen: &'screen mut Screen<'map>, field: Field, style: Style) -> Self {
+        let slots = Slots::of(field, screen);
+        let glyphs = [0; COLUMNS as usize];
+        Self {
+            screen,
+            slots,
+            align: field.align,
+            style,
+            padded: true,
+            len: 0,
+            glyphs,
+        }
+    }
+
+    /// Adds text.
+    ///
+    /// # Errors
+    /// [`DrawError::MissingGlyph`], even in a part that is clipped. None of this piece is drawn.
+    pub fn text(&mut self, text: &str) -> Result<&mut Self, DrawError> {
+        let mut len = self.len;
+        for character in text.chars() {
+            len = self.put(len, character)?;
+        }
+        Ok(self.commit(len))
+    }
+
+    /// Adds a decimal number, without `core::fmt`.
+    ///
+    /// # Errors
+    /// [`DrawError::MissingGlyph`] for a digit or the minus sign. None of the number is drawn.
+    pub fn number(&mut self, number: i32) -> Result<&mut Self, DrawError> {
+        let mut len = self.len;
+        if number < 0 {
+            len = self.put(len, '-')?;
+        }
+        let len = self.put_digits(len, number.unsigned_abs())?;
+        Ok(self.commit(len))
+    }
+
+    /// Adds formatted text. `write!` calls this, and so names a missing glyph, which
+    /// [`fmt::Write`] cannot.
+    ///
+    /// # Errors
+    /// [`DrawError::MissingGlyph`] or [`DrawError::Format`]. The pieces before it stay drawn.
+    pub fn write_fmt(&mut self, arguments: fmt::Arguments<'_>) -> Result<(), DrawError> {
+        let mut adapter = KeepError {
+            writer: self,
+            error: DrawError::Format,
+        };
+        fmt::write(&mut adapter, arguments).map_err(|fmt::Error| adapter.error)
+    }
+
+    /// Whether everything added so far is shown.
+    pub fn fit(&self) -> Fit {
+        if self.len > self.slots.count {
+            Fit::Clipped
+        } else {
+            Fit::Whole
+        }
+    }
+
+    fn put_digits(&mut self, mut len: u8, number: u32) -> Result<u8, DrawError> {
+        if number >= 10 {
+            len = self.put_digits(len, number / 10)?;
+        }
+        self.put(len, char::from(b'0' + (number % 10) as u8))
+    }
+
+    /// Stores a character after the first `len`, and returns the new length.
+    fn put(&mut self, len: u8, character: char) -> Result<u8, DrawError> {
+        let glyph = self.screen.map().glyph(character)?;
+        if let Some(slot) = self.glyphs.get_mut(usize::from(len)) {
+            *slot = glyph;
+        }
+        Ok(len.min(self.slots.count) + 1)
+    }
+
+    fn commit(&mut self, len: u8) -> &mut Self {
+        self.len = len;
+        self.draw();
+        self
+    }
+
+    fn draw(&mut self) {
+        let spare = self.slots.count.saturating_sub(self.len);
+        let indent = match self.align {
+            Align::Left => 0,
+            Align::Center => spare / 2,
+            Align::Right => spare,
+        };
+        let text = self
+            .glyphs
+            .get(..usize::from(self.slots.count - spare))
+            .unwrap_or(&[]);
+        let padding = self.padded.then_some(self.screen.map().blank());
+        for slot in 0..self.slots.count {
+            let glyph = slot
+                .checked_sub(indent)
+                .and_then(|index| text.get(usize::from(index)));
+            if let Some(glyph) = glyph.copied().or(padding) {
+                self.slots
+                    .set(self.screen, slot, Cell::new(glyph, self.style));
+            }
+        }
+    }
+}
+
+impl fmt::Write for Writer<'_, '_> {
+    fn write_str(&mut self, text: &str) -> fmt::Result {
+        self.text(text)?;
+        Ok(())
+    }
+}
+
+/// Keeps the cause that [`fmt::Error`] has no room for.
+struct KeepError<'writer, 'screen, 'map> {
+    writer: &'writer mut Writer<'screen, 'map>,
+    error: DrawError,
+}
+
+impl fmt::Write for KeepError<'_, '_, '_> {
+    fn write_str(&mut self, text: &str) -> fmt::Result {
+        self.writer
+            .text(text)
+            .inspect_err(|error| self.error = *error)?;
+        Ok(())
+    }
+}

@@ -1,0 +1,141 @@
+//! The picture, as a plain value.
+
+use crate::location::{Location, Plane, SIZE_COLUMN};
+use crate::{Area, COLUMNS, Cell, CharMap, Position, ROWS, Row, RowSize, Style, Window, WindowId};
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+struct ScreenRow {
+    size: RowSize,
+    cells: [Cell; COLUMNS as usize],
+}
+
+/// What the display should show: the cells, the row sizes and the windows.
+///
+/// Drawing touches no bus. It is fine to clear a screen and draw it afresh for every frame,
+/// because `show` compares the result with the chip. Frame settings and PWM duties are not part of
+/// a screen; they belong to the driver.
+///
+/// The lifetime is that of the character map's tables: `'static` for a constant map.
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[repr(C)] // The small fields first, within reach of Thumb's short offsets.
+pub struct Screen<'map> {
+    map: CharMap<'map>,
+    pub(crate) windows: [Window; 4],
+    rows: [ScreenRow; ROWS as usize],
+}
+
+impl<'map> Screen<'map> {
+    /// An empty screen that draws text with [`CharMap::ASCII`].
+    #[must_use]
+    pub const fn new() -> Self {
+        Self::with_map(CharMap::ASCII)
+    }
+
+    /// An empty screen that draws text with this map.
+    #[must_use]
+    pub const fn with_map(map: CharMap<'map>) -> Self {
+        let blank = Cell::new(map.blank(), Cell::BLANK.style);
+        let row = ScreenRow {
+            size: RowSize::Normal,
+            cells: [blank; COLUMNS as usize],
+        };
+        Self {
+            map,
+            windows: [Window::OFF; 4],
+            rows: [row; ROWS as usize],
+        }
+    }
+
+    /// The character map.
+    pub const fn map(&self) -> &CharMap<'map> {
+        &self.map
+    }
+
+    /// Empties every cell, makes every row normal and removes the windows.
+    pub fn clear(&mut self) {
+        self.fill(Area::FULL, Cell::BLANK.style);
+        self.rows
+            .iter_mut()
+            .for_each(|row| row.size = RowSize::Normal);
+        self.windows = [Window::OFF; 4];
+    }
+
+    /// Empties the cells of an area and gives them a style, whose background then fills it.
+    pub fn fill(&mut self, area: Area, style: Style) {
+        let blank = Cell::new(self.map.blank(), style);
+        let first = area.top_left();
+        for row in first.row..first.row + area.rows() {
+            for column in first.column..first.column + area.columns() {
+                self.set_cell(Position { row, column }, blank);
+            }
+        }
+    }
+
+    /// What a cell holds.
+    pub fn cell(&self, at: Position) -> Cell {
+        let row = self.rows.get(usize::from(at.row));
+        row.and_then(|row| row.cells.get(usize::from(at.column)))
+            .copied()
+            .unwrap_or_default()
+    }
+
+    /// Puts any glyph in a cell, by its code.
+    pub fn set_cell(&mut self, at: Position, cell: Cell) {
+        let row = self.rows.get_mut(usize::from(at.row));
+        if let Some(slot) = row.and_then(|row| row.cells.get_mut(usize::from(at.column))) {
+            *slot = cell;
+        }
+    }
+
+    /// The size of a row's characters.
+    pub fn row_size(&self, row: Row) -> RowSize {
+        self.rows
+            .get(usize::from(row.get()))
+            .map_or(RowSize::Normal, |row| row.size)
+    }
+
+    /// Sets the size of a row's characters. Do it before drawing in the row: drawing skips the
+    /// odd columns that a double-width row hides.
+    pub fn set_row_size(&mut self, row: Row, size: RowSize) {
+        if let Some(row) = self.rows.get_mut(usize::from(row.get())) {
+            row.size = size;
+        }
+    }
+
+    /// A window, if it is shown.
+    pub fn window(&self, id: WindowId) -> Option<Window> {
+        self.windows
+            .get(id as usize)
+            .copied()
+            .filter(|window| *window != Window::OFF)
+    }
+
+    /// Shows a window, or with `None` removes it.
+    pub fn set_window(&mut self, id: WindowId, window: Option<Window>) {
+        if let Some(slot) = self.windows.get_mut(id as usize) {
+            *slot = window.unwrap_or(Window::OFF);
+        }
+    }
+
+    /// The byte for a location in rows 0 to 14. Column 30 is the row's size in both planes, in
+    /// case the attribute plane reaches it too, and column 31 takes a dummy.
+    pub(crate) fn byte(&self, at: Location) -> u8 {
+        let Some(row) = self.rows.get(at.row()) else {
+            return 0;
+        };
+        match (row.cells.get(at.column()), at.plane()) {
+            (Some(cell), Plane::Address) => cell.glyph,
+            (Some(cell), Plane::Attribute) => cell.style.attribute(),
+            (None, _) if at.column() == SIZE_COLUMN => row.size as u8,
+            (None, _) => 0,
+        }
+    }
+}
+
+impl Default for Screen<'_> {
+    fn default() -> Self {
+        Self::new()
+    }
+}

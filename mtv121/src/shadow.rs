@@ -1,0 +1,181 @@
+//! What the chip is known to hold.
+//!
+//! The shadow learns from the bytes of every transfer, whichever call sent them, so direct writes
+//! and `show` cannot disagree about the chip.
+
+use crate::control::{Control, RAMCLR, SWITCHES, WENCLR, columns};
+use crate::location::{
+    CONTROL_ROW, LINE_LENGTH, LINES, LOCATIONS, Location, LocationSet, Plane, SIZE_COLUMN,
+};
+use crate::wire::Writes;
+use crate::{COLUMNS, Screen};
+
+const CONTROL_LINES: [usize; 2] = [
+    Plane::Address.line(CONTROL_ROW),
+    Plane::Attribute.line(CONTROL_ROW),
+];
+
+/// What the chip should hold.
+pub(crate) struct Target<'a> {
+    pub(crate) screen: &'a Screen<'a>,
+    pub(crate) control: &'a Control,
+}
+
+impl Target<'_> {
+    /// The byte to send to a location, be it one that matters or one that a burst passes.
+    pub(crate) fn value(&self, at: Location) -> u8 {
+        match at.row() {
+            CONTROL_ROW => self.control.value(at.column()),
+            _ => self.screen.byte(at),
+        }
+    }
+
+    /// The columns of a line whose contents matter.
+    fn columns(&self, line: usize) -> u32 {
+        let start = Location::new(line, 0);
+        match (start.row(), start.plane()) {
+            (CONTROL_ROW, _) => self.control.writable(line),
+            (_, Plane::Address) => (1 << (SIZE_COLUMN + 1)) - 1,
+            (_, Plane::Attribute) => (1 << COLUMNS) - 1,
+        }
+    }
+}
+
+#[derive(Debug, Clone)]
+#[repr(C)] // The small fields first, within reach of Thumb's short offsets.
+pub(crate) struct Shadow {
+    /// A clear bit may have been on when the current transfer began, wiping what it writes.
+    may_be_clearing: bool,
+    /// What the current pass has still to send. A pass is finished before newer changes are
+    /// taken on, so a cell that changes in every frame cannot starve the others of a budget.
+    backlog: LocationSet,
+    known: LocationSet,
+    values: [u8; LOCATIONS],
+}
+
+impl Shadow {
+    pub(crate) const fn new() -> Self {
+        Self {
+            may_be_clearing: false,
+            backlog: LocationSet::EMPTY,
+            known: LocationSet::EMPTY,
+            values: [0; LOCATIONS],
+        }
+    }
+
+    pub(crate) fn backlog(&self) -> &LocationSet {
+        &self.backlog
+    }
+
+    pub(crate) fn forget(&mut self) {
+        self.known = LocationSet::EMPTY;
+    }
+
+    pub(crate) fn drop_backlog(&mut self) {
+        self.backlog = LocationSet::EMPTY;
+    }
+
+    fn get(&self, at: Location) -> Option<u8> {
+        self.values
+            .get(at.index())
+            .copied()
+            .filter(|_| self.known.contains(at))
+    }
+
+    /// Forgets all that a transfer may change. It is called before the transfer starts, so a
+    /// failure or a dropped future needs no clean-up.
+    pub(crate) fn sending(&mut self, message: &[u8], control: &Control) {
+        self.may_be_clearing = CONTROL_LINES.iter().any(|&line| {
+            let switches = self.get(Location::new(line, SWITCHES));
+            control.writable(line) != 0 && switches.is_none_or(|bits| bits & (RAMCLR | WENCLR) != 0)
+        });
+        for (at, value) in Writes::new(message) {
+            self.known.remove(at);
+            match (at.row(), at.column()) {
+                (CONTROL_ROW, SWITCHES) => self.forget_cleared(value),
+                (CONTROL_ROW, _) => {}
+                // Through the attribute plane this may or may not reach the row's size.
+                (row, SIZE_COLUMN) => {
+                    let size = Location::new(Plane::Address.line(row), SIZE_COLUMN);
+                    if self.get(size) != Some(value) {
+                        self.known.remove(size);
+                    }
+                }
+                _ => {}
+            }
+        }
+    }
+
+    /// The datasheet's list of what RAMCLR clears is doubtful, so nothing it touches is trusted.
+    fn forget_cleared(&mut self, switches: u8) {
+        for line in 0..LINES {
+            let (bit, cleared) = match Location::new(line, 0).row() {
+                CONTROL_ROW => (WENCLR, columns::WINDOW_ENABLES),
+                _ => (RAMCLR, u32::MAX),
+            };
+            if switches & bit != 0 {
+                self.known.set_line(line, self.known.line(line) & !cleared);
+            }
+        }
+    }
+
+    /// Records a transfer that succeeded.
+    pub(crate) fn sent(&mut self, message: &[u8]) {
+        for (at, value) in Writes::new(message) {
+            self.backlog.remove(at);
+            let urgent = at.row() == CONTROL_ROW && columns::URGENT >> at.column() & 1 != 0;
+            if let Some(slot) = self.values.get_mut(at.index())
+                && (urgent || !self.may_be_clearing)
+            {
+                *slot = value;
+                self.known.insert(at);
+            }
+        }
+    }
+
+    /// Whether every byte that matters is known, so that nothing on screen is rubbish.
+    pub(crate) fn knows_all(&self, target: &Target<'_>) -> bool {
+        (0..LINES).all(|line| target.columns(line) & !self.known.line(line) == 0)
+    }
+
+    /// Puts what to send next in the backlog, and says whether there is anything.
+    pub(crate) fn refill_backlog(&mut self, target: &Target<'_>) -> bool {
+        let mut stale = LocationSet::EMPTY;
+        let (mut any_urgent, mut any_owed, mut any_stale) = (0, 0, 0);
+        for line in 0..LINES {
+            let columns = self.stale_columns(line, target);
+            stale.set_line(line, columns);
+            any_urgent |= columns & urgent_columns(line);
+            any_owed |= columns & self.backlog.line(line);
+            any_stale |= columns;
+        }
+        for line in 0..LINES {
+            let chosen = match (any_urgent, any_owed) {
+                (0, 0) => u32::MAX,
+                (0, _) => self.backlog.line(line),
+                _ => urgent_columns(line),
+            };
+            self.backlog.set_line(line, stale.line(line) & chosen);
+        }
+        any_stale != 0
+    }
+
+    fn stale_columns(&self, line: usize, target: &Target<'_>) -> u32 {
+        let mut stale = !self.known.line(line);
+        for column in 0..LINE_LENGTH {
+            let at = Location::new(line, column);
+            if self.values.get(at.index()) != Some(&target.value(at)) {
+                stale |= 1 << column;
+            }
+        }
+        stale & target.columns(line)
+    }
+}
+
+fn urgent_columns(line: usize) -> u32 {
+    if Location::new(line, 0).row() == CONTROL_ROW {
+        columns::URGENT
+    } else {
+        0
+    }
+}
