@@ -21,6 +21,15 @@ pub struct SpiWires {
     pub data: SpiData,
 }
 
+impl SpiWires {
+    /// Chip select, clock and data, as [`Sim::trace`] takes them.
+    #[must_use]
+    pub fn all(&self) -> [Wire; 3] {
+        let (SpiData::WriteOnly(data) | SpiData::Shared(data)) = self.data;
+        [self.select, self.clock, data]
+    }
+}
+
 /// How MOSI and MISO reach a chip that has one data pin.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -69,7 +78,7 @@ impl SpiController {
     #[must_use]
     pub fn new(sim: &Sim, wires: SpiWires, mode: Mode, hz: u32) -> Self {
         assert!(hz > 0, "an SPI clock of 0 Hz");
-        let (SpiData::WriteOnly(data) | SpiData::Shared(data)) = wires.data;
+        let [.., data] = wires.all();
         let state = sim.with_board(|board| State {
             select: board.add_output(wires.select, Side::Host),
             clock: board.add_output(wires.clock, Side::Host),

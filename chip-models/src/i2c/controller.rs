@@ -9,7 +9,7 @@ use embedded_hal::i2c::{ErrorType, Operation};
 
 use super::transfer::Transfer;
 use super::waveform::{HostPins, Stretching};
-use super::{Direction, I2cBus, I2cError, I2cFault, LoggedMessage, Message, Quirk};
+use super::{Direction, I2cBus, I2cError, I2cFault, LoggedMessage, Message, Quirk, with_messages};
 use crate::sim::cancellable;
 use crate::{BusStats, Sim};
 
@@ -117,41 +117,14 @@ impl I2cController {
         address: u8,
         operations: &mut [Operation<'_>],
     ) -> Result<(), I2cError> {
-        let merges = !(self.state.borrow().quirks).contains(&Quirk::RestartsEveryOperation);
-        let same_message = |a: &Operation<'_>, b: &Operation<'_>| {
-            merges && std::mem::discriminant(a) == std::mem::discriminant(b)
-        };
-        let mut groups: Vec<_> = operations.chunk_by_mut(same_message).collect();
-        let mut buffers: Vec<Vec<u8>> = groups.iter().map(|group| joined(group)).collect();
-        let mut messages: Vec<_> = (groups.iter().zip(&mut buffers))
-            .map(|(group, buffer)| match group[0] {
-                Operation::Write(_) => Message::Write(address, buffer),
-                Operation::Read(_) => Message::Read(address, buffer),
-            })
-            .collect();
-        let result = self.transfer(&mut messages);
-        for (group, buffer) in groups.iter_mut().zip(&buffers) {
-            scatter(buffer, group);
+        if !(self.state.borrow().quirks).contains(&Quirk::RestartsEveryOperation) {
+            return with_messages(address, operations, |messages| self.transfer(messages));
         }
-        result
-    }
-}
-
-fn joined(operations: &[Operation<'_>]) -> Vec<u8> {
-    let parts = operations.iter().flat_map(|operation| match operation {
-        Operation::Write(bytes) => &**bytes,
-        Operation::Read(bytes) => &**bytes,
-    });
-    parts.copied().collect()
-}
-
-fn scatter(mut received: &[u8], operations: &mut [Operation<'_>]) {
-    for operation in operations {
-        if let Operation::Read(buffer) = operation {
-            let (part, rest) = received.split_at(buffer.len());
-            buffer.copy_from_slice(part);
-            received = rest;
-        }
+        let one_each = operations.iter_mut().map(|operation| match operation {
+            Operation::Write(bytes) => Message::Write(address, bytes),
+            Operation::Read(buffer) => Message::Read(address, buffer),
+        });
+        self.transfer(&mut one_each.collect::<Vec<_>>())
     }
 }
 

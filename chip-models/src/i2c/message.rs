@@ -1,5 +1,7 @@
 //! The messages that make up a transfer.
 
+use embedded_hal::i2c::Operation;
+
 use super::Direction;
 
 /// A START or repeated START, a 7-bit address, and the bytes that follow.
@@ -40,6 +42,49 @@ impl From<&Message<'_>> for LoggedMessage {
             address,
             direction,
             bytes: bytes.to_vec(),
+        }
+    }
+}
+
+/// Turns an `I2c` transaction into messages for `transfer`, joining adjacent operations of one
+/// direction as the trait's contract demands. Use it to build an `I2c` on anything that sends
+/// messages.
+pub fn with_messages<T>(
+    address: u8,
+    operations: &mut [Operation<'_>],
+    transfer: impl FnOnce(&mut [Message<'_>]) -> T,
+) -> T {
+    let mut groups: Vec<_> = operations
+        .chunk_by_mut(|a, b| std::mem::discriminant(a) == std::mem::discriminant(b))
+        .collect();
+    let mut buffers: Vec<Vec<u8>> = groups.iter().map(|group| joined(group)).collect();
+    let mut messages: Vec<_> = (groups.iter().zip(&mut buffers))
+        .map(|(group, buffer)| match group[0] {
+            Operation::Write(_) => Message::Write(address, buffer),
+            Operation::Read(_) => Message::Read(address, buffer),
+        })
+        .collect();
+    let result = transfer(&mut messages);
+    for (group, buffer) in groups.iter_mut().zip(&buffers) {
+        scatter(buffer, group);
+    }
+    result
+}
+
+fn joined(operations: &[Operation<'_>]) -> Vec<u8> {
+    let parts = operations.iter().flat_map(|operation| match operation {
+        Operation::Write(bytes) => &**bytes,
+        Operation::Read(bytes) => &**bytes,
+    });
+    parts.copied().collect()
+}
+
+fn scatter(mut received: &[u8], operations: &mut [Operation<'_>]) {
+    for operation in operations {
+        if let Operation::Read(buffer) = operation {
+            let (part, rest) = received.split_at(buffer.len());
+            buffer.copy_from_slice(part);
+            received = rest;
         }
     }
 }

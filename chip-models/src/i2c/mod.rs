@@ -16,7 +16,7 @@ use std::rc::Rc;
 pub use controller::I2cController;
 pub use fault::{I2cError, I2cFault, Quirk};
 pub use limits::I2cLimits;
-pub use message::{LoggedMessage, Message};
+pub use message::{LoggedMessage, Message, with_messages};
 pub use target::{Ack, Direction, I2cTarget};
 
 use crate::{Sim, Trace, Wire};

@@ -1,0 +1,50 @@
+//! Parsers for values that several commands take.
+
+/// A whole number in decimal, or in hex after `0x`.
+pub(crate) fn number<T: TryFrom<u64>>(text: &str) -> Result<T, String> {
+    let hex = text.strip_prefix("0x").or_else(|| text.strip_prefix("0X"));
+    let value = hex
+        .map_or_else(|| text.parse(), |digits| u64::from_str_radix(digits, 16))
+        .map_err(|_| format!("'{text}' is not a number; write it like 42 or 0x2a"))?;
+    T::try_from(value).map_err(|_| {
+        let largest = u64::MAX >> (64 - 8 * size_of::<T>());
+        format!("{text} is too large; the most is {largest} ({largest:#x})")
+    })
+}
+
+/// A 7-bit I²C address outside the ranges that the specification reserves.
+pub(crate) fn address(text: &str) -> Result<u8, String> {
+    match number::<u8>(text)? {
+        address @ 0x08..=0x77 => Ok(address),
+        address @ 0x78..=0xEF => Err(format!(
+            "{address:#04x} looks like an 8-bit address; addresses here are 7-bit, so try {:#04x}",
+            address >> 1
+        )),
+        address => Err(format!(
+            "{address:#04x} is reserved; a 7-bit I2C address is from 0x08 to 0x77"
+        )),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn numbers_are_decimal_or_hex() {
+        assert_eq!(number::<u16>("0x2A"), Ok(42));
+        assert_eq!(number::<u16>("0X2a"), Ok(42));
+        assert_eq!(number::<u16>("042"), Ok(42));
+        assert!(number::<u16>("2a").unwrap_err().contains("0x2a"));
+        assert!(number::<u8>("256").unwrap_err().contains("the most is 255"));
+    }
+
+    #[test]
+    fn an_eight_bit_address_gets_a_hint() {
+        assert_eq!(address("0x77"), Ok(0x77));
+        assert_eq!(address("8"), Ok(8));
+        assert!(address("0x7a").unwrap_err().contains("try 0x3d"));
+        assert!(address("0xa0").unwrap_err().contains("try 0x50"));
+        assert!(address("7").unwrap_err().contains("reserved"));
+    }
+}

@@ -1,0 +1,60 @@
+//! The commands, and the options that they share.
+
+use anyhow::Result;
+use clap::{Parser, Subcommand};
+
+use crate::session::{Session, SessionOptions};
+use crate::{demo, edid, isp, list, osd, sync, vcp};
+
+const EXAMPLES: &str = "\
+Examples:
+  mtvctl demo                                    Run every chip on its model
+  mtvctl list                                    Find the bus that reaches a monitor
+  mtvctl edid show --bus 3                       Describe the monitor on /dev/i2c-3
+  mtvctl osd text --row 7 --col 12 HELLO --bus 1 Put text on an MTV121";
+
+/// Drive the OSD, sync, EDID and flash chips of classic monitors, or simulate them.
+///
+/// The drivers are checked against models of the chips, and not yet on silicon.
+#[derive(Debug, Parser)]
+#[command(version, after_help = EXAMPLES, max_term_width = 100)]
+pub(crate) struct Cli {
+    #[command(subcommand)]
+    command: Command,
+    #[command(flatten)]
+    options: SessionOptions,
+}
+
+#[derive(Debug, Subcommand)]
+enum Command {
+    Demo(demo::Args),
+    List(list::Args),
+    Osd(osd::Args),
+    Edid(edid::Args),
+    Vcp(vcp::Args),
+    Isp(isp::Args),
+    Sync(sync::Args),
+}
+
+impl Cli {
+    pub(crate) fn run(self) -> Result<()> {
+        let session = Session::new(self.options)?;
+        let outcome = match self.command {
+            Command::Demo(args) => demo::run(args, &session),
+            Command::List(args) => list::run(args, &session),
+            Command::Osd(args) => osd::run(args, &session),
+            Command::Edid(args) => edid::run(args, &session),
+            Command::Vcp(args) => vcp::run(args, &session),
+            Command::Isp(args) => isp::run(args, &session),
+            Command::Sync(args) => sync::run(args, &session),
+        };
+        // A failed command has still changed the simulated chips, and its trace matters most.
+        match (outcome, session.finish()) {
+            (Err(first), Err(second)) => {
+                warn!("{}", crate::ui::describe(&second));
+                Err(first)
+            }
+            (outcome, finished) => outcome.and(finished),
+        }
+    }
+}

@@ -1,0 +1,25 @@
+//! Stands in for the Linux back ends elsewhere, so that the simulator and file commands still run.
+
+use std::path::Path;
+
+use anyhow::{Result, bail};
+use embedded_hal::spi::Mode;
+
+use crate::session::{I2cPort, PinMode, PinPort, SpiPort};
+
+fn refuse<T>(path: &Path) -> Result<T> {
+    let path = path.display();
+    bail!("cannot open {path}: real devices need Linux; use --sim here")
+}
+
+pub(crate) fn open_i2c(path: &Path) -> Result<I2cPort> {
+    refuse(path)
+}
+
+pub(crate) fn open_spi(path: &Path, _: Mode, _: u32) -> Result<SpiPort> {
+    refuse(path)
+}
+
+pub(crate) fn open_pin(chip: &Path, _: u32, _: PinMode) -> Result<PinPort> {
+    refuse(chip)
+}

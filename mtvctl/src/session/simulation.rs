@@ -1,0 +1,189 @@
+//! A `--sim` run: the circuit, the chips' state between runs, and the trace.
+
+use std::cell::RefCell;
+use std::fs;
+use std::path::{Path, PathBuf};
+
+use anyhow::{Context, Result, bail};
+use chip_models::{Sim, Trace, Wire};
+use serde::Serialize;
+use serde::de::DeserializeOwned;
+
+use crate::files::{self, SizeLimit};
+
+const STATE_VERSION: u64 = 1;
+
+const STATE_LIMIT: SizeLimit = SizeLimit {
+    mebibytes: 16,
+    kind: "a simulated chip's state",
+};
+
+/// What `DIR/NAME.json` holds.
+#[derive(serde::Serialize, serde::Deserialize)]
+struct StateFile {
+    version: u64,
+    #[serde(default)]
+    state: serde_json::Value,
+}
+
+type Snapshot = Box<dyn Fn() -> serde_json::Result<serde_json::Value>>;
+
+pub(crate) struct Simulation {
+    sim: Sim,
+    folder: Option<PathBuf>,
+    trace_file: Option<PathBuf>,
+    trace: RefCell<Option<Trace>>,
+    kept: RefCell<Vec<(&'static str, Snapshot)>>,
+}
+
+impl Simulation {
+    pub(super) fn new(folder: Option<PathBuf>, trace_file: Option<PathBuf>) -> Self {
+        Self {
+            sim: Sim::new(),
+            folder,
+            trace_file,
+            trace: RefCell::default(),
+            kept: RefCell::default(),
+        }
+    }
+
+    pub(crate) fn sim(&self) -> &Sim {
+        &self.sim
+    }
+
+    /// The DIR of `--sim=DIR`.
+    pub(crate) fn folder(&self) -> Option<&Path> {
+        self.folder.as_deref()
+    }
+
+    /// The state that an earlier run kept for the chip `name`, if there is one.
+    pub(crate) fn load<T: DeserializeOwned>(&self, name: &str) -> Result<Option<T>> {
+        let Some(folder) = self.make_folder()? else {
+            return Ok(None);
+        };
+        let path = state_path(folder, name);
+        if !path.exists() {
+            return Ok(None);
+        }
+        let shown = path.display();
+        let damaged = || format!("{shown} is damaged (delete it to start with a new chip)");
+        let text = files::read_text(&path, STATE_LIMIT)?;
+        let StateFile { version, state } = serde_json::from_str(&text).with_context(damaged)?;
+        if version > STATE_VERSION {
+            bail!("{shown} is in version {version} of the format; it needs a newer mtvctl");
+        }
+        serde_json::from_value(state)
+            .map(Some)
+            .with_context(damaged)
+    }
+
+    /// Has what `snapshot` returns saved for the chip `name` when the run ends.
+    pub(crate) fn keep<T: Serialize>(
+        &self,
+        name: &'static str,
+        snapshot: impl Fn() -> T + 'static,
+    ) {
+        let as_json = move || serde_json::to_value(snapshot());
+        self.kept.borrow_mut().push((name, Box::new(as_json)));
+    }
+
+    /// Names the wires that `--trace` records from now on.
+    pub(crate) fn record(&self, wires: &[Wire]) {
+        if self.trace_file.is_some() {
+            self.trace.replace(Some(self.sim.trace(wires)));
+        }
+    }
+
+    /// Writes the state and the trace so far. A command that runs until it is killed calls this
+    /// after each step.
+    pub(crate) fn save(&self) -> Result<()> {
+        for (name, snapshot) in self.kept.borrow().iter() {
+            let Some(folder) = self.make_folder()? else {
+                break;
+            };
+            let file = StateFile {
+                version: STATE_VERSION,
+                state: snapshot()?,
+            };
+            let text = serde_json::to_string(&file)? + "\n";
+            files::write_whole(&state_path(folder, name), text.as_bytes())?;
+        }
+        if let (Some(path), Some(trace)) = (&self.trace_file, &*self.trace.borrow()) {
+            files::write_trace(path, trace)?;
+        }
+        Ok(())
+    }
+
+    pub(super) fn finish(self) -> Result<()> {
+        let saved = self.save();
+        let violations = self.sim.take_violations();
+        for violation in &violations {
+            note!("violation: {violation}");
+        }
+        saved?;
+        if !violations.is_empty() {
+            bail!("the run broke the rules of a simulated chip; do not try it on a real one");
+        }
+        if self.trace_file.is_some() && self.trace.borrow().is_none() {
+            warn!("no bus was used, so --trace wrote nothing");
+        }
+        Ok(())
+    }
+
+    fn make_folder(&self) -> Result<Option<&Path>> {
+        if let Some(folder) = &self.folder {
+            fs::create_dir_all(folder)
+                .with_context(|| format!("cannot use {} as the --sim folder", folder.display()))?;
+        }
+        Ok(self.folder())
+    }
+}
+
+fn state_path(folder: &Path, name: &str) -> PathBuf {
+    folder.join(format!("{name}.json"))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn load_from(text: &str) -> Result<Option<Vec<u8>>> {
+        let folder = tempfile::tempdir().unwrap();
+        fs::write(folder.path().join("chip.json"), text).unwrap();
+        Simulation::new(Some(folder.path().to_owned()), None).load("chip")
+    }
+
+    #[test]
+    fn state_is_saved_in_version_1_and_loads_again() {
+        let folder = tempfile::tempdir().unwrap();
+        let simulation = Simulation::new(Some(folder.path().join("new")), None);
+        assert_eq!(simulation.load::<Vec<u8>>("chip").unwrap(), None);
+        simulation.keep("chip", || [1, 2]);
+        simulation.finish().unwrap();
+        let text = fs::read_to_string(folder.path().join("new/chip.json")).unwrap();
+        assert_eq!(text, "{\"version\":1,\"state\":[1,2]}\n");
+        assert_eq!(load_from(&text).unwrap(), Some(vec![1, 2]));
+    }
+
+    #[test]
+    fn newer_and_damaged_state_is_refused() {
+        let newer = load_from(r#"{"version":2}"#).unwrap_err();
+        assert!(newer.to_string().contains("needs a newer mtvctl"));
+        let damaged = load_from(r#"{"version":1,"sta"#).unwrap_err();
+        assert!(damaged.to_string().contains("is damaged"));
+    }
+
+    #[test]
+    fn a_violation_fails_the_run() {
+        let simulation = Simulation::new(None, None);
+        let wire = simulation.sim().wire("data");
+        let _fighting = [false, true].map(|high| simulation.sim().push_pull_pin(wire, high.into()));
+        assert!(
+            simulation
+                .finish()
+                .unwrap_err()
+                .to_string()
+                .contains("broke the rules")
+        );
+    }
+}

@@ -1,0 +1,119 @@
+//! Talking to the user.
+
+use std::fmt;
+use std::io::{self, IsTerminal, Write};
+use std::sync::OnceLock;
+
+use anyhow::{Context, Result, bail};
+use indicatif::{ProgressBar, ProgressStyle};
+
+/// Prints a line of the result. Unlike `println!`, it does not panic at a closed pipe, which could
+/// stop a flash half way.
+macro_rules! say {
+    () => { say!("") };
+    ($($arg:tt)*) => { $crate::ui::write_stdout(format_args!($($arg)*)) };
+}
+
+/// Prints a line that is not part of the result, on stderr.
+macro_rules! note {
+    ($($arg:tt)*) => { $crate::ui::write_stderr(format_args!($($arg)*)) };
+}
+
+/// Prints a warning on stderr.
+macro_rules! warn {
+    ($($arg:tt)*) => { note!("warning: {}", format_args!($($arg)*)) };
+}
+
+static STDOUT_FAILURE: OnceLock<io::Error> = OnceLock::new();
+
+pub(crate) fn write_stdout(line: fmt::Arguments<'_>) {
+    if let Err(error) = writeln!(io::stdout(), "{line}") {
+        STDOUT_FAILURE.get_or_init(|| error);
+    }
+}
+
+pub(crate) fn write_stderr(line: fmt::Arguments<'_>) {
+    // There is nowhere left to report that stderr failed.
+    let _ = writeln!(io::stderr(), "{line}");
+}
+
+/// Whether output has stopped getting through, so that an endless command should end.
+pub(crate) fn stdout_is_closed() -> bool {
+    STDOUT_FAILURE.get().is_some()
+}
+
+/// Fails if output was lost, unless the reader simply had enough, as `head` does.
+pub(crate) fn check_stdout() -> Result<()> {
+    match STDOUT_FAILURE.get() {
+        Some(error) if error.kind() != io::ErrorKind::BrokenPipe => {
+            bail!("cannot write to standard output: {error}")
+        }
+        _ => Ok(()),
+    }
+}
+
+/// An error and its causes on one line, without a cause that its parent has already quoted.
+pub(crate) fn describe(error: &anyhow::Error) -> String {
+    let mut line = error.to_string();
+    for cause in error.chain().skip(1).map(ToString::to_string) {
+        if !line.contains(&cause) {
+            line = format!("{line}: {cause}");
+        }
+    }
+    line
+}
+
+/// Asks whether to go ahead with `action`, such as "overwrite the EDID on /dev/i2c-3".
+pub(crate) fn ask(action: &str) -> Result<()> {
+    if !io::stdin().is_terminal() {
+        bail!("refusing to {action} without a terminal to ask on; pass --yes to go ahead");
+    }
+    write!(io::stderr(), "About to {action}. Go ahead? [y/N] ")?;
+    let mut answer = String::new();
+    io::stdin()
+        .read_line(&mut answer)
+        .context("cannot read the answer")?;
+    if !matches!(answer.trim().to_lowercase().as_str(), "y" | "yes") {
+        bail!("cancelled; nothing was written");
+    }
+    Ok(())
+}
+
+/// A bar on stderr for work on `bytes` bytes. It draws nothing unless stderr is a terminal.
+pub(crate) fn progress_bar(label: &'static str, bytes: u64) -> ProgressBar {
+    let style =
+        ProgressStyle::with_template("{msg:12} [{bar:40}] {binary_bytes}/{binary_total_bytes}")
+            .expect("the template is a valid constant")
+            .progress_chars("=> ");
+    ProgressBar::new(bytes)
+        .with_style(style)
+        .with_message(label)
+}
+
+/// Bytes from a device as text that cannot act on a terminal: all but printable ASCII is `\xNN`.
+pub(crate) fn escape(bytes: &[u8]) -> String {
+    let escaped = bytes.iter().map(|&byte| match byte {
+        b'\\' => "\\\\".to_owned(),
+        b' '..=b'~' => char::from(byte).to_string(),
+        _ => format!("\\x{byte:02x}"),
+    });
+    escaped.collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn control_codes_from_a_monitor_are_escaped() {
+        assert_eq!(escape(b"A\x1b[2J\x9b\\ 7\n"), r"A\x1b[2J\x9b\\ 7\x0a");
+    }
+
+    #[test]
+    fn a_cause_is_not_said_twice() {
+        let error = anyhow::anyhow!("no acknowledge")
+            .context("bus error: no acknowledge")
+            .context("cannot read");
+        assert_eq!(describe(&error), "cannot read: bus error: no acknowledge");
+    }
+}

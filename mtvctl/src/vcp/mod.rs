@@ -1,0 +1,13 @@
+//! `mtvctl vcp`.
+
+use anyhow::{Result, bail};
+
+use crate::session::Session;
+
+/// Not built yet.
+#[derive(Debug, clap::Args)]
+pub(crate) struct Args {}
+
+pub(crate) fn run(_: Args, _: &Session) -> Result<()> {
+    bail!("`mtvctl vcp` is not built yet")
+}
