@@ -1,10 +1,14 @@
 #![doc = include_str!("../README.md")]
 #![forbid(unsafe_code)]
 
+mod readings;
+mod serial;
 mod sim;
 
 pub mod ddc;
 pub mod i2c;
+pub mod mtv003;
+pub mod mtv121;
 pub mod mtv312m;
 pub mod spi;
 

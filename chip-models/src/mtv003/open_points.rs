@@ -1,0 +1,85 @@
+//! The points on which the datasheet is silent.
+
+use embedded_hal::spi::{MODE_0, MODE_1, Mode};
+
+use super::ClockEdge;
+use crate::readings::{open_points, readings};
+
+open_points! {
+    /// One reading of each point on which the MTV003's datasheet is silent.
+    ///
+    /// Code that must work on the real chip should pass under [`all`](Self::all) of them.
+    pub struct OpenPoints {
+        /// The DCK edge on which the chip samples DIO.
+        sample_edge: ClockEdge = [ClockEdge::Rising, ClockEdge::Falling],
+        /// The DCK edge after which the chip puts a bit on DIO: the fall before that bit's clock, or
+        /// the rise that begins it.
+        drive_edge: ClockEdge = [ClockEdge::Falling, ClockEdge::Rising],
+        /// What a count does with no sync to count.
+        count_without_sync: CountWithoutSync = CountWithoutSync::ALL,
+        /// How long a count takes.
+        count_pace: CountPace = CountPace::ALL,
+        /// Where the V counter takes its sync from.
+        composite_count: CompositeCount = CompositeCount::ALL,
+        /// What the bits with no meaning read as.
+        unspecified_bits: UnspecifiedBits = UnspecifiedBits::ALL,
+        /// Whether initialisation is slower on a 4 MHz crystal.
+        initialisation: Initialisation = Initialisation::ALL,
+    }
+}
+
+impl OpenPoints {
+    /// The SPI mode in which both reads and writes work under these readings, if there is one.
+    #[must_use]
+    pub fn spi_mode(self) -> Option<Mode> {
+        match (self.sample_edge, self.drive_edge) {
+            (ClockEdge::Rising, ClockEdge::Falling) => Some(MODE_0),
+            (ClockEdge::Falling, ClockEdge::Rising) => Some(MODE_1),
+            _ => None,
+        }
+    }
+}
+
+readings! {
+    /// What a count does once its sync has been absent for 10 ms (H) or 120 ms (V).
+    pub enum CountWithoutSync {
+        /// It waits for the sync to come back.
+        NeverFinishes,
+        /// The finished flag rises over a count of zero.
+        FinishesAtZero,
+        /// The finished flag rises over a count of all ones.
+        FinishesAtMaximum,
+    }
+
+    /// The time from starting a count to its finished flag.
+    pub enum CountPace {
+        /// The 64 lines or 4 frames that are measured, and no more.
+        Shortest,
+        /// 157 lines or 6 frames: the datasheet's 10 ms at 15.7 kHz and 120 ms at 50 Hz.
+        Longest,
+    }
+
+    /// Where the V counter takes its sync from.
+    pub enum CompositeCount {
+        /// From VS when that is present, and otherwise from composite sync on HS.
+        Automatic,
+        /// From the input that `HVcvs` selects for VBLANK.
+        FollowsVblankSource,
+    }
+
+    /// The bits marked `x`, the polarity of an absent sync and the static level of a present one.
+    pub enum UnspecifiedBits {
+        /// They read as 0.
+        Zeros,
+        /// They read as 1.
+        Ones,
+    }
+
+    /// The waits after power-on and Reg17, during which CLK4M is clear.
+    pub enum Initialisation {
+        /// 200 ms and 2.5 ms with either crystal.
+        FixedTime,
+        /// Twice that with a 4 MHz crystal, because the internal clock is then at half speed.
+        CountsClocks,
+    }
+}
