@@ -68,7 +68,8 @@ impl VideoMode {
         self.h_hz
     }
 
-    /// The rate of vertical sync: frames, or fields if the mode is interlaced.
+    /// The rate of vertical sync: frames, or fields if the mode is interlaced. It is worked out
+    /// from the line rate, so it may be 2 mHz off the standard's figure.
     pub const fn v_millihertz(self) -> u32 {
         let fields = if self.is_interlaced() { 2 } else { 1 };
         match (self.h_hz * 1000 * fields).checked_div(self.total_lines as u32) {

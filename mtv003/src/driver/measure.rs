@@ -12,7 +12,7 @@ use super::Mtv003Async;
 #[cfg(feature = "async")]
 use crate::InterfaceAsync;
 use crate::{
-    Clock, Error, HRate, Interface, Measurement, Reading, VRate,
+    Clock, Error, HRate, Interface, Measurement, Reading,
     clock::saturating_nanos,
     frame::{Readable, Writable},
     stopwatch::{Implausible, Stopwatch},
@@ -22,6 +22,8 @@ use crate::{
 const H_FINISHED: u8 = 0x08;
 const V_FINISHED: u8 = 0x02;
 const POLL_INTERVAL_NS: u32 = 2_000_000;
+/// Far more than any measurement takes, and it fits 32 bits as nanoseconds.
+const LONGEST_TIMEOUT_US: u32 = 4_000_000;
 
 #[maybe_async_cfg::maybe(sync(keep_self), async(feature = "async", idents(DelayNs, Interface)))]
 impl<B: Interface, D: DelayNs> Mtv003<B, D> {
@@ -39,14 +41,15 @@ impl<B: Interface, D: DelayNs> Mtv003<B, D> {
         clock: &mut impl Clock,
         timeout: Duration,
     ) -> Result<Measurement, Error<B::Error>> {
-        let timeout_ns = saturating_nanos(timeout);
+        let timeout_ns = saturating_nanos(timeout).min(LONGEST_TIMEOUT_US * 1000);
         let mut waited_ns = 0;
         self.start_measurement(clock).await?;
         loop {
             // The clock knows about oversleeping, and the delays add up even if it has stopped.
             // It is read before the poll, so that being pre-empted cannot cause a time-out.
-            waited_ns = self.elapsed_us(clock)?.saturating_mul(1000).max(waited_ns);
-            match self.poll_measurement(clock).await {
+            let before_us = self.elapsed_us(clock)?;
+            waited_ns = waited_ns.max(before_us.min(LONGEST_TIMEOUT_US) * 1000);
+            match self.poll(before_us, clock).await {
                 Ok(measurement) => return Ok(measurement),
                 Err(nb::Error::Other(error)) => return Err(error),
                 Err(nb::Error::WouldBlock) if waited_ns >= timeout_ns => {
@@ -102,50 +105,47 @@ impl<B: Interface, D: DelayNs> Mtv003<B, D> {
         if !self.measuring {
             return Err(Error::NotStarted.into());
         }
+        let before_us = self.elapsed_us(clock)?;
+        self.poll(before_us, clock).await
+    }
+
+    async fn poll(
+        &mut self,
+        before_us: u32,
+        clock: &mut impl Clock,
+    ) -> nb::Result<Measurement, Error<B::Error>> {
         let status = self.status().await?;
         // A count with no sync may never finish, so only those with sync are awaited.
         let (mut h, mut v) = (Reading::Absent, Reading::Absent);
         if status.has_frames() {
-            v = self.poll_v(clock).await?;
+            v = Reading::OutOfRange;
+            let count = self
+                .count(Readable::VCountHigh, V_FINISHED, Readable::VCountLow)
+                .await?;
+            if let Some(count) = count {
+                let after_us = self.elapsed_us(clock)?;
+                v = self
+                    .stopwatch
+                    .judge(count, after_us)
+                    .map_err(|Implausible| self.give_up())?;
+            } else {
+                self.stopwatch.note_v_running(before_us);
+                self.wait_unless_overdue(before_us)?;
+            }
         }
         if status.h_present() {
-            h = self.poll_h(clock).await?;
+            h = Reading::OutOfRange;
+            let count = self
+                .count(Readable::HCountHigh, H_FINISHED, Readable::HCountLow)
+                .await?;
+            match count.map(HRate::from_count) {
+                Some(Ok(rate)) => h = Reading::Valid(rate),
+                Some(Err(_)) => {}
+                None => self.wait_unless_overdue(before_us)?,
+            }
         }
         self.measuring = false;
         Ok(Measurement { status, h, v })
-    }
-
-    async fn poll_h(
-        &mut self,
-        clock: &mut impl Clock,
-    ) -> nb::Result<Reading<HRate>, Error<B::Error>> {
-        let before_us = self.elapsed_us(clock)?;
-        match self
-            .count(Readable::HCountHigh, H_FINISHED, Readable::HCountLow)
-            .await?
-        {
-            Some(count) => Ok(HRate::from_count(count).map_or(Reading::OutOfRange, Reading::Valid)),
-            None => self.unfinished(before_us),
-        }
-    }
-
-    async fn poll_v(
-        &mut self,
-        clock: &mut impl Clock,
-    ) -> nb::Result<Reading<VRate>, Error<B::Error>> {
-        let before_us = self.elapsed_us(clock)?;
-        let count = self
-            .count(Readable::VCountHigh, V_FINISHED, Readable::VCountLow)
-            .await?;
-        let Some(count) = count else {
-            self.stopwatch.note_v_running(before_us);
-            return self.unfinished(before_us);
-        };
-        let after_us = self.elapsed_us(clock)?;
-        Ok(self
-            .stopwatch
-            .judge(count, after_us)
-            .map_err(|Implausible| self.give_up())?)
     }
 
     /// Reads a count, if it has finished.
@@ -165,9 +165,9 @@ impl<B: Interface, D: DelayNs> Mtv003<B, D> {
         ])))
     }
 
-    fn unfinished<T>(&self, elapsed_us: u32) -> nb::Result<Reading<T>, Error<B::Error>> {
+    fn wait_unless_overdue(&self, elapsed_us: u32) -> nb::Result<(), Error<B::Error>> {
         if self.stopwatch.is_overdue(elapsed_us) {
-            Ok(Reading::OutOfRange)
+            Ok(())
         } else {
             Err(nb::Error::WouldBlock)
         }
