@@ -176,7 +176,8 @@ impl Transmitter {
             slow.then_some(("VSYNC's period", rules.longest_period))
         } else {
             require(rules.shortest_high, self.rose);
-            self.fell = Some(now);
+            // A fall with no rise before it is the host's pin taking over from the pull-up.
+            self.fell = self.rose.and(Some(now));
             (since_rise > rules.longest_high).then_some(("VSYNC's high time", rules.longest_high))
         };
         if let Some((what, maximum)) = complaint.filter(|_| self.mode == DdcMode::Ddc1) {

@@ -1,6 +1,21 @@
 //! What every EDID memory has in common.
 
+use super::DdcMode;
 use crate::i2c::Ack;
+
+/// The lasting state of an EDID memory as plain data.
+///
+/// Timers are left out: a write cycle has finished by the time a state is put back.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct MemoryState {
+    /// The whole memory. Putting back less fills the rest with 0xFF.
+    pub contents: Vec<u8>,
+    /// Where the next read starts.
+    pub offset: usize,
+    /// DDC1 or DDC2B. A plain EEPROM is always locked in DDC2B.
+    pub ddc_mode: DdcMode,
+}
 
 /// What a chip answers to a byte that it will not store. The datasheets do not say.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]

@@ -9,7 +9,6 @@ use super::{Fault, Mode, NAME, State};
 use crate::Board;
 use crate::ddc::ddc1::{Ddc1Chip, Rules, Transmitter};
 use crate::i2c::{Ack, Direction, I2cLimits, I2cTarget};
-use crate::sim::{Component, Edge};
 
 /// The longest that the flash takes to pass from the 8051 to the ISP slave.
 const HANDOVER_TIME: Duration = Duration::from_nanos(22_500);
@@ -178,9 +177,4 @@ impl Ddc1Chip for Chip {
         let enabled = self.slave_a.control.ddc1_enabled && self.state.mode != Mode::Bricked;
         enabled.then(|| self.state.ddc_ram[index])
     }
-}
-
-/// The I²C port and the DDC1 pins watch the wires on its behalf.
-impl Component for Chip {
-    fn edge(&mut self, _: &mut Board, _: Edge) {}
 }

@@ -38,9 +38,8 @@ pub use slave_a::{AddressLength, DdcControl};
 pub use state::{Counters, Fault, Mode, State};
 
 use crate::Wire;
-use crate::ddc::{BlockedWrite, DdcMode, ddc1, padded};
+use crate::ddc::{BlockedWrite, DdcMode, Fitted, padded};
 use crate::i2c::I2cBus;
-use crate::sim::Handle;
 use chip::Chip;
 
 /// The size of the flash in bytes.
@@ -55,29 +54,21 @@ const NAME: &str = "MTV312M";
 /// No 8051 code is run. The `with_…` methods say what the firmware would do.
 #[derive(Clone, Debug)]
 pub struct Mtv312m {
-    bus: I2cBus,
-    chip: Handle<Chip>,
+    chip: Fitted<Chip>,
 }
 
 impl Mtv312m {
     /// A chip whose firmware is running, whatever the flash holds. Both memories are all 0xFF.
     #[must_use]
     pub fn new(bus: &I2cBus) -> Self {
-        let chip = bus.sim().attach(&[], |_, _| Chip::new());
-        bus.attach(chip.shared());
         Self {
-            bus: bus.clone(),
-            chip,
+            chip: Fitted::new(bus, Chip::new()),
         }
     }
 
     fn with(self, change: impl FnOnce(&mut Chip)) -> Self {
-        self.access(change);
+        self.chip.access(change);
         self
-    }
-
-    fn access<T>(&self, action: impl FnOnce(&mut Chip) -> T) -> T {
-        self.chip.with(|chip, _| action(chip))
     }
 
     /// Picks a reading of each point that the datasheet leaves open.
@@ -162,7 +153,7 @@ impl Mtv312m {
     /// Wires up VSYNC, each rise of which clocks out a DDC1 bit.
     #[must_use]
     pub fn with_vsync(self, vsync: Wire) -> Self {
-        ddc1::connect(&self.bus, vsync, self.chip.shared());
+        self.chip.connect_vsync(vsync);
         self
     }
 
@@ -174,23 +165,24 @@ impl Mtv312m {
 
     /// Has the firmware enter ISP, as a key or a jumper would. A bricked chip stays bricked.
     pub fn enter_isp(&self) {
-        self.chip.with(|chip, board| chip.enter_isp(board.now()));
+        self.chip
+            .on_board(|chip, board| chip.enter_isp(board.now()));
     }
 
     /// Cuts the power and restores it, so that the chip starts from whatever the flash holds.
     pub fn power_cycle(&self) {
-        self.chip.with(Chip::restart);
+        self.chip.on_board(Chip::restart);
     }
 
     /// Has the firmware clear the DDC2 flag, which brings DDC1 back.
     pub fn clear_ddc2(&self) {
         self.chip
-            .with(|chip, board| chip.transmitter.set_mode(board, DdcMode::Ddc1));
+            .on_board(|chip, board| chip.transmitter.set_mode(board, DdcMode::Ddc1));
     }
 
     /// Adds a fault.
     pub fn inject(&self, fault: Fault) {
-        self.access(|chip| {
+        self.chip.access(|chip| {
             chip.state.faults.push(fault);
             chip.state.apply_dead_cells();
         });
@@ -198,54 +190,55 @@ impl Mtv312m {
 
     /// Removes every fault. A dead cell keeps its value until it is next erased or programmed.
     pub fn clear_faults(&self) {
-        self.access(|chip| chip.state.faults.clear());
+        self.chip.access(|chip| chip.state.faults.clear());
     }
 
     /// Gives the firmware bytes to send from slave B. After them it sends 0xFF.
     pub fn queue_slave_b_reply(&self, bytes: &[u8]) {
-        self.access(|chip| chip.slave_b.to_send.extend(bytes));
+        self.chip.access(|chip| chip.slave_b.to_send.extend(bytes));
     }
 
     /// Removes and returns the messages that the firmware has had from slave B.
     #[must_use]
     pub fn take_slave_b_messages(&self) -> Vec<Vec<u8>> {
-        self.access(|chip| std::mem::take(&mut chip.slave_b.received))
+        self.chip
+            .access(|chip| std::mem::take(&mut chip.slave_b.received))
     }
 
     /// What the 8051 is doing.
     #[must_use]
     pub fn mode(&self) -> Mode {
-        self.access(|chip| chip.state.mode)
+        self.chip.access(|chip| chip.state.mode)
     }
 
     /// DDC1 or DDC2B.
     #[must_use]
     pub fn ddc_mode(&self) -> DdcMode {
-        self.access(|chip| chip.transmitter.mode())
+        self.chip.access(|chip| chip.transmitter.mode())
     }
 
     /// What the flash really holds, protected or not.
     #[must_use]
     pub fn flash(&self) -> Vec<u8> {
-        self.access(|chip| chip.state.flash.clone())
+        self.chip.access(|chip| chip.state.flash.clone())
     }
 
     /// What the DDC RAM holds.
     #[must_use]
     pub fn ddc_ram(&self) -> Vec<u8> {
-        self.access(|chip| chip.state.ddc_ram.clone())
+        self.chip.access(|chip| chip.state.ddc_ram.clone())
     }
 
     /// What has been done to the chip.
     #[must_use]
     pub fn counters(&self) -> Counters {
-        self.access(|chip| chip.state.counters)
+        self.chip.access(|chip| chip.state.counters)
     }
 
     /// The chip's lasting state.
     #[must_use]
     pub fn state(&self) -> State {
-        self.access(|chip| State {
+        self.chip.access(|chip| State {
             ddc_mode: chip.transmitter.mode(),
             ..chip.state.clone()
         })
@@ -257,7 +250,7 @@ impl Mtv312m {
     ///
     /// Panics if a memory in `state` is larger than the chip's.
     pub fn restore(&self, state: &State) {
-        self.chip.with(|chip, board| {
+        self.chip.on_board(|chip, board| {
             chip.state = State {
                 flash: padded(&state.flash, FLASH_SIZE),
                 ddc_ram: padded(&state.ddc_ram, DDC_RAM_SIZE),

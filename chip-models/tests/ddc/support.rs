@@ -75,3 +75,8 @@ impl Rig {
         names.collect()
     }
 }
+
+/// Bytes that differ from their neighbours, and from those 128 and 256 places away.
+pub(crate) fn pattern(length: usize) -> Vec<u8> {
+    (0..length).map(|index| (index % 251) as u8).collect()
+}
