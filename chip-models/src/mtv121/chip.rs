@@ -6,14 +6,16 @@ use super::registers::{
     WINDOWS, cells,
 };
 use super::{
-    COLUMNS, ClearBits, ControlPlane, NAME, OpenPoints, ROWS, RamClear, Register, RowControlPlane,
-    State,
+    COLUMNS, ClearBits, ControlPlane, Font, NAME, OpenPoints, ROWS, RamClear, Register,
+    RowControlPlane, State,
 };
 use crate::{Board, ViolationKind};
 
 pub(super) struct Chip {
     pub(super) open: OpenPoints,
     pub(super) state: State,
+    /// `None` for the stand-in, until something is rendered.
+    pub(super) font: Option<Font>,
     pub(super) xin_running: bool,
     pub(super) rubbish_was_shown: bool,
     expecting: Expecting,
@@ -26,6 +28,7 @@ impl Chip {
         Self {
             open: OpenPoints::default(),
             state: State::at_power_on(&mut random),
+            font: None,
             xin_running: true,
             rubbish_was_shown: false,
             expecting: Expecting::default(),

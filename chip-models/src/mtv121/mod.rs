@@ -16,6 +16,21 @@
 //! Whatever the datasheet gives no initial value starts as seeded rubbish, and the model tracks
 //! which bits are still undefined.
 //!
+//! # The picture
+//!
+//! [`Mtv121Model::render`] gives the output pins at each pixel, and [`Frame::over`] lays them over
+//! a video picture. The datasheet's figures are missing, so these details are the model's own:
+//!
+//! - From the top: a glyph, its border or shadow, its cell's background, window 1, that window's
+//!   shadow, window 2, and so on. The first three count as the character for FBKGC.
+//! - A border includes the diagonals. Borders and shadows grow with the glyph and stay in its cell.
+//! - Row spacing shows windows but not cell backgrounds, and double height does not double it.
+//! - A window's shadow is the window moved right and down. A window ends at row 14 and column 29.
+//! - HTONE is high over windows and their shadows, except where a character covers them.
+//! - Blinking hides the glyph and its edging, and leaves the background.
+//! - A fade uncovers the menu from the top, or covers it from the bottom, in 60 frames.
+//! - BLANK and TRIC set FBKG's level, whatever its polarity.
+//!
 //! # Violations
 //!
 //! | Kind | Cause |
@@ -28,17 +43,23 @@
 //! | `Misuse` | An I²C read |
 
 mod chip;
+mod color;
+mod font;
 mod open_points;
 mod ports;
 mod protocol;
 mod registers;
+mod render;
 mod state;
 
 use embedded_hal::spi::MODE_0;
 
 pub use crate::serial::ClockEdge;
+pub use color::Color;
+pub use font::{Font, FontError, GLYPH_HEIGHT, GLYPH_WIDTH};
 pub use open_points::{ClearBits, ControlPlane, OpenPoints, RamClear, RowControlPlane};
 pub use registers::{COLUMNS, ROWS, Register, Registers};
+pub use render::{Axis, Dot, Frame, FrameNumber, Picture, Raster};
 pub use state::State;
 
 use crate::Sim;
@@ -129,6 +150,13 @@ impl Mtv121Model {
         self
     }
 
+    /// Fits another character ROM in place of the [stand-in](Font::stand_in).
+    #[must_use]
+    pub fn with_font(self, font: Font) -> Self {
+        self.with_chip(|chip| chip.font = Some(font));
+        self
+    }
+
     /// Removes the power and restores it.
     pub fn power_cycle(&self) {
         self.with_chip(Chip::power_on);
@@ -155,6 +183,21 @@ impl Mtv121Model {
     pub fn pwm(&self) -> [u8; 8] {
         let control = self.registers().control;
         std::array::from_fn(|channel| control[registers::FIRST_PWM + channel])
+    }
+
+    /// What XIN is divided by to give the PWM clock.
+    #[must_use]
+    pub fn pwm_clock_divider(&self) -> u8 {
+        8 >> (self.registers().control[registers::PINS] & registers::PWM_RATE)
+    }
+
+    /// The chip's outputs during one frame of `raster`.
+    #[must_use]
+    pub fn render(&self, raster: &Raster, number: FrameNumber) -> Frame {
+        self.with_chip(|chip| {
+            let font = chip.font.get_or_insert_with(Font::stand_in);
+            render::render(&chip.state, font, raster, number)
+        })
     }
 
     /// The registers that still hold an undefined bit. It is empty after a full initialisation.

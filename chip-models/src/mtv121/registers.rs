@@ -25,9 +25,25 @@ pub(super) const TEST_MODE: usize = 31;
 
 // Bits of `DISPLAY`.
 pub(super) const OSDEN: u8 = 0x80;
+pub(super) const BSEN: u8 = 0x40;
+pub(super) const SHADOW: u8 = 0x20;
 pub(super) const FAN: u8 = 0x10;
+pub(super) const BLANK: u8 = 0x08;
 pub(super) const WENCLR: u8 = 0x04;
 pub(super) const RAMCLR: u8 = 0x02;
+pub(super) const FBKGC: u8 = 0x01;
+
+// Bits of `PINS`.
+pub(super) const TRIC: u8 = 0x80;
+pub(super) const FBKGP: u8 = 0x40;
+pub(super) const PWMCK: u8 = 0x20;
+pub(super) const DWE: u8 = 0x10;
+pub(super) const HSP: u8 = 0x08;
+pub(super) const VSP: u8 = 0x04;
+pub(super) const PWM_RATE: u8 = 0x03;
+
+// Bits of `FONT`.
+pub(super) const CFONT: u8 = 0x01;
 
 // Bits of a window's second register.
 pub(super) const WEN: u8 = 0x04;
@@ -39,6 +55,7 @@ pub(super) const BGG: u8 = 0x20;
 pub(super) const BLINK: u8 = 0x08;
 
 // Bits of a row control register.
+pub(super) const CHS: u8 = 0x02;
 pub(super) const CWS: u8 = 0x01;
 
 /// One byte of the chip's memory.

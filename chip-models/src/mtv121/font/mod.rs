@@ -1,0 +1,55 @@
+//! The character ROM.
+
+mod file;
+mod stand_in;
+
+pub use file::FontError;
+
+use std::fmt;
+
+use super::Color;
+
+/// Dots across a glyph.
+pub const GLYPH_WIDTH: usize = 12;
+/// Lines down a glyph.
+pub const GLYPH_HEIGHT: usize = 18;
+
+const FIRST_COLOR_CODE: u8 = 0xF0;
+
+/// Dots by line and column. Black is unlit; a standard glyph's lit dots are white.
+pub(super) type Glyph = [[Color; GLYPH_WIDTH]; GLYPH_HEIGHT];
+
+const BLANK: Glyph = [[Color::Black; GLYPH_WIDTH]; GLYPH_HEIGHT];
+
+/// A character ROM: 256 standard glyphs, and 16 colour glyphs for codes 0xF0 to 0xFF.
+///
+/// The real ROM is a mask option and its table is missing from the datasheet, so the model comes
+/// with a [stand-in](Self::stand_in). [`parse`](Self::parse) loads your own.
+#[derive(Clone, PartialEq, Eq)]
+pub struct Font {
+    standard: Vec<Glyph>,
+    color: Vec<Glyph>,
+}
+
+impl Font {
+    fn blank() -> Self {
+        Self {
+            standard: vec![BLANK; 256],
+            color: vec![BLANK; 16],
+        }
+    }
+
+    pub(super) fn standard(&self, code: u8) -> &Glyph {
+        &self.standard[usize::from(code)]
+    }
+
+    pub(super) fn color(&self, code: u8) -> Option<&Glyph> {
+        Some(&self.color[usize::from(code.checked_sub(FIRST_COLOR_CODE)?)])
+    }
+}
+
+impl fmt::Debug for Font {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Font").finish_non_exhaustive()
+    }
+}
