@@ -1,0 +1,131 @@
+//! Controls and timing reports.
+
+use core::fmt;
+
+use crate::edid::Polarity;
+use crate::edid::block::bit;
+
+/// The number of a control, from the VESA Monitor Control Command Set. `Display` prints `0x10`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+pub struct VcpCode(pub u8);
+
+impl VcpCode {
+    /// Degauss.
+    pub const DEGAUSS: Self = Self(0x01);
+    /// Restore the factory defaults.
+    pub const RESTORE_FACTORY_DEFAULTS: Self = Self(0x04);
+    /// Brightness.
+    pub const BRIGHTNESS: Self = Self(0x10);
+    /// Contrast.
+    pub const CONTRAST: Self = Self(0x12);
+    /// The colour preset.
+    pub const COLOR_PRESET: Self = Self(0x14);
+    /// Red video gain.
+    pub const RED_GAIN: Self = Self(0x16);
+    /// Green video gain.
+    pub const GREEN_GAIN: Self = Self(0x18);
+    /// Blue video gain.
+    pub const BLUE_GAIN: Self = Self(0x1A);
+    /// Horizontal position.
+    pub const HORIZONTAL_POSITION: Self = Self(0x20);
+    /// Horizontal size.
+    pub const HORIZONTAL_SIZE: Self = Self(0x22);
+    /// Horizontal pincushion.
+    pub const PINCUSHION: Self = Self(0x24);
+    /// Vertical position.
+    pub const VERTICAL_POSITION: Self = Self(0x30);
+    /// Vertical size.
+    pub const VERTICAL_SIZE: Self = Self(0x32);
+    /// Horizontal keystone.
+    pub const KEYSTONE: Self = Self(0x42);
+    /// The input source.
+    pub const INPUT_SOURCE: Self = Self(0x60);
+    /// Speaker volume.
+    pub const VOLUME: Self = Self(0x62);
+    /// The power mode: 1 on, 2 standby, 3 suspend, 4 off.
+    pub const POWER_MODE: Self = Self(0xD6);
+    /// The MCCS version: major in the high byte, minor in the low.
+    pub const VERSION: Self = Self(0xDF);
+}
+
+impl fmt::Display for VcpCode {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{:#04x}", self.0)
+    }
+}
+
+impl From<u8> for VcpCode {
+    fn from(code: u8) -> Self {
+        Self(code)
+    }
+}
+
+/// Whether a control keeps its value.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+pub enum VcpKind {
+    /// It keeps the value that is set.
+    Setting,
+    /// Setting it starts an action, such as degaussing.
+    Momentary,
+}
+
+/// A control's state, as the monitor reports it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[non_exhaustive]
+pub struct VcpValue {
+    /// The present value.
+    pub current: u16,
+    /// The highest value.
+    pub maximum: u16,
+    /// Whether the control keeps its value.
+    pub kind: VcpKind,
+}
+
+/// The sync that a monitor is receiving.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+pub struct TimingReport {
+    /// The line rate, which is sent in steps of 10 Hz up to 655,350.
+    pub horizontal_hz: u32,
+    /// The field rate, which is sent in steps of 10 mHz up to 655,350.
+    pub vertical_millihertz: u32,
+    /// H polarity.
+    pub horizontal_polarity: Polarity,
+    /// V polarity.
+    pub vertical_polarity: Polarity,
+    /// The monitor cannot follow this sync.
+    pub out_of_range: bool,
+    /// The count has not settled.
+    pub unstable: bool,
+}
+
+impl TimingReport {
+    pub(crate) fn decode([status, h_high, h_low, v_high, v_low]: [u8; 5]) -> Self {
+        let polarity = |index| match bit(status, index) {
+            true => Polarity::Positive,
+            false => Polarity::Negative,
+        };
+        Self {
+            horizontal_hz: u32::from(u16::from_be_bytes([h_high, h_low])) * 10,
+            vertical_millihertz: u32::from(u16::from_be_bytes([v_high, v_low])) * 10,
+            horizontal_polarity: polarity(1),
+            vertical_polarity: polarity(0),
+            out_of_range: bit(status, 7),
+            unstable: bit(status, 6),
+        }
+    }
+
+    pub(crate) fn encode(&self) -> [u8; 5] {
+        let steps = |rate: u32| u16::try_from(rate.saturating_add(5) / 10).unwrap_or(u16::MAX);
+        let [h_high, h_low] = steps(self.horizontal_hz).to_be_bytes();
+        let [v_high, v_low] = steps(self.vertical_millihertz).to_be_bytes();
+        let status = u8::from(self.out_of_range) * 0x80
+            + u8::from(self.unstable) * 0x40
+            + self.horizontal_polarity as u8 * 2
+            + self.vertical_polarity as u8;
+        [status, h_high, h_low, v_high, v_low]
+    }
+}

@@ -1,0 +1,55 @@
+//! The host's side of DDC2B, E-DDC and DDC/CI.
+
+mod commands;
+mod enhanced;
+mod memory;
+mod raw;
+mod read;
+mod write;
+
+pub use enhanced::EnhancedDdc;
+#[cfg(feature = "async")]
+pub use enhanced::EnhancedDdcAsync;
+pub use memory::{Capacity, Contents, Memory};
+pub use write::WriteReport;
+
+use crate::MessageLimit;
+
+/// The pause before a transfer is tried again. A few of them outlast an EEPROM's write cycle.
+const RETRY_PAUSE_US: u32 = 3000;
+
+/// The host's end of a display's I²C bus: EDID and DDC/CI.
+///
+/// It never sends an empty message, takes any bus error for a missing acknowledge, and retries.
+#[maybe_async_cfg::maybe(sync(keep_self), async(feature = "async"))]
+#[derive(Debug)]
+pub struct Ddc<B, D> {
+    bus: B,
+    delay: D,
+    limit: MessageLimit,
+}
+
+#[maybe_async_cfg::maybe(sync(keep_self), async(feature = "async"))]
+impl<B, D> Ddc<B, D> {
+    /// Takes the bus, which should run at 100 kHz or less, and a delay. It does no I/O.
+    pub const fn new(bus: B, delay: D) -> Self {
+        Self {
+            bus,
+            delay,
+            limit: MessageLimit::NONE,
+        }
+    }
+
+    /// Keeps every message within an adapter's limit. Without it, a refused message is retried in
+    /// smaller pieces, which takes longer.
+    #[must_use]
+    pub const fn with_message_limit(mut self, limit: MessageLimit) -> Self {
+        self.limit = limit;
+        self
+    }
+
+    /// Gives back the bus and the delay.
+    pub fn release(self) -> (B, D) {
+        (self.bus, self.delay)
+    }
+}

@@ -1,0 +1,201 @@
+//! Reading an EDID block by block, with retries and smaller reads.
+
+use embedded_hal::delay::DelayNs;
+use embedded_hal::i2c::I2c;
+#[cfg(feature = "async")]
+use embedded_hal_async::{delay::DelayNs as DelayNsAsync, i2c::I2c as I2cAsync};
+
+use super::{Ddc, EnhancedDdc, RETRY_PAUSE_US};
+#[cfg(feature = "async")]
+use super::{DdcAsync, EnhancedDdcAsync};
+use crate::edid::block::{self, BLOCK_LEN, Block};
+use crate::{EDID_ADDRESS, Edid, Error, Shortfall};
+
+/// Bytes a read, at each attempt on a block. The first size comes twice because a display that is
+/// still in DDC1 misses the first START.
+const READ_SIZES: &[u8] = &[128, 128, 32, 4, 1, 1];
+
+/// How the blocks of an EDID are addressed.
+#[maybe_async_cfg::maybe(sync(keep_self), async(feature = "async", idents(I2c)))]
+trait Reach<B: I2c> {
+    const BLOCKS: usize;
+
+    async fn read(bus: &mut B, position: usize, buffer: &mut [u8]) -> Result<(), B::Error>;
+}
+
+struct FirstSegment;
+struct AllSegments;
+
+#[maybe_async_cfg::maybe(
+    sync(keep_self),
+    async(feature = "async", keep_self, idents(I2c, Reach))
+)]
+impl<B: I2c> Reach<B> for FirstSegment {
+    const BLOCKS: usize = 2;
+
+    async fn read(bus: &mut B, position: usize, buffer: &mut [u8]) -> Result<(), B::Error> {
+        bus.write_read(EDID_ADDRESS, &[position as u8], buffer)
+            .await
+    }
+}
+
+#[maybe_async_cfg::maybe(
+    sync(keep_self),
+    async(feature = "async", keep_self, idents(EnhancedDdc, Reach))
+)]
+impl<B: EnhancedDdc> Reach<B> for AllSegments {
+    const BLOCKS: usize = 256;
+
+    async fn read(bus: &mut B, position: usize, buffer: &mut [u8]) -> Result<(), B::Error> {
+        match (position as u16).to_be_bytes() {
+            // Older displays do not acknowledge the segment pointer.
+            [0, offset] => bus.write_read(EDID_ADDRESS, &[offset], buffer).await,
+            [segment, offset] => bus.read_segment(segment, offset, buffer).await,
+        }
+    }
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Verdict {
+    Sound,
+    Damaged,
+    /// An extension in place of the base block, or the other way round.
+    Misplaced,
+}
+
+impl Verdict {
+    fn of(block: &Block, is_base: bool) -> Self {
+        if block::resembles_base(block) != is_base {
+            Self::Misplaced
+        } else if block::is_intact(block) && !(is_base && block::header_errors(block) > 0) {
+            Self::Sound
+        } else {
+            Self::Damaged
+        }
+    }
+}
+
+#[maybe_async_cfg::maybe(
+    sync(keep_self),
+    async(feature = "async", idents(I2c, DelayNs, Reach, EnhancedDdc))
+)]
+impl<B: I2c, D: DelayNs> Ddc<B, D> {
+    /// Reads the EDID into `buffer` and checks its header and checksums.
+    ///
+    /// A plain `I2c` reaches two blocks, so 256 bytes of buffer are enough. A bad block is read
+    /// again, in ever smaller pieces. Cancelling leaves the display as it was.
+    ///
+    /// # Errors
+    /// After [`Error::Damaged`] and [`Error::Incomplete`], `buffer` holds
+    /// [`bytes_read`](Error::bytes_read) bytes that [`Edid::new`] accepts. [`Error::Bus`],
+    /// [`Error::NoEdid`] and [`Error::BufferTooSmall`] give nothing.
+    pub async fn read_edid<'b>(
+        &mut self,
+        buffer: &'b mut [u8],
+    ) -> Result<Edid<'b>, Error<B::Error>> {
+        self.read_blocks::<FirstSegment>(buffer).await
+    }
+
+    /// Like [`read_edid`](Self::read_edid), for an EDID of any length up to
+    /// [`MAX_LEN`](crate::edid::MAX_LEN). The segment pointer is used only past 256 bytes.
+    ///
+    /// # Errors
+    /// As for [`read_edid`](Self::read_edid).
+    pub async fn read_edid_enhanced<'b>(
+        &mut self,
+        buffer: &'b mut [u8],
+    ) -> Result<Edid<'b>, Error<B::Error>>
+    where
+        B: EnhancedDdc,
+    {
+        self.read_blocks::<AllSegments>(buffer).await
+    }
+
+    async fn read_blocks<'b, R: Reach<B>>(
+        &mut self,
+        buffer: &'b mut [u8],
+    ) -> Result<Edid<'b>, Error<B::Error>> {
+        let blocks = buffer.as_chunks_mut().0;
+        let mut sizes = READ_SIZES;
+        let mut first_damaged = None;
+        let (mut count, mut extensions) = (0, 0);
+        let shortfall = loop {
+            if count > usize::from(extensions) {
+                break None;
+            }
+            if count == R::BLOCKS {
+                break Some(Shortfall::NeedsEnhancedDdc);
+            }
+            let Some((earlier, [block, ..])) = blocks.split_at_mut_checked(count) else {
+                break Some(Shortfall::BufferFull);
+            };
+            match self.read_block::<R>(earlier, block, &mut sizes).await {
+                Ok(Verdict::Sound) => {}
+                Ok(Verdict::Damaged) => first_damaged = first_damaged.or(Some(count as u8)),
+                Ok(Verdict::Misplaced) => break Some(Shortfall::Wrapped),
+                Err(error) => break Some(Shortfall::NoAnswer(error)),
+            }
+            match count {
+                0 => extensions = block[126],
+                1 => extensions = block::overriding_count(block).unwrap_or(extensions),
+                _ => {}
+            }
+            count += 1;
+        };
+        let length = count * BLOCK_LEN;
+        match (first_damaged, shortfall) {
+            (Some(block), _) => Err(Error::Damaged { block, length }),
+            (None, Some(reason)) if length > 0 => Err(Error::Incomplete { length, reason }),
+            (None, Some(Shortfall::NoAnswer(error))) => Err(Error::Bus(error)),
+            (None, Some(Shortfall::BufferFull)) => Err(Error::BufferTooSmall),
+            _ => Edid::new(buffer.get(..length).unwrap_or_default()).map_err(|_| Error::NoEdid),
+        }
+    }
+
+    /// Reads the block that follows `earlier`. `sizes` is left starting at the size that worked:
+    /// once long reads have given rubbish, a one-byte checksum is too little to trust them again.
+    async fn read_block<R: Reach<B>>(
+        &mut self,
+        earlier: &[Block],
+        block: &mut Block,
+        sizes: &mut &[u8],
+    ) -> Result<Verdict, B::Error> {
+        let mut outcome = Ok(Verdict::Misplaced);
+        let mut untried = *sizes;
+        // A segment pointer lost in one transfer gives a sound copy of block 1.
+        let mut suspect = earlier.get(1);
+        while let [size, later @ ..] = untried {
+            let size = usize::from(*size).min(self.limit.bytes());
+            let read = self.read_pieces::<R>(earlier.len(), block, size).await;
+            outcome = read.map(|()| Verdict::of(block, earlier.is_empty()));
+            if matches!(outcome, Ok(Verdict::Sound))
+                && suspect
+                    .take()
+                    .is_none_or(|twin| !twin.iter().eq(block.iter()))
+            {
+                // The next block still gets at least two attempts.
+                if !later.is_empty() {
+                    *sizes = untried;
+                }
+                break;
+            }
+            untried = later;
+            self.delay.delay_us(RETRY_PAUSE_US).await;
+        }
+        outcome
+    }
+
+    async fn read_pieces<R: Reach<B>>(
+        &mut self,
+        index: usize,
+        mut rest: &mut [u8],
+        size: usize,
+    ) -> Result<(), B::Error> {
+        let mut position = index * BLOCK_LEN;
+        while let Some(piece @ [_, ..]) = rest.split_off_mut(..size.min(rest.len())) {
+            R::read(&mut self.bus, position, piece).await?;
+            position += size;
+        }
+        Ok(())
+    }
+}

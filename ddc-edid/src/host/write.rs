@@ -1,0 +1,254 @@
+//! Writing the EDID memory so that a failure leaves it as it was.
+
+use embedded_hal::delay::DelayNs;
+use embedded_hal::i2c::I2c;
+#[cfg(feature = "async")]
+use embedded_hal_async::{delay::DelayNs as DelayNsAsync, i2c::I2c as I2cAsync};
+
+#[cfg(feature = "async")]
+use super::DdcAsync;
+use super::raw::PAGE_LEN;
+use super::{Capacity, Contents, Ddc, Memory};
+use crate::edid::BLOCK_LEN;
+use crate::{Edid, Error};
+
+/// The segment pointer is for reading, so a write reaches only the first segment.
+const WRITABLE_LEN: usize = 2 * BLOCK_LEN;
+
+/// Bytes a message, at each attempt on a page. Single bytes suit chips with smaller pages.
+const WRITE_SIZES: [usize; 3] = [PAGE_LEN, PAGE_LEN, 1];
+
+/// What a successful write did.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[non_exhaustive]
+pub struct WriteReport {
+    /// Pages of eight bytes that were written. Zero if the memory already held the data.
+    pub pages_written: usize,
+    /// Pages that already held their data.
+    pub pages_skipped: usize,
+}
+
+/// A byte that would not take its value.
+struct Rejection {
+    offset: usize,
+    /// No byte of that block was seen to change.
+    block_untouched: bool,
+}
+
+#[maybe_async_cfg::maybe(sync(keep_self), async(feature = "async", idents(I2c, DelayNs)))]
+impl<B: I2c, D: DelayNs> Ddc<B, D> {
+    /// Writes the declared blocks of a sound EDID over an EDID or blank memory.
+    ///
+    /// It works as [`write_memory`](Self::write_memory) does, also when cancelled.
+    ///
+    /// # Errors
+    /// [`Error::InvalidEdid`], [`Error::ForeignDevice`], and those of `write_memory`.
+    pub async fn write_edid(&mut self, edid: &Edid<'_>) -> Result<WriteReport, Error<B::Error>> {
+        edid.check().map_err(Error::InvalidEdid)?;
+        let data = edid.declared_bytes();
+        let old = self.read_before_writing(data).await?;
+        if old.contents() == Contents::Other {
+            return Err(Error::ForeignDevice);
+        }
+        self.replace(&old, data).await
+    }
+
+    /// Writes up to 256 bytes from offset 0, **whatever they are and whatever the device is**.
+    ///
+    /// Only pages that differ are written; each is read back, and then the whole. The upper half
+    /// goes first, and is first [probed](Self::probe_capacity) if reading cannot show that
+    /// it exists. If a byte will not take its value, the old contents are put back.
+    ///
+    /// Cancelling can leave a mix of old and new pages; the same call then finishes the job.
+    ///
+    /// # Errors
+    /// The memory is as it was after [`Error::Bus`], [`Error::Unstable`], [`Error::TooLarge`],
+    /// [`Error::WriteProtected`] and [`Error::WriteUndone`]. It may not be after
+    /// [`Error::WriteFailed`] and [`Error::WriteInterrupted`].
+    pub async fn write_memory(&mut self, data: &[u8]) -> Result<WriteReport, Error<B::Error>> {
+        let old = self.read_before_writing(data).await?;
+        self.replace(&old, data).await
+    }
+
+    /// Finds the memory's size, by **writing** if [reading](Memory::capacity) cannot tell.
+    ///
+    /// It inverts byte 255, looks whether that byte or byte 127 changed, and puts it back. Memory
+    /// that ignores the write stays [`Capacity::Unknown`]. Cancelling can leave one block's
+    /// checksum inverted.
+    ///
+    /// # Errors
+    /// [`Error::ForeignDevice`] rather than write to one. Otherwise as for
+    /// [`write_memory`](Self::write_memory).
+    pub async fn probe_capacity(&mut self) -> Result<Capacity, Error<B::Error>> {
+        let memory = self.read_memory().await?;
+        if (memory.capacity(), memory.contents()) == (Capacity::Unknown, Contents::Other) {
+            return Err(Error::ForeignDevice);
+        }
+        self.settle_capacity(&memory).await.map_err(after_writing)
+    }
+
+    async fn read_before_writing(&mut self, data: &[u8]) -> Result<Memory, Error<B::Error>> {
+        match data.len() {
+            ..=BLOCK_LEN => self.read_lower_half().await,
+            length if length <= WRITABLE_LEN => self.read_memory().await,
+            _ => Err(Error::TooLarge {
+                capacity: WRITABLE_LEN,
+            }),
+        }
+    }
+
+    async fn settle_capacity(&mut self, old: &Memory) -> Result<Capacity, Error<B::Error>> {
+        if old.capacity() != Capacity::Unknown {
+            return Ok(old.capacity());
+        }
+        let [[.., old_lower], [.., old_upper]] = old.halves;
+        let (mut lower, mut upper) = ([0], [0]);
+        self.send_and_wait(255, &[!old_upper]).await?;
+        self.read_stable(127, &mut lower).await?;
+        self.read_stable(255, &mut upper).await?;
+        let (capacity, offset, byte) = if lower != [old_lower] {
+            (Capacity::OneBlock, 127, old_lower)
+        } else if upper != [old_upper] {
+            (Capacity::TwoBlocks, 255, old_upper)
+        } else {
+            return Ok(Capacity::Unknown);
+        };
+        match self.write_page(offset.into(), &[byte]).await? {
+            None => Ok(capacity),
+            Some(_) => Err(Error::WriteFailed { offset }),
+        }
+    }
+
+    async fn replace(&mut self, old: &Memory, data: &[u8]) -> Result<WriteReport, Error<B::Error>> {
+        self.try_replace(old, data).await.map_err(after_writing)
+    }
+
+    async fn try_replace(
+        &mut self,
+        old: &Memory,
+        mut data: &[u8],
+    ) -> Result<WriteReport, Error<B::Error>> {
+        if let Some((lower, upper @ [_, ..])) = data.split_at_checked(BLOCK_LEN)
+            && !old.as_bytes().starts_with(data)
+            && self.settle_capacity(old).await? == Capacity::OneBlock
+        {
+            // The backup of a mirrored chip holds its bytes twice, and still fits.
+            if lower != upper {
+                return Err(Error::TooLarge {
+                    capacity: BLOCK_LEN,
+                });
+            }
+            data = lower;
+        }
+        let rejection = match self.write_pages(old.as_bytes(), data).await? {
+            Ok(report) => return Ok(report),
+            Err(rejection) => rejection,
+        };
+        let offset = rejection.offset as u8;
+        Err(match self.restore(old.as_bytes()).await? {
+            false => Error::WriteFailed { offset },
+            true if rejection.block_untouched => Error::WriteProtected {
+                offset: offset & 0x80,
+            },
+            true => Error::WriteUndone { offset },
+        })
+    }
+
+    /// The upper half goes first because it is the one that may be missing or locked. Within the
+    /// base block the header goes first, so that a half-written chip still counts as an EDID.
+    async fn write_pages(
+        &mut self,
+        old: &[u8],
+        data: &[u8],
+    ) -> Result<Result<WriteReport, Rejection>, Error<B::Error>> {
+        let mut report = WriteReport::default();
+        let halves = data.chunks(BLOCK_LEN).zip(old.chunks(BLOCK_LEN));
+        for (half, (new, old)) in halves.enumerate().rev() {
+            let mut block_untouched = true;
+            for (index, (new, old)) in new.chunks(PAGE_LEN).zip(old.chunks(PAGE_LEN)).enumerate() {
+                let start = half * BLOCK_LEN + index * PAGE_LEN;
+                if old.starts_with(new) {
+                    report.pages_skipped += 1;
+                } else if let Some(offset) = self.write_page(start, new).await? {
+                    block_untouched &= self.first_difference(start, old).await?.is_none();
+                    return Ok(Err(Rejection {
+                        offset,
+                        block_untouched,
+                    }));
+                } else {
+                    report.pages_written += 1;
+                    block_untouched = false;
+                }
+            }
+        }
+        // A page that read back well can still have been hit by a later one.
+        Ok(match self.first_difference(0, data).await? {
+            None => Ok(report),
+            Some(offset) => Err(Rejection {
+                offset,
+                block_untouched: false,
+            }),
+        })
+    }
+
+    /// Says whether the memory holds `old` again.
+    async fn restore(&mut self, old: &[u8]) -> Result<bool, Error<B::Error>> {
+        for (index, page) in old.chunks(PAGE_LEN).enumerate() {
+            if self
+                .first_difference(index * PAGE_LEN, page)
+                .await?
+                .is_some()
+            {
+                self.write_page(index * PAGE_LEN, page).await?;
+            }
+        }
+        Ok(self.first_difference(0, old).await?.is_none())
+    }
+
+    /// Gives the offset of the first byte that is still wrong after every attempt.
+    async fn write_page(
+        &mut self,
+        start: usize,
+        page: &[u8],
+    ) -> Result<Option<usize>, Error<B::Error>> {
+        let mut wrong = None;
+        for size in WRITE_SIZES {
+            let size = size.min(self.limit.bytes() - 1).max(1);
+            for (index, piece) in page.chunks(size).enumerate() {
+                self.send_and_wait(start + index * size, piece).await?;
+            }
+            wrong = self.first_difference(start, page).await?;
+            if wrong.is_none() {
+                break;
+            }
+        }
+        Ok(wrong)
+    }
+
+    async fn first_difference(
+        &mut self,
+        start: usize,
+        expected: &[u8],
+    ) -> Result<Option<usize>, Error<B::Error>> {
+        for (index, wanted) in expected.chunks(PAGE_LEN).enumerate() {
+            let start = start + index * PAGE_LEN;
+            let mut page = [0; PAGE_LEN];
+            let found = page.get_mut(..wanted.len()).unwrap_or_default();
+            self.read_stable(start, found).await?;
+            if let Some(at) = found.iter().zip(wanted).position(|(a, b)| a != b) {
+                return Ok(Some(start + at));
+            }
+        }
+        Ok(None)
+    }
+}
+
+/// Once bytes have been sent, a failed read no longer means that nothing changed.
+fn after_writing<E>(error: Error<E>) -> Error<E> {
+    match error {
+        Error::Bus(error) => Error::WriteInterrupted(Some(error)),
+        Error::Unstable => Error::WriteInterrupted(None),
+        other => other,
+    }
+}

@@ -1,0 +1,62 @@
+//! Settings with a range.
+
+use core::fmt;
+use core::time::Duration;
+
+/// A setting is outside its range. `Display` gives the range.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+pub struct OutOfRange(pub(crate) &'static str);
+
+impl fmt::Display for OutOfRange {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(self.0)
+    }
+}
+
+impl core::error::Error for OutOfRange {}
+
+/// The most bytes that an adapter carries in one message, after the I²C address.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+pub struct MessageLimit(u8);
+
+impl MessageLimit {
+    /// Room for the longest DDC/CI request, which cannot be split.
+    pub const MIN: Self = Self(7);
+
+    /// Room for the longest message that the host uses: one block.
+    pub const NONE: Self = Self(128);
+
+    /// Takes the limit in bytes. Anything longer than [`NONE`](Self::NONE) is the same as it.
+    ///
+    /// # Errors
+    /// The limit is under [`MIN`](Self::MIN).
+    pub const fn new(bytes: usize) -> Result<Self, OutOfRange> {
+        match bytes {
+            ..7 => Err(OutOfRange("DDC needs messages of at least 7 bytes")),
+            7..128 => Ok(Self(bytes as u8)),
+            128.. => Ok(Self::NONE),
+        }
+    }
+
+    /// The limit in bytes.
+    #[must_use]
+    pub const fn bytes(self) -> usize {
+        self.0 as usize
+    }
+}
+
+impl Default for MessageLimit {
+    fn default() -> Self {
+        Self::NONE
+    }
+}
+
+pub(crate) const fn saturating_nanos(duration: Duration) -> u32 {
+    let whole_seconds = match duration.as_secs() {
+        seconds @ ..=4 => seconds as u32 * 1_000_000_000,
+        _ => u32::MAX,
+    };
+    whole_seconds.saturating_add(duration.subsec_nanos())
+}
