@@ -34,8 +34,8 @@ impl OpenPoints {
     pub fn spi_mode(self) -> Option<Mode> {
         match (self.sample_edge, self.drive_edge) {
             (ClockEdge::Rising, ClockEdge::Falling) => Some(MODE_0),
-            (ClockEdge::Falling, ClockEdge::Rising) => Some(MODE_1),
-            _ => None,
+            (ClockEdge::Falling, _) => Some(MODE_1),
+            (ClockEdge::Rising, ClockEdge::Rising) => None,
         }
     }
 }

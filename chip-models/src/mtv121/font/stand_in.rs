@@ -11,7 +11,7 @@ use super::{BLANK, Color, Font, GLYPH_HEIGHT, Glyph};
 
 const FIRST_BAR: usize = 0x80;
 const BAR_LINES: std::ops::Range<usize> = 4..14;
-/// The 10x20 font's top two lines are blank in all but a few marks, whose tips are lost.
+/// No ASCII glyph of the 10x20 font uses its top two lines.
 const LINES_CUT_FROM_TOP: usize = 2;
 
 static STAND_IN: LazyLock<Font> = LazyLock::new(|| {
