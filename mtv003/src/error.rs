@@ -56,8 +56,8 @@ impl fmt::Display for RangeError {
         f.write_str(match self {
             Self::HBlankTime => "an HBLANK delay or width is 300 ns, or 750 ns to 16.5 µs",
             Self::VBlankWidth => "a VBLANK width is 8 µs to 1016 µs",
-            Self::HCount => "an H count is 1 to 2047",
-            Self::VCount => "a V count is 1 to 511",
+            Self::HCount => "an H count is 1 to 2046",
+            Self::VCount => "a V count is 1 to 510",
         })
     }
 }

@@ -41,7 +41,7 @@ pub struct Frame(u16);
 impl Frame {
     const ADDRESS_SHIFT: u32 = 11;
     const WRITE: u16 = 0x0400;
-    /// The bits that follow the address and the direction.
+    const RESERVED: u16 = 0x0300;
     pub(crate) const DATA: u16 = 0x00FF;
 
     /// The data bits are ones, which leaves DIO to the chip.
@@ -56,6 +56,17 @@ impl Frame {
 
     pub(crate) const fn is_read(self) -> bool {
         self.0 & Self::WRITE == 0
+    }
+
+    /// As [`bits`](Self::bits), but a read lets go of DIO two clocks early, in the reserved bits.
+    ///
+    /// The chip may answer 100 ns after the eighth clock, and would fight a pin still held low.
+    pub(crate) const fn open_drain_bits(self) -> u16 {
+        if self.is_read() {
+            self.0 + Self::RESERVED
+        } else {
+            self.0
+        }
     }
 
     pub(crate) const fn bits(self) -> u16 {

@@ -20,13 +20,14 @@ pub struct HRate(NonZeroU16);
 impl HRate {
     /// The count times the frequency in hertz.
     pub(crate) const PRODUCT: u32 = 16_000_000;
-    const MAX_COUNT: u16 = 0x7FF;
+    /// All ones is what a counter that overran, or a missing chip, would read as.
+    const MAX_COUNT: u16 = 0x7FE;
 
     /// The rate for which the chip gives `count`.
     ///
     /// # Errors
     ///
-    /// A count outside 1 to 2047.
+    /// A count outside 1 to 2046.
     pub const fn from_count(count: u16) -> Result<Self, RangeError> {
         match NonZeroU16::new(count) {
             Some(nonzero) if count <= Self::MAX_COUNT => Ok(Self(nonzero)),
@@ -60,13 +61,13 @@ pub struct VRate(NonZeroU16);
 impl VRate {
     /// The count times the frequency in millihertz.
     pub(crate) const PRODUCT: u32 = 15_625_000;
-    pub(crate) const MAX_COUNT: u16 = 0x1FF;
+    pub(crate) const MAX_COUNT: u16 = 0x1FE;
 
     /// The rate for which the chip gives `count` without wrapping.
     ///
     /// # Errors
     ///
-    /// A count outside 1 to 511.
+    /// A count outside 1 to 510.
     pub const fn from_count(count: u16) -> Result<Self, RangeError> {
         match NonZeroU16::new(count) {
             Some(nonzero) if count <= Self::MAX_COUNT => Ok(Self(nonzero)),

@@ -13,7 +13,7 @@ const LEAST_US_PER_COUNT: u32 = 240;
 const MOST_US_PER_COUNT: u32 = 408;
 /// The coarsest step that the host's clock may have.
 const CLOCK_STEP_US: u32 = 10_000;
-const COUNTS_PER_WRAP: u32 = VRate::MAX_COUNT as u32 + 1;
+const COUNTS_PER_WRAP: u32 = 512;
 
 /// The host's clock and the chip cannot both be right.
 #[derive(Debug)]

@@ -6,8 +6,11 @@ use crate::Polarity;
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub enum VBlankSource {
-    /// The VS pin.
+    /// Whichever input carries vertical sync. The driver looks when the setting is written and at
+    /// the start of each measurement, because the V count may follow this choice too.
     #[default]
+    Automatic,
+    /// The VS pin.
     Separate,
     /// Composite sync on the HS pin.
     Composite,
@@ -36,14 +39,15 @@ pub struct SyncConfig {
 }
 
 impl SyncConfig {
-    /// As after a reset: input polarities detected, positive outputs, and VBLANK from VS.
+    /// As after a reset: input polarities detected, positive outputs, and VBLANK from the
+    /// input that has vertical sync.
     pub const fn new() -> Self {
         Self {
             forced_h: None,
             forced_v: None,
             hblank: Polarity::Positive,
             vblank: Polarity::Positive,
-            source: VBlankSource::Separate,
+            source: VBlankSource::Automatic,
         }
     }
 
@@ -71,8 +75,7 @@ impl SyncConfig {
         Self { vblank, ..self }
     }
 
-    /// Sets the source of VBLANK. [`Status::vblank_source`](crate::Status::vblank_source) says
-    /// which one suits the signal.
+    /// Sets the source of VBLANK. If that input has no vertical sync, the V count may fail too.
     #[must_use]
     pub const fn with_vblank_source(self, source: VBlankSource) -> Self {
         Self { source, ..self }
@@ -103,17 +106,42 @@ impl SyncConfig {
         self.source
     }
 
-    pub(crate) fn bits(self) -> u8 {
+    pub(crate) fn bits(self) -> SyncBits {
         let force = |polarity| match polarity {
             None => 0b00,
             Some(Polarity::Positive) => 0b01,
             Some(Polarity::Negative) => 0b10,
         };
-        force(self.forced_v)
-            + (force(self.forced_h) << 2)
-            + (u8::from(self.vblank == Polarity::Negative) << 4)
-            + (u8::from(self.hblank == Polarity::Negative) << 5)
-            + (u8::from(self.source == VBlankSource::Composite) << 6)
+        let source = match self.source {
+            VBlankSource::Automatic => SyncBits::AUTOMATIC,
+            VBlankSource::Separate => 0,
+            VBlankSource::Composite => SyncBits::COMPOSITE,
+        };
+        SyncBits(
+            force(self.forced_v)
+                + (force(self.forced_h) << 2)
+                + (u8::from(self.vblank == Polarity::Negative) << 4)
+                + (u8::from(self.hblank == Polarity::Negative) << 5)
+                + source,
+        )
+    }
+}
+
+/// The register's value, with [`VBlankSource::Automatic`] noted in its one unused bit.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct SyncBits(u8);
+
+impl SyncBits {
+    const COMPOSITE: u8 = 0x40;
+    const AUTOMATIC: u8 = 0x80;
+    pub(crate) const AFTER_RESET: Self = Self(Self::AUTOMATIC);
+
+    pub(crate) const fn is_automatic(self) -> bool {
+        self.0 & Self::AUTOMATIC != 0
+    }
+
+    pub(crate) const fn to_write(self, chose_composite: bool) -> u8 {
+        (self.0 & !Self::AUTOMATIC) + if chose_composite { Self::COMPOSITE } else { 0 }
     }
 }
 

@@ -65,6 +65,7 @@ impl<B: Interface, D: DelayNs> Mtv003<B, D> {
 
     /// Starts the H and V counts together, in place of any that are running.
     ///
+    /// An [automatic](crate::VBlankSource::Automatic) source of VBLANK is chosen first.
     /// DACs and other settings may be written while they run. If it fails or is cancelled, there
     /// is no measurement to poll.
     ///
@@ -76,7 +77,7 @@ impl<B: Interface, D: DelayNs> Mtv003<B, D> {
         clock: &mut impl Clock,
     ) -> Result<(), Error<B::Error>> {
         self.measuring = false;
-        self.settle().await?;
+        self.update_sync().await?;
         let before = clock.now_micros();
         self.write(Writable::StartHCount, 0).await?;
         self.write(Writable::StartVCount, 0).await?;

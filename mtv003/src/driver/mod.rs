@@ -9,9 +9,11 @@ use embedded_hal_async::delay::DelayNs as DelayNsAsync;
 #[cfg(feature = "async")]
 use crate::InterfaceAsync;
 use crate::{
-    Crystal, Dac, Error, HBlankTime, Interface, SelfTest, Status, SyncConfig, VBlankWidth,
+    Crystal, Dac, Error, HBlankTime, Interface, SelfTest, Status, SyncConfig, VBlankSource,
+    VBlankWidth,
     frame::{Frame, Readable, Writable},
     stopwatch::Stopwatch,
+    sync_config::SyncBits,
 };
 
 const POWER_ON_NS: u32 = 200_000_000;
@@ -29,8 +31,9 @@ enum Owed {
 
 /// An MTV003 on [`Pins`](crate::Pins) or [`Spi`](crate::Spi).
 ///
-/// The chip's settings cannot be read back, and the driver keeps no copy that could go stale: each
-/// `set_…` method writes one whole register and touches no other. If one fails, or its future is
+/// The chip's settings cannot be read back, so each `set_…` method writes one whole register,
+/// whatever was written before, and touches no other.
+/// If one fails, or its future is
 /// dropped, the register holds the old value or the new one, and calling it again puts that right.
 #[maybe_async_cfg::maybe(sync(keep_self), async(feature = "async"))]
 #[derive(Debug)]
@@ -39,6 +42,9 @@ pub struct Mtv003<B, D> {
     delay: D,
     crystal: Crystal,
     owed: Owed,
+    sync: SyncBits,
+    /// The chip may hold something other than `sync` as it would be written for separate sync.
+    sync_may_differ: bool,
     measuring: bool,
     stopwatch: Stopwatch,
 }
@@ -48,13 +54,16 @@ impl<B, D> Mtv003<B, D> {
     /// Takes the bus and a delay, and does no I/O.
     ///
     /// Call [`init`](Self::init) next, unless the chip is already running and should keep its
-    /// settings.
+    /// settings. In that case give [`set_sync_config`](Self::set_sync_config) the value that it
+    /// holds, or measuring composite sync will write the default.
     pub const fn new(bus: B, delay: D) -> Self {
         Self {
             bus,
             delay,
             crystal: Crystal::Mhz8,
             owed: Owed::Nothing,
+            sync: SyncBits::AFTER_RESET,
+            sync_may_differ: false,
             measuring: false,
             stopwatch: Stopwatch::unused(),
         }
@@ -103,6 +112,8 @@ impl<B: Interface, D: DelayNs> Mtv003<B, D> {
     /// [`Error::Bus`].
     pub async fn reset(&mut self) -> Result<(), Error<B::Error>> {
         self.measuring = false;
+        self.sync = SyncBits::AFTER_RESET;
+        self.sync_may_differ = true;
         self.settle().await?;
         self.owed = Owed::ResetWaitAndCrystal;
         self.exchange(Frame::write(Writable::Reset, 0)).await?;
@@ -127,13 +138,16 @@ impl<B: Interface, D: DelayNs> Mtv003<B, D> {
         self.write(dac.register(), level).await
     }
 
-    /// Sets the polarities and the source of VBLANK. If cancelled, all are old or all are new.
+    /// Sets the polarities and the source of VBLANK. If cancelled, all are old or all are new, and
+    /// the next measurement makes them new.
     ///
     /// # Errors
     ///
     /// [`Error::Bus`].
     pub async fn set_sync_config(&mut self, config: SyncConfig) -> Result<(), Error<B::Error>> {
-        self.write(Writable::SyncConfig, config.bits()).await
+        self.sync = config.bits();
+        self.sync_may_differ = true;
+        self.update_sync().await
     }
 
     /// Sets the time from the start of horizontal sync to HBLANK. If cancelled, it is old or new.
@@ -170,6 +184,21 @@ impl<B: Interface, D: DelayNs> Mtv003<B, D> {
     /// [`Error::Bus`].
     pub async fn set_self_test(&mut self, test: SelfTest) -> Result<(), Error<B::Error>> {
         self.write(Writable::SelfTest, test.bits()).await
+    }
+
+    /// Makes the chip's sync settings match `sync`, and the signal if the source is automatic.
+    async fn update_sync(&mut self) -> Result<(), Error<B::Error>> {
+        let mut composite = false;
+        if self.sync.is_automatic() {
+            composite = self.status().await?.vblank_source() == VBlankSource::Composite;
+        }
+        self.sync_may_differ |= composite;
+        if self.sync_may_differ {
+            self.write(Writable::SyncConfig, self.sync.to_write(composite))
+                .await?;
+            self.sync_may_differ = composite;
+        }
+        Ok(())
     }
 
     async fn read(&mut self, register: Readable) -> Result<u8, Error<B::Error>> {

@@ -100,7 +100,8 @@ where
             } else {
                 (self.long_phase_ns, PHASE_NS)
             };
-            self.dio.set_state((frame.bits() & bit != 0).into())?;
+            self.dio
+                .set_state((frame.open_drain_bits() & bit != 0).into())?;
             delay.delay_ns(low_ns).await;
             self.dck.set_high()?;
             delay.delay_ns(high_ns).await;

@@ -29,7 +29,8 @@ use crate::frame::Frame;
 /// | falls | rises or falls | mode 1 |
 /// | rises | rises | mode 0 for writes; only `Pins` can read |
 ///
-/// In the wrong mode a write may arrive shifted by a bit, and so reach another register.
+/// In the wrong mode an access may arrive shifted by a bit, so that even a read can become a write
+/// to another register.
 #[derive(Debug)]
 pub struct Spi<SPI>(SPI);
 

@@ -1,10 +1,15 @@
 //! The driver against mocks, against the chip's model, and against outside tools.
 #![allow(clippy::unusual_byte_groupings, reason = "bits are grouped by field")]
 
+mod bench;
+mod faults;
 mod flavour;
 mod modes;
+mod on_model;
 mod polling;
 mod script;
+mod sigrok;
 mod tables;
 mod values;
 mod wire;
+mod wrapping;

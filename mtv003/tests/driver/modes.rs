@@ -79,8 +79,8 @@ fn both_rates_must_be_within_one_per_cent_and_one_count() {
     // Its exact counts are 266.7 and 260.4.
     let mode = VideoMode::from_id(0x20).unwrap();
     let fits = |h, v| mode.has_rates(HRate::from_count(h).unwrap(), VRate::from_count(v).unwrap());
-    assert!((1..2048).filter(|&h| fits(h, 260)).eq(263..=270));
-    assert!((1..512).filter(|&v| fits(266, v)).eq(257..=264));
+    assert!((1..2047).filter(|&h| fits(h, 260)).eq(263..=270));
+    assert!((1..511).filter(|&v| fits(266, v)).eq(257..=264));
 }
 
 #[test]

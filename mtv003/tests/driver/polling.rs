@@ -2,7 +2,7 @@
 
 use std::{cell::Cell, time::Duration};
 
-use mtv003::{Error, HRate, Reading, VRate, nb};
+use mtv003::{Error, HRate, Polarity, Reading, SyncConfig, VRate, nb};
 
 use crate::{
     flavour::call,
@@ -35,6 +35,7 @@ fn valid(count: u16) -> Reading<VRate> {
 #[test]
 fn a_measurement_reads_flags_and_counts_from_their_registers() {
     let steps = [
+        BOTH,
         Write([0b00000_100, 0]),
         Write([0b00010_100, 0]),
         BOTH,
@@ -85,6 +86,8 @@ fn a_v_count_is_judged_by_its_duration() {
     assert_verdict(269, 0, 177_440, Some(Reading::Inconclusive));
     assert_verdict(269, 120_160, 200_000, Some(Reading::Inconclusive));
     assert_verdict(269, 120_161, 200_000, Some(Reading::OutOfRange));
+    assert_verdict(510, 0, 140_000, Some(valid(510)));
+    assert_verdict(511, 0, 140_000, Some(Reading::OutOfRange));
     assert_verdict(0, 0, 1_000, Some(Reading::OutOfRange));
 }
 
@@ -113,10 +116,10 @@ fn a_count_that_never_finishes_is_given_up_within_220_ms() {
             |mut chip| {
                 call!(chip, start_measurement(&mut || 0)).unwrap();
                 assert_eq!(
-                    call!(chip, poll_measurement(&mut || 218_896)),
+                    call!(chip, poll_measurement(&mut || 218_488)),
                     Err(nb::Error::WouldBlock)
                 );
-                let found = call!(chip, poll_measurement(&mut || 218_897)).unwrap();
+                let found = call!(chip, poll_measurement(&mut || 218_489)).unwrap();
                 assert_eq!(found.h == Reading::OutOfRange, found.status.h_present());
                 assert_eq!(found.v == Reading::OutOfRange, found.status.v_present());
                 chip
@@ -178,6 +181,28 @@ fn a_reset_ends_the_measurement() {
             call!(chip, poll_measurement(&mut || 0)),
             Err(Error::NotStarted.into())
         );
+        chip
+    });
+}
+
+#[test]
+fn an_automatic_vblank_source_is_written_only_around_composite_sync() {
+    let composite = Read(0b00000_000, 0b0010_1000);
+    let config = |data| Write([0b00001_100, data]);
+    let [separate, h, v] = START;
+    let steps = [
+        &[separate, config(0b0000_0100)][..],
+        &[separate, h, v],
+        &[composite, config(0b0000_0110), h, v],
+        &[separate, config(0b0000_0100), h, v],
+        &[separate, h, v],
+    ];
+    expect(&steps.concat(), |mut chip| {
+        let negative = SyncConfig::new().with_hblank_polarity(Polarity::Negative);
+        call!(chip, set_sync_config(negative)).unwrap();
+        for _ in 0..4 {
+            call!(chip, start_measurement(&mut || 0)).unwrap();
+        }
         chip
     });
 }

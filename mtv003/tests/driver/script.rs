@@ -18,8 +18,12 @@ pub(crate) enum Step {
 
 pub(crate) type Scripted = Driver<Spi<Mock<u8>>, CheckedDelay>;
 
-/// Reg0 and Reg2, which start the counts.
-pub(crate) const START: [Step; 2] = [Step::Write([0b00000_100, 0]), Step::Write([0b00010_100, 0])];
+/// A look at the status, which shows separate sync, and then Reg0 and Reg2 to start the counts.
+pub(crate) const START: [Step; 3] = [
+    Step::Read(0b00000_000, 0b0011_0000),
+    Step::Write([0b00000_100, 0]),
+    Step::Write([0b00010_100, 0]),
+];
 
 /// Runs `test` on both flavours. It must make exactly these accesses and waits, and hand the
 /// driver back.

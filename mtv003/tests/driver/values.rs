@@ -52,10 +52,10 @@ fn vblank_widths_round_to_the_nearest_step_and_stop_at_the_ends() {
 
 #[test]
 fn counts_are_limited_to_their_registers() {
-    for count in [0, 2048] {
+    for count in [0, 2047] {
         assert_eq!(HRate::from_count(count), Err(RangeError::HCount));
     }
-    for count in [0, 512] {
+    for count in [0, 511] {
         assert_eq!(VRate::from_count(count), Err(RangeError::VCount));
     }
 }
@@ -67,14 +67,14 @@ fn the_tolerance_covers_every_frequency_that_gives_a_count() {
             (product / f64::from(edge) - f64::from(rate)).abs() <= f64::from(tolerance)
         })
     };
-    for count in 1..=2047 {
+    for count in 1..=2046 {
         let rate = HRate::from_count(count).unwrap();
         assert!(
             covers(16e6, count, rate.hz(), rate.tolerance_hz()),
             "{count}"
         );
     }
-    for count in 1..=511 {
+    for count in 1..=510 {
         let rate = VRate::from_count(count).unwrap();
         assert!(
             covers(
@@ -97,8 +97,8 @@ fn errors_name_the_cause_or_the_limits() {
         (Error::<()>::Implausible.to_string(), "wiring"),
         (RangeError::HBlankTime.to_string(), "16.5 µs"),
         (RangeError::VBlankWidth.to_string(), "1016 µs"),
-        (RangeError::HCount.to_string(), "2047"),
-        (RangeError::VCount.to_string(), "511"),
+        (RangeError::HCount.to_string(), "2046"),
+        (RangeError::VCount.to_string(), "510"),
     ] {
         assert!(message.contains(part), "{message}");
     }

@@ -53,7 +53,7 @@ fn each_dac_has_its_register_and_data_goes_lowest_bit_first() {
 #[test]
 fn each_sync_setting_has_its_bits() {
     use Polarity::{Negative, Positive};
-    let plain = SyncConfig::default();
+    let plain = SyncConfig::default().with_vblank_source(VBlankSource::Separate);
     let all = plain
         .with_forced_v_polarity(Some(Negative))
         .with_forced_h_polarity(Some(Positive))
@@ -251,7 +251,7 @@ fn pins_carry_the_same_bits() {
         call!(chip, set_dac(Dac::Da0, 0x01)).unwrap();
         done(chip);
 
-        let mut chip = Driver::new(flavour, pins("00000 0 00", "10100010"), NoopDelay);
+        let mut chip = Driver::new(flavour, pins("00000 0 11", "10100010"), NoopDelay);
         assert_eq!(call!(chip, status()).unwrap(), status(0b1010_0010));
         done(chip);
     }

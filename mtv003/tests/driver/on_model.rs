@@ -1,0 +1,266 @@
+//! The whole interface on the model, under every reading of the datasheet.
+
+use std::time::Duration;
+
+use chip_models::{
+    Delay, Level, ViolationKind,
+    mtv003::{self as model, OpenPoints, SyncSource, Timing},
+};
+use embedded_hal::spi::{MODE_0, MODE_1, MODE_2, MODE_3};
+use mtv003::{
+    Crystal, Dac, Dpms, Error, HBlankTime, HRate, Interface, InterfaceAsync, LineRate, Pattern,
+    Pins, Polarity, Reading, SelfTest, SyncConfig, VBlankSource, VBlankWidth, VRate,
+};
+
+use crate::{
+    bench::{Bench, TIMEOUT, documented_spi_mode, signal},
+    flavour::{Driver, FLAVOURS, Flavour, call},
+    tables::{H_TABLE, V_TABLE},
+};
+
+trait Bus: Interface<Error: PartialEq> + InterfaceAsync<Error = <Self as Interface>::Error> {}
+impl<B: Interface<Error: PartialEq> + InterfaceAsync<Error = <B as Interface>::Error>> Bus for B {}
+
+fn writes_everything(bench: &Bench, chip: &mut Driver<impl Bus, Delay>) {
+    call!(*chip, init()).unwrap();
+    let levels = [0, 1, 0x35, 0x7F, 0x81, 0xCA, 0xFE, 0xFF];
+    for (dac, level) in Dac::ALL.into_iter().zip(levels) {
+        call!(*chip, set_dac(dac, level)).unwrap();
+    }
+    let (delay, width) = (Duration::from_nanos(1_250), Duration::from_micros(520));
+    call!(*chip, set_hblank_delay(HBlankTime::new(delay).unwrap())).unwrap();
+    call!(*chip, set_hblank_width(HBlankTime::BYPASS)).unwrap();
+    call!(*chip, set_vblank_width(VBlankWidth::new(width).unwrap())).unwrap();
+    let config = SyncConfig::new().with_vblank_source(VBlankSource::Composite);
+    call!(
+        *chip,
+        set_sync_config(config.with_vblank_polarity(Polarity::Negative))
+    )
+    .unwrap();
+    call!(
+        *chip,
+        set_self_test(SelfTest::new(Pattern::White, LineRate::High))
+    )
+    .unwrap();
+
+    assert_eq!(bench.model.dacs(), levels);
+    let blanking = bench.model.blanking();
+    assert_eq!(
+        [blanking.h_delay, blanking.h_width, blanking.v_width],
+        [Timing::Time(delay), Timing::Bypass, Timing::Time(width)]
+    );
+    assert_eq!(blanking.h_polarity, model::Polarity::Positive);
+    assert_eq!(blanking.v_polarity, model::Polarity::Negative);
+    assert_eq!(blanking.v_source, model::VerticalBlankSource::Hs);
+    assert_eq!(
+        bench.model.self_test().showing(),
+        Some(model::Pattern::White)
+    );
+    assert_eq!(bench.model.self_test().line_rate, model::LineRate::High);
+
+    call!(*chip, reset()).unwrap();
+    assert_eq!(bench.model.dacs(), [0x80; 8]);
+    assert_eq!(bench.model.clock_hz(), 4_000_000);
+}
+
+fn reads_everything(bench: &Bench, chip: &mut Driver<impl Bus, Delay>) {
+    let vga = signal(31_469, 59_940);
+    let h = Reading::Valid(HRate::from_count(508).unwrap());
+    let v = Reading::Valid(VRate::from_count(260).unwrap());
+    let composite = SyncSource::composite(31_469, 59_940, model::Polarity::Positive);
+    for (source, expected) in [
+        (composite, (Dpms::On, h, v)),
+        (vga, (Dpms::On, h, v)),
+        (signal(31_469, 20_000), (Dpms::On, h, Reading::OutOfRange)),
+        (
+            vga.with_static_h(Level::Low),
+            (Dpms::Standby, Reading::Absent, v),
+        ),
+        (
+            vga.with_static_v(Level::Low),
+            (Dpms::Suspend, h, Reading::Absent),
+        ),
+        (
+            SyncSource::NONE,
+            (Dpms::Off, Reading::Absent, Reading::Absent),
+        ),
+    ] {
+        bench.model.set_sync(source);
+        let found = call!(*chip, measure(&mut bench.clock(), TIMEOUT)).unwrap();
+        assert_eq!(
+            (found.status.dpms(), found.h, found.v),
+            expected,
+            "{source:?}"
+        );
+        assert_eq!(found.status.is_composite(), source == composite);
+    }
+
+    bench.model.set_sync(vga.with_static_v(Level::Low));
+    let forced = SyncConfig::new().with_forced_v_polarity(Some(Polarity::Positive));
+    call!(*chip, set_sync_config(forced)).unwrap();
+    let status = call!(*chip, status()).unwrap();
+    assert_eq!(
+        (status.h_polarity(), status.v_polarity()),
+        (Polarity::Negative, Polarity::Positive)
+    );
+    assert_eq!(
+        (status.h_level(), status.v_level()),
+        (None, Some(Level::Low))
+    );
+}
+
+fn on_every_chip(test: impl Fn(&Bench, OpenPoints, Flavour, Crystal)) {
+    for open in OpenPoints::all() {
+        // The two readings of this point differ only with 4 MHz, so each takes one crystal.
+        let (crystal, fitted) = match open.initialisation {
+            model::Initialisation::CountsClocks => (Crystal::Mhz4, model::Crystal::Mhz4),
+            _ => (Crystal::Mhz8, model::Crystal::Mhz8),
+        };
+        for flavour in FLAVOURS {
+            println!("{open:?}, {flavour:?}");
+            let mut bench = Bench::cold(open);
+            bench.model = bench.model.with_crystal(fitted);
+            test(&bench, open, flavour, crystal);
+            bench.sim.assert_no_violations();
+        }
+    }
+}
+
+#[test]
+fn pins_work_under_every_reading() {
+    on_every_chip(|bench, _, flavour, crystal| {
+        let mut chip = bench.on_pins(flavour).with_crystal(crystal);
+        writes_everything(bench, &mut chip);
+        reads_everything(bench, &mut chip);
+    });
+}
+
+#[test]
+fn spi_works_under_every_reading_as_far_as_documented() {
+    on_every_chip(|bench, open, flavour, crystal| {
+        let (mode, can_read) = documented_spi_mode(open);
+        let mut chip = bench.on_spi(flavour, mode).with_crystal(crystal);
+        writes_everything(bench, &mut chip);
+        if can_read {
+            reads_everything(bench, &mut chip);
+        }
+    });
+}
+
+#[test]
+fn no_spi_mode_reads_a_chip_that_samples_and_drives_on_the_rising_edge() {
+    let open = OpenPoints::all()
+        .find(|&open| !documented_spi_mode(open).1)
+        .unwrap();
+    for mode in [MODE_0, MODE_1, MODE_2, MODE_3] {
+        let bench = Bench::warm(open);
+        bench.model.set_sync(signal(31_469, 59_940));
+        let found = call!(
+            bench.on_spi(Flavour::Blocking, mode),
+            measure(&mut bench.clock(), TIMEOUT)
+        );
+        let right = found.is_ok_and(|found| found.mode().is_some_and(|mode| mode.id() == 0x04));
+        let lawful = bench.sim.take_violations().is_empty();
+        assert!(!(right && lawful), "{mode:?}");
+    }
+}
+
+#[test]
+fn the_tables_frequencies_give_the_tables_counts() {
+    for flavour in FLAVOURS {
+        let bench = Bench::warm(OpenPoints::default());
+        let mut chip = bench.on_pins(flavour);
+        for ((hz, h, _), (millihertz, v, _)) in H_TABLE.into_iter().zip(V_TABLE.into_iter().cycle())
+        {
+            bench.model.set_sync(signal(hz, millihertz));
+            let found = call!(chip, measure(&mut bench.clock(), TIMEOUT)).unwrap();
+            assert_eq!(found.h.valid().map(HRate::count), Some(h), "{hz}");
+            assert_eq!(found.v.valid().map(VRate::count), Some(v), "{millihertz}");
+        }
+        bench.sim.assert_no_violations();
+    }
+}
+
+#[test]
+fn a_weak_pull_up_needs_the_slower_clock() {
+    let rise = Duration::from_micros(3);
+    let rig = |open| {
+        let bench = Bench::cold(open);
+        bench.sim.set_rise_time(bench.model.wires().dio, rise);
+        bench
+    };
+    let mut edges = Vec::new();
+    for open in OpenPoints::all() {
+        if edges.contains(&(open.sample_edge, open.drive_edge)) {
+            continue;
+        }
+        edges.push((open.sample_edge, open.drive_edge));
+        for flavour in FLAVOURS {
+            let bench = rig(open);
+            let mut chip = Driver::new(
+                flavour,
+                bench.pins().with_dio_rise_time(rise),
+                bench.sim.delay(),
+            );
+            writes_everything(&bench, &mut chip);
+            reads_everything(&bench, &mut chip);
+            bench.sim.assert_no_violations();
+        }
+    }
+
+    let bench = rig(OpenPoints::default());
+    bench.sim.advance(Duration::from_secs(1));
+    call!(bench.on_pins(Flavour::Blocking), set_dac(Dac::Da0, 0x55)).unwrap();
+    assert_ne!(bench.model.dac(model::Dac::Da0), 0x55);
+    drop(bench.sim.take_violations());
+}
+
+#[test]
+fn the_default_clock_allows_40_ns_for_dio_to_rise() {
+    for (rise_ns, allowed) in [(40, true), (41, false)] {
+        let bench = Bench::warm(OpenPoints::default());
+        bench
+            .sim
+            .set_rise_time(bench.model.wires().dio, Duration::from_nanos(rise_ns));
+        call!(bench.on_pins(Flavour::Blocking), set_dac(Dac::Da0, 0x55)).unwrap();
+        let violations = bench.sim.take_violations();
+        assert_eq!(violations.is_empty(), allowed);
+        assert!(
+            violations
+                .iter()
+                .all(|v| matches!(v.kind, ViolationKind::TooShort { .. }))
+        );
+    }
+}
+
+#[test]
+fn a_missing_chip_is_an_error_and_not_a_rate() {
+    for flavour in FLAVOURS {
+        let bench = Bench::warm(OpenPoints::default());
+        let [cmdb, dck, dio] =
+            ["a", "b", "c"].map(|name| bench.sim.open_drain_pin(bench.sim.wire(name)));
+        let mut chip = Driver::new(flavour, Pins::new(cmdb, dck, dio), bench.sim.delay());
+        assert_eq!(
+            call!(chip, measure(&mut bench.clock(), TIMEOUT)),
+            Err(Error::Implausible)
+        );
+    }
+}
+
+#[test]
+fn a_time_out_counts_real_time_when_the_delay_oversleeps() {
+    for flavour in FLAVOURS {
+        let bench = Bench::warm(OpenPoints::default());
+        bench.model.set_sync(signal(31_469, 31_000));
+        let delay = bench.sim.delay().with_overshoot(Duration::from_micros(60));
+        let mut chip = Driver::new(flavour, bench.pins(), delay);
+        let result = call!(chip, measure(&mut bench.clock(), Duration::from_millis(40)));
+        assert_eq!(result, Err(Error::Timeout));
+        assert!(
+            (40..70).contains(&bench.sim.now().as_millis()),
+            "{:?}",
+            bench.sim.now()
+        );
+        assert!(call!(chip, measure(&mut bench.clock(), Duration::MAX)).is_ok());
+    }
+}
