@@ -2,7 +2,7 @@
 //! change some bits of a register and keep the rest.
 
 use crate::config::with_flag;
-use crate::location::{CONTROL_ROW, LINE_LENGTH, Plane};
+use crate::location::{CONTROL_ROW, LINE_LENGTH, Location, Plane};
 use crate::{Config, ControlPlane, PwmChannel, Window, WindowId};
 
 const VERTICAL_DELAY: usize = 12;
@@ -76,11 +76,14 @@ impl Control {
 
     /// The columns of any line that the driver may write.
     pub(crate) fn writable(&self, line: usize) -> u32 {
-        const ADDRESS: usize = Plane::Address.line(CONTROL_ROW);
-        const ATTRIBUTE: usize = Plane::Attribute.line(CONTROL_ROW);
-        match (line, self.plane) {
-            (ADDRESS, ControlPlane::Attribute) | (ATTRIBUTE, ControlPlane::Address) => 0,
-            (ADDRESS | ATTRIBUTE, _) => self.managed,
+        let start = Location::new(line, 0);
+        let only_other = match start.plane() {
+            Plane::Address => ControlPlane::Attribute,
+            Plane::Attribute => ControlPlane::Address,
+        };
+        match start.row() {
+            CONTROL_ROW if self.plane == only_other => 0,
+            CONTROL_ROW => self.managed,
             _ => u32::MAX,
         }
     }

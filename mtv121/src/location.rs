@@ -12,6 +12,11 @@ const LINES_PER_PLANE: usize = 16;
 
 /// The row of the windows, frame settings and PWM duties.
 pub(crate) const CONTROL_ROW: usize = 15;
+/// That row in each plane.
+pub(crate) const CONTROL_LINES: [usize; 2] = [
+    Plane::Address.line(CONTROL_ROW),
+    Plane::Attribute.line(CONTROL_ROW),
+];
 /// The column of each display row's size.
 pub(crate) const SIZE_COLUMN: usize = 30;
 

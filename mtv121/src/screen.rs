@@ -3,12 +3,7 @@
 use crate::location::{Location, Plane, SIZE_COLUMN};
 use crate::{Area, COLUMNS, Cell, CharMap, Position, ROWS, Row, RowSize, Style, Window, WindowId};
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
-#[cfg_attr(feature = "defmt", derive(defmt::Format))]
-struct ScreenRow {
-    size: RowSize,
-    cells: [Cell; COLUMNS as usize],
-}
+const CELLS: usize = ROWS as usize * COLUMNS as usize;
 
 /// What the display should show: the cells, the row sizes and the windows.
 ///
@@ -23,7 +18,9 @@ struct ScreenRow {
 pub struct Screen<'map> {
     map: CharMap<'map>,
     pub(crate) windows: [Window; 4],
-    rows: [ScreenRow; ROWS as usize],
+    sizes: [RowSize; ROWS as usize],
+    glyphs: [u8; CELLS],
+    styles: [Style; CELLS],
 }
 
 impl<'map> Screen<'map> {
@@ -36,15 +33,12 @@ impl<'map> Screen<'map> {
     /// An empty screen that draws text with this map.
     #[must_use]
     pub const fn with_map(map: CharMap<'map>) -> Self {
-        let blank = Cell::new(map.blank(), Cell::BLANK.style);
-        let row = ScreenRow {
-            size: RowSize::Normal,
-            cells: [blank; COLUMNS as usize],
-        };
         Self {
             map,
             windows: [Window::OFF; 4],
-            rows: [row; ROWS as usize],
+            sizes: [RowSize::Normal; ROWS as usize],
+            glyphs: [map.blank(); CELLS],
+            styles: [Cell::BLANK.style; CELLS],
         }
     }
 
@@ -55,10 +49,9 @@ impl<'map> Screen<'map> {
 
     /// Empties every cell, makes every row normal and removes the windows.
     pub fn clear(&mut self) {
-        self.fill(Area::FULL, Cell::BLANK.style);
-        self.rows
-            .iter_mut()
-            .for_each(|row| row.size = RowSize::Normal);
+        self.glyphs.fill(self.map.blank());
+        self.styles.fill(Cell::BLANK.style);
+        self.sizes.fill(RowSize::Normal);
         self.windows = [Window::OFF; 4];
     }
 
@@ -75,32 +68,35 @@ impl<'map> Screen<'map> {
 
     /// What a cell holds.
     pub fn cell(&self, at: Position) -> Cell {
-        let row = self.rows.get(usize::from(at.row));
-        row.and_then(|row| row.cells.get(usize::from(at.column)))
-            .copied()
-            .unwrap_or_default()
+        let index = cell_index(usize::from(at.row), usize::from(at.column));
+        match (self.glyphs.get(index), self.styles.get(index)) {
+            (Some(&glyph), Some(&style)) => Cell { glyph, style },
+            _ => Cell::BLANK,
+        }
     }
 
     /// Puts any glyph in a cell, by its code.
     pub fn set_cell(&mut self, at: Position, cell: Cell) {
-        let row = self.rows.get_mut(usize::from(at.row));
-        if let Some(slot) = row.and_then(|row| row.cells.get_mut(usize::from(at.column))) {
-            *slot = cell;
+        let index = cell_index(usize::from(at.row), usize::from(at.column));
+        if let (Some(glyph), Some(style)) = (self.glyphs.get_mut(index), self.styles.get_mut(index))
+        {
+            (*glyph, *style) = (cell.glyph, cell.style);
         }
     }
 
     /// The size of a row's characters.
     pub fn row_size(&self, row: Row) -> RowSize {
-        self.rows
+        self.sizes
             .get(usize::from(row.get()))
-            .map_or(RowSize::Normal, |row| row.size)
+            .copied()
+            .unwrap_or_default()
     }
 
     /// Sets the size of a row's characters. Do it before drawing in the row: drawing skips the
     /// odd columns that a double-width row hides.
     pub fn set_row_size(&mut self, row: Row, size: RowSize) {
-        if let Some(row) = self.rows.get_mut(usize::from(row.get())) {
-            row.size = size;
+        if let Some(slot) = self.sizes.get_mut(usize::from(row.get())) {
+            *slot = size;
         }
     }
 
@@ -122,16 +118,21 @@ impl<'map> Screen<'map> {
     /// The byte for a location in rows 0 to 14. Column 30 is the row's size in both planes, in
     /// case the attribute plane reaches it too, and column 31 takes a dummy.
     pub(crate) fn byte(&self, at: Location) -> u8 {
-        let Some(row) = self.rows.get(at.row()) else {
-            return 0;
+        let index = cell_index(at.row(), at.column());
+        let byte = match (at.column(), at.plane()) {
+            (..SIZE_COLUMN, Plane::Address) => self.glyphs.get(index).copied(),
+            (..SIZE_COLUMN, Plane::Attribute) => {
+                self.styles.get(index).map(|style| style.attribute())
+            }
+            (SIZE_COLUMN, _) => self.sizes.get(at.row()).map(|&size| size as u8),
+            _ => None,
         };
-        match (row.cells.get(at.column()), at.plane()) {
-            (Some(cell), Plane::Address) => cell.glyph,
-            (Some(cell), Plane::Attribute) => cell.style.attribute(),
-            (None, _) if at.column() == SIZE_COLUMN => row.size as u8,
-            (None, _) => 0,
-        }
+        byte.unwrap_or(0)
     }
+}
+
+fn cell_index(row: usize, column: usize) -> usize {
+    row * usize::from(COLUMNS) + column
 }
 
 impl Default for Screen<'_> {

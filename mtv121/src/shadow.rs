@@ -5,15 +5,11 @@
 
 use crate::control::{Control, RAMCLR, SWITCHES, WENCLR, columns};
 use crate::location::{
-    CONTROL_ROW, LINE_LENGTH, LINES, LOCATIONS, Location, LocationSet, Plane, SIZE_COLUMN,
+    CONTROL_LINES, CONTROL_ROW, LINE_LENGTH, LINES, LOCATIONS, Location, LocationSet, Plane,
+    SIZE_COLUMN,
 };
 use crate::wire::Writes;
 use crate::{COLUMNS, Screen};
-
-const CONTROL_LINES: [usize; 2] = [
-    Plane::Address.line(CONTROL_ROW),
-    Plane::Attribute.line(CONTROL_ROW),
-];
 
 /// What the chip should hold.
 pub(crate) struct Target<'a> {

@@ -50,6 +50,11 @@ impl<'a> Message<'a> {
         self.buffer.get(..self.len).unwrap_or(&[])
     }
 
+    pub(crate) fn clear(&mut self) {
+        self.len = 0;
+        self.last_row_byte = 0;
+    }
+
     pub(crate) fn is_empty(&self) -> bool {
         self.len == 0
     }

@@ -1,5 +1,6 @@
 //! Initialising, and direct writes to the display's RAM.
 
+use super::transfer::Data;
 use super::{Mode, Mtv121};
 use crate::control::{RAMCLR, columns};
 use crate::location::{Location, Plane, SIZE_COLUMN};
@@ -31,12 +32,17 @@ impl<I: Interface, M: Mode> Mtv121<I, M> {
         self.write_control(columns::URGENT, 0).await?;
         // RAMCLR would be shorter, but it leaves the colours and row sizes unknown.
         for row in 0..usize::from(ROWS) {
-            let glyphs_and_size = [0; ROW_CELLS + 1];
-            self.write_run(Location::new(Plane::Address.line(row), 0), &glyphs_and_size)
+            // The glyphs, and after them the row's size.
+            let start = Location::new(Plane::Address.line(row), 0);
+            self.write_run(start, ROW_CELLS + 1, Data::Repeated(0))
                 .await?;
-            let styles = [Cell::BLANK.style.attribute(); ROW_CELLS];
-            self.write_run(Location::new(Plane::Attribute.line(row), 0), &styles)
-                .await?;
+            let start = Location::new(Plane::Attribute.line(row), 0);
+            self.write_run(
+                start,
+                ROW_CELLS,
+                Data::Repeated(Cell::BLANK.style.attribute()),
+            )
+            .await?;
         }
         self.write_control(columns::ALL & !columns::URGENT, 0)
             .await?;
@@ -49,13 +55,8 @@ impl<I: Interface, M: Mode> Mtv121<I, M> {
     /// # Errors
     /// [`Error::Bus`]. A failed or cancelled call may have written the style only.
     pub async fn write_cell(&mut self, at: Position, cell: Cell) -> Result<(), Error<I::Error>> {
-        self.write_run(
-            Location::of(at, Plane::Attribute),
-            &[cell.style.attribute()],
-        )
-        .await?;
-        self.write_run(Location::of(at, Plane::Address), &[cell.glyph])
-            .await
+        self.write_style(at, 1, cell.style).await?;
+        self.write_glyphs(at, &[cell.glyph]).await
     }
 
     /// Writes glyph codes along a row, and keeps the cells' styles.
@@ -69,8 +70,12 @@ impl<I: Interface, M: Mode> Mtv121<I, M> {
         glyphs: &[u8],
     ) -> Result<(), Error<I::Error>> {
         check_fits(at, glyphs.len())?;
-        self.write_run(Location::of(at, Plane::Address), glyphs)
-            .await
+        self.write_run(
+            Location::of(at, Plane::Address),
+            glyphs.len(),
+            Data::Bytes(glyphs),
+        )
+        .await
     }
 
     /// Gives `count` cells along a row one style, and keeps their glyphs.
@@ -85,10 +90,10 @@ impl<I: Interface, M: Mode> Mtv121<I, M> {
         style: Style,
     ) -> Result<(), Error<I::Error>> {
         check_fits(at, count)?;
-        let styles = [style.attribute(); ROW_CELLS];
         self.write_run(
             Location::of(at, Plane::Attribute),
-            styles.get(..count).unwrap_or(&[]),
+            count,
+            Data::Repeated(style.attribute()),
         )
         .await
     }
@@ -123,8 +128,12 @@ impl<I: Interface, M: Mode> Mtv121<I, M> {
     /// [`Error::Bus`]. A failed or cancelled call leaves the old size or the new.
     pub async fn set_row_size(&mut self, row: Row, size: RowSize) -> Result<(), Error<I::Error>> {
         let line = Plane::Address.line(usize::from(row.get()));
-        self.write_run(Location::new(line, SIZE_COLUMN), &[size as u8])
-            .await
+        self.write_run(
+            Location::new(line, SIZE_COLUMN),
+            1,
+            Data::Repeated(size as u8),
+        )
+        .await
     }
 
     /// Has the chip set every glyph to 0 and remove all backgrounds and blinking (RAMCLR).

@@ -83,7 +83,7 @@ impl<B, M> Mtv121<I2cInterface<B>, M> {
 impl<I> Mtv121<I> {
     const fn on(interface: I) -> Self {
         Self {
-            control: const { Control::new() },
+            control: Control::new(),
             limit: MessageLimit::NONE,
             interface,
             mode: Direct,
@@ -99,7 +99,7 @@ impl<I> Mtv121<I> {
             control: self.control,
             limit: self.limit,
             interface: self.interface,
-            mode: Buffered(Shadow::new()),
+            mode: const { Buffered(Shadow::new()) },
         }
     }
 }

@@ -1,8 +1,8 @@
-//! The one way to the bus, and the two kinds of direct write built on it.
+//! The one way to the bus, and the direct writes built on it.
 
 use super::{Mode, Mtv121};
 use crate::interface::sealed::Transfer;
-use crate::location::{CONTROL_ROW, LINE_LENGTH, Location, Plane};
+use crate::location::{CONTROL_LINES, LINE_LENGTH, Location};
 use crate::wire::{BURST_HEADER, Message};
 use crate::{Error, Interface};
 #[cfg(feature = "async")]
@@ -10,6 +10,16 @@ use crate::{InterfaceAsync, Mtv121Async};
 
 /// A direct write is at most a row.
 const BUFFER: usize = BURST_HEADER + LINE_LENGTH;
+
+/// Where a direct write takes its bytes from.
+pub(super) enum Data<'a> {
+    Bytes(&'a [u8]),
+    Repeated(u8),
+    /// The driver's copy of row 15, with the bits of `strobe` added for this write only.
+    Control {
+        strobe: u8,
+    },
+}
 
 #[maybe_async_cfg::maybe(sync(keep_self), async(feature = "async", idents(Interface)))]
 impl<I: Interface, M: Mode> Mtv121<I, M> {
@@ -27,50 +37,58 @@ impl<I: Interface, M: Mode> Mtv121<I, M> {
         Ok(())
     }
 
-    /// Writes neighbouring locations of a display row, in format (c).
-    pub(super) async fn write_run(
+    /// Writes a set of one line's columns, with a burst for each run of neighbours.
+    async fn write_line(
         &mut self,
-        mut at: Location,
-        data: &[u8],
+        line: usize,
+        mut columns: u32,
+        mut data: Data<'_>,
     ) -> Result<(), Error<I::Error>> {
         let mut buffer = [0; BUFFER];
-        let mut data = data.iter();
-        while data.len() != 0 {
-            let mut message = Message::new(&mut buffer, self.limit.get());
-            message.start_burst(at);
-            for &byte in data.by_ref().take(message.room()) {
-                message.push(byte);
-                at = at.next();
+        let mut message = Message::new(&mut buffer, self.limit.get());
+        let mut column = 0;
+        while columns != 0 {
+            if columns & 1 != 0 {
+                if message.is_empty() {
+                    message.start_burst(Location::new(line, column));
+                }
+                message.push(match &mut data {
+                    Data::Bytes(bytes) => bytes.split_off_first().copied().unwrap_or(0),
+                    Data::Repeated(byte) => *byte,
+                    Data::Control { strobe } => self.control.value(column) | *strobe,
+                });
+                if columns & 0b10 == 0 || message.room() == 0 {
+                    self.send(message.bytes()).await?;
+                    message.clear();
+                }
             }
-            self.send(message.bytes()).await?;
+            columns >>= 1;
+            column += 1;
         }
         Ok(())
     }
 
-    /// Writes a set of row 15's columns through each plane in use, in formats (a) and (b).
-    /// `strobe` is added to every byte, and not remembered.
+    /// Writes `count` locations along a display row; they must lie within its first 31 columns.
+    pub(super) async fn write_run(
+        &mut self,
+        at: Location,
+        count: usize,
+        data: Data<'_>,
+    ) -> Result<(), Error<I::Error>> {
+        self.write_line(at.line(), ((1 << count) - 1) << at.column(), data)
+            .await
+    }
+
+    /// Writes a set of row 15's columns through each plane in use.
     pub(super) async fn write_control(
         &mut self,
         columns: u32,
         strobe: u8,
     ) -> Result<(), Error<I::Error>> {
-        let mut buffer = [0; BUFFER];
-        for plane in [Plane::Address, Plane::Attribute] {
-            let line = plane.line(CONTROL_ROW);
-            let mut left = columns & self.control.writable(line);
-            let mut column = 0;
-            while left != 0 {
-                let mut message = Message::new(&mut buffer, self.limit.get());
-                while left != 0 {
-                    let value = self.control.value(column) | strobe;
-                    if left & 1 != 0 && !message.try_scattered(Location::new(line, column), value) {
-                        break;
-                    }
-                    left >>= 1;
-                    column += 1;
-                }
-                self.send(message.bytes()).await?;
-            }
+        for &line in &CONTROL_LINES {
+            let columns = columns & self.control.writable(line);
+            self.write_line(line, columns, Data::Control { strobe })
+                .await?;
         }
         Ok(())
     }
