@@ -1,13 +1,165 @@
-//! `mtvctl sync`.
+//! `mtvctl sync`: the MTV003.
 
-use anyhow::{Result, bail};
+mod blank;
+mod connect;
+mod record;
+mod status;
+mod words;
 
-use crate::session::Session;
+use anyhow::Result;
+use mtv003::{Interface, Mtv003, SelfTest};
 
-/// Not built yet.
+use crate::args;
+use crate::session::{Clock, PortError, Session};
+use connect::{Board, Bus};
+use record::Record;
+use words::{DacName, LineRate, Pattern, word};
+
+const EXAMPLES: &str = "\
+Examples:
+  mtvctl sync status --sim                    Try it on the model
+  mtvctl sync status --gpio 0:17,27,22        CMDB, DCK and DIO on lines of gpiochip0
+  mtvctl sync dac da0 200 --spi 0.0           The same chip on /dev/spidev0.0
+
+The chip's settings cannot be read back, so mtvctl remembers, for each device, the crystal, the SPI
+mode and the settings that share a register.";
+
+/// Measure sync, and set the DACs, blanking and test pattern of an MTV003
 #[derive(Debug, clap::Args)]
-pub(crate) struct Args {}
+#[command(after_help = EXAMPLES)]
+pub(crate) struct Args {
+    #[command(subcommand)]
+    command: Command,
+    #[command(flatten)]
+    board: Board,
+}
 
-pub(crate) fn run(_: Args, _: &Session) -> Result<()> {
-    bail!("`mtvctl sync` is not built yet")
+#[derive(Debug, clap::Subcommand)]
+enum Command {
+    /// Show the sync rates, the video mode and the DPMS state
+    #[command(after_help = "\
+Examples:
+  mtvctl sync status --gpio 0:17,27,22
+  mtvctl sync status --watch --crystal 4 --spi 0.0")]
+    Status {
+        /// Keep measuring, and print a line at each change
+        #[arg(long)]
+        watch: bool,
+    },
+
+    /// Set one DAC
+    #[command(after_help = "\
+Examples:
+  mtvctl sync dac da0 200 --gpio 0:17,27,22
+  mtvctl sync dac xda4 0x80 --sim")]
+    Dac {
+        /// The DAC, by the name of its pin
+        #[arg(ignore_case = true)]
+        dac: DacName,
+        /// The pulse width in 256ths, from 0 to 255
+        #[arg(value_parser = args::number::<u8>)]
+        level: u8,
+    },
+
+    Blank(blank::Args),
+
+    /// Show a test pattern, or turn it off
+    #[command(after_help = "\
+Examples:
+  mtvctl sync pattern cross-hatch --gpio 0:17,27,22
+  mtvctl sync pattern white --line-rate 63.5 --sim
+  mtvctl sync pattern off --sim")]
+    Pattern {
+        /// The picture
+        #[arg(ignore_case = true)]
+        pattern: Pattern,
+        /// The line rate in kHz, which the monitor must be able to scan [default: as last given,
+        /// or 31.75]
+        #[arg(long, value_name = "KHZ")]
+        line_rate: Option<LineRate>,
+        /// Run the generator with its STOUT pin off
+        #[arg(long)]
+        no_video: bool,
+    },
+
+    /// Centre every DAC and put the other settings back to their defaults
+    #[command(after_help = "\
+Examples:
+  mtvctl sync reset --gpio 0:17,27,22
+  mtvctl sync reset --crystal 4 --sim")]
+    Reset,
+}
+
+/// The driver on either bus.
+type Chip<B> = Mtv003<B, Clock>;
+
+pub(crate) fn run(args: Args, session: &Session) -> Result<()> {
+    let (bus, mut record) = connect::open(&args.board, session)?;
+    match bus {
+        Bus::Pins(pins) => args.command.run(pins, &mut record, session),
+        Bus::Spi(spi) => args.command.run(spi, &mut record, session),
+    }
+}
+
+impl Command {
+    fn run(
+        self,
+        bus: impl Interface<Error = PortError>,
+        record: &mut Record,
+        session: &Session,
+    ) -> Result<()> {
+        // No `init`: it would reset the settings that earlier runs made.
+        let mut chip = Chip::new(bus, session.clock());
+        if let Some(crystal) = record.settings().crystal {
+            chip = chip.with_crystal(crystal.into());
+        }
+        match self {
+            Self::Status { watch: false } => status::show(&mut chip, record, session)?,
+            Self::Status { watch: true } => status::watch(&mut chip, record, session)?,
+            Self::Dac { dac, level } => {
+                chip.set_dac(dac.into(), level)?;
+                say!("{} is {level}/256", word(dac).to_uppercase());
+            }
+            Self::Blank(args) => blank::run(&args, &mut chip, record)?,
+            Self::Pattern {
+                pattern,
+                line_rate,
+                no_video,
+            } => {
+                record.update(|settings| settings.line_rate = line_rate.or(settings.line_rate))?;
+                let rate = record.settings().line_rate.unwrap_or_default();
+                show_pattern(&mut chip, pattern, rate, no_video)?;
+            }
+            Self::Reset => {
+                chip.reset()?;
+                record.update(|settings| {
+                    (settings.sync, settings.line_rate) = (Some(Default::default()), None)
+                })?;
+                say!("Reset: every DAC is 128/256, and the other settings are at their defaults");
+            }
+        }
+        Ok(())
+    }
+}
+
+fn show_pattern(
+    chip: &mut Chip<impl Interface<Error = PortError>>,
+    pattern: Pattern,
+    rate: LineRate,
+    no_video: bool,
+) -> Result<()> {
+    let Some(picture) = pattern.picture() else {
+        chip.set_self_test(SelfTest::OFF)?;
+        say!("The pattern is off");
+        return Ok(());
+    };
+    let test = SelfTest::new(picture, rate.into());
+    chip.set_self_test(if no_video { test.without_video() } else { test })?;
+    let output = if no_video { ", with STOUT off" } else { "" };
+    say!(
+        "The pattern is {} at {} kHz and 60 Hz{output}",
+        word(pattern),
+        word(rate)
+    );
+    Ok(())
 }

@@ -126,9 +126,13 @@ impl<'k, 's> Process<'k, 's> {
     fn answer(&mut self, caller: &mut UnixStream) -> io::Result<()> {
         caller.set_read_timeout(Some(POLL))?;
         let mut call = Call::receive(caller)?;
-        self.kernel.sim.advance(self.last_answer.elapsed());
+        let called = Instant::now();
+        self.kernel.sim.advance(called - self.last_answer);
+        let bus_start = self.kernel.sim.now();
         let result = self.kernel.answer(&call.file_name()?, &mut call)?;
-        self.last_answer = Instant::now();
+        // Real time spent answering counts too, beyond the call's own bus time. Otherwise the chips
+        // would fall behind a program that times them with a real clock.
+        self.last_answer = Instant::now().min(called + (self.kernel.sim.now() - bus_start));
         call.finish(result)
     }
 }

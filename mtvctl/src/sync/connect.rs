@@ -1,0 +1,172 @@
+//! Reaching the chip over GPIO lines, over SPI, or in the simulator.
+
+use std::fs;
+use std::path::{Path, PathBuf};
+use std::time::Duration;
+
+use anyhow::{Result, bail};
+use chip_models::mtv003::{self as model, Mtv003Model, Polarity, State, SyncSource};
+use embedded_hal::digital::PinState;
+use embedded_hal::spi::{MODE_0, MODE_1};
+use mtv003::{Pins, Spi};
+
+use super::record::Record;
+use super::words::{Crystal, SpiMode};
+use crate::session::{GpioLines, Link, PinMode, PinPort, Session, Simulation, SpiPort};
+use crate::{files, linux};
+
+/// Enough for the chip's own 50 kΩ pull-up and 100 pF, and no slower than a system call or two.
+const DIO_RISE: Duration = Duration::from_micros(5);
+/// Leaves time for MOSI's resistor and for a level shifter.
+const SPI_HZ: u32 = 250_000;
+
+#[derive(Debug, clap::Args)]
+#[command(next_help_heading = "Board")]
+pub(super) struct Board {
+    /// The chip's crystal in MHz [default: as last given, or 8]
+    #[arg(long, global = true, value_name = "MHZ")]
+    crystal: Option<Crystal>,
+
+    /// With --spi: 0 if the chip samples as DCK rises, 1 if as it falls. The datasheet does not
+    /// say, and --gpio works with either [default: as last given, or 0]
+    #[arg(long, global = true, value_name = "MODE")]
+    spi_mode: Option<SpiMode>,
+}
+
+pub(super) enum Bus {
+    Pins(Pins<PinPort, PinPort, PinPort>),
+    Spi(Spi<SpiPort>),
+}
+
+/// Opens the bus, and the record of its chip with `board` written into it.
+pub(super) fn open(board: &Board, session: &Session) -> Result<(Bus, Record)> {
+    let path = match session.link() {
+        Some(Link::Spi(device)) => Some(record_path(device, "")?),
+        Some(Link::Gpio(lines)) => Some(record_path(
+            &lines.chip,
+            &format!("-{}", offsets(lines)?[0]),
+        )?),
+        Some(Link::Sim(folder)) => folder
+            .as_ref()
+            .map(|folder| folder.join("mtv003-record.json")),
+        _ => return Err(session.wrong_link("--gpio or --spi")),
+    };
+    let mut record = Record::open(path)?;
+    let crystal = board.crystal.or(record.settings().crystal);
+    let spi_mode = board.spi_mode.or(record.settings().spi_mode);
+
+    let bus = match (session.link(), session.simulation()) {
+        (Some(Link::Spi(device)), _) => {
+            let mode = if spi_mode == Some(SpiMode::One) {
+                MODE_1
+            } else {
+                MODE_0
+            };
+            Bus::Spi(Spi::new(linux::open_spi(device, mode, SPI_HZ)?))
+        }
+        _ if board.spi_mode.is_some() => bail!("--spi-mode goes with --spi; leave it out"),
+        (Some(Link::Gpio(lines)), _) => Bus::Pins(claim(lines)?),
+        (_, Some(simulation)) => Bus::Pins(simulate(simulation, crystal)?),
+        _ => return Err(session.wrong_link("--gpio or --spi")),
+    };
+    record.update(|settings| (settings.crystal, settings.spi_mode) = (crystal, spi_mode))?;
+    Ok((bus, record))
+}
+
+/// A chip is known by what selects it: its SPI device, or its CMDB line.
+fn record_path(device: &Path, line: &str) -> Result<PathBuf> {
+    let device = fs::canonicalize(device).unwrap_or_else(|_| device.to_owned());
+    let name = device.file_name().unwrap_or_default().to_string_lossy();
+    Ok(files::state_folder("sync")?.join(format!("{name}{line}.json")))
+}
+
+fn offsets(lines: &GpioLines) -> Result<[u32; 3]> {
+    match lines.offsets[..] {
+        [cmdb, dck, dio] => Ok([cmdb, dck, dio]),
+        _ => bail!("--gpio needs three lines, for CMDB, DCK and DIO, like gpiochip0:17,27,22"),
+    }
+}
+
+fn claim(lines: &GpioLines) -> Result<Pins<PinPort, PinPort, PinPort>> {
+    let [cmdb, dck, dio] = offsets(lines)?;
+    // CMDB comes first, so that the chip ignores whatever claiming the others does to them.
+    let pins = Pins::new(
+        PinPort::open(&lines.chip, cmdb, PinMode::PushPull(PinState::High))?,
+        PinPort::open(&lines.chip, dck, PinMode::PushPull(PinState::Low))?,
+        PinPort::open(&lines.chip, dio, PinMode::OpenDrain)?,
+    );
+    Ok(pins.with_dio_rise_time(DIO_RISE))
+}
+
+#[derive(serde::Serialize, serde::Deserialize)]
+struct SimulatedChip {
+    registers: [u8; 32],
+}
+
+/// A running chip that is fed 1024x768 at 60 Hz.
+fn simulate(
+    simulation: &Simulation,
+    crystal: Option<Crystal>,
+) -> Result<Pins<PinPort, PinPort, PinPort>> {
+    let fitted = match crystal {
+        Some(Crystal::Mhz4) => model::Crystal::Mhz4,
+        Some(Crystal::Mhz8) | None => model::Crystal::Mhz8,
+    };
+    let chip = Mtv003Model::new(simulation.sim())
+        .already_initialised()
+        .with_crystal(fitted)
+        .with_sync(SyncSource::separate(
+            48_363,
+            Polarity::Negative,
+            60_004,
+            Polarity::Negative,
+        ));
+    if let Some(SimulatedChip { registers }) = simulation.load("mtv003")? {
+        chip.restore(&State {
+            written: registers,
+            ..State::default()
+        });
+    }
+    let (host, wires) = (chip.host_pins(), chip.wires());
+    simulation.record(&[wires.cmdb, wires.dck, wires.dio]);
+    simulation.keep("mtv003", move || SimulatedChip {
+        registers: chip.state().written,
+    });
+    Ok(Pins::new(
+        PinPort::new(host.cmdb),
+        PinPort::new(host.dck),
+        PinPort::new(host.dio),
+    ))
+}
+
+#[cfg(all(test, target_os = "linux"))]
+mod tests {
+    use std::time::Instant;
+
+    use embedded_hal::delay::DelayNs;
+
+    use super::*;
+    use crate::session::Clock;
+
+    /// How often this thread has given up the processor of its own accord.
+    fn sleeps() -> u64 {
+        let status = fs::read_to_string("/proc/thread-self/status").unwrap();
+        let line = status
+            .lines()
+            .find_map(|line| line.strip_prefix("voluntary_ctxt_switches:"));
+        line.unwrap().trim().parse().unwrap()
+    }
+
+    #[test]
+    fn the_waits_within_an_access_do_not_sleep() {
+        let mut clock = Clock::Real {
+            start: Instant::now(),
+        };
+        for ns in [100, 200, 200 + DIO_RISE.subsec_nanos()] {
+            let before = sleeps();
+            (0..1_000).for_each(|_| clock.delay_ns(ns));
+            // Sleeping would make it a thousand. A page fault can add a few.
+            assert!(sleeps() - before < 100, "{ns} ns");
+        }
+    }
+}
