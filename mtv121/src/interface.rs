@@ -52,7 +52,8 @@ pub trait Interface: Sealed {
     /// The bus's error.
     type Error: core::fmt::Debug;
 
-    #[doc(hidden)]
+    /// Makes one transfer.
+    #[cfg_attr(doc, doc(hidden))] // A bare `doc(hidden)` breaks maybe-async-cfg's default features.
     async fn send(&mut self, transfer: Transfer<'_>) -> Result<(), Self::Error>;
 }
 
