@@ -143,3 +143,19 @@ fn a_display_may_ignore_a_set_or_lack_ddc_ci() {
     monitor.inject(MonitorFault::NoDdcCi);
     assert!(!rig.accepts(0x37, GET_BRIGHTNESS));
 }
+
+#[test]
+fn a_reply_can_be_read_in_parts_unless_the_display_drops_it() {
+    let rig = Rig::new();
+    let monitor = Monitor::new(&rig.bus, &[]);
+    monitor.inject(MonitorFault::RubbishBlockReads { good_bytes: 1 });
+    assert_ne!(ask(&rig, GET_BRIGHTNESS, 11), BRIGHTNESS_50);
+    let mut reply = ask(&rig, GET_BRIGHTNESS, 1);
+    reply.extend((1..11).flat_map(|_| rig.read(0x37, 1)));
+    assert_eq!(reply, BRIGHTNESS_50);
+
+    monitor.clear_faults();
+    monitor.inject(MonitorFault::DropsHalfReadReply);
+    assert_eq!(ask(&rig, GET_BRIGHTNESS, 2), BRIGHTNESS_50[..2]);
+    assert_eq!(rig.read(0x37, 3), NULL);
+}

@@ -53,6 +53,9 @@ impl CommandInterface {
 
     pub(super) fn begin_read(&mut self, board: &mut Board, faults: &mut Faults) {
         let ready = self.check_ready(board);
+        if !self.sending.is_empty() && !faults.strikes(MonitorFault::DropsHalfReadReply) {
+            return;
+        }
         let reply = self.reply.take_if(|_| ready);
         let reply = reply.map_or_else(|| framed(&[]), |reply| spoiled(reply, faults));
         self.sending = reply.into();
@@ -64,6 +67,7 @@ impl CommandInterface {
 
     pub(super) fn take_request(&mut self, board: &mut Board, faults: &mut Faults, bytes: &[u8]) {
         self.reply = None;
+        self.sending.clear();
         let outcome = unframed(bytes).and_then(|payload| self.execute(board, faults, payload));
         if let Err(detail) = outcome {
             board.report(NAME, ViolationKind::MalformedTransfer, detail);

@@ -6,7 +6,7 @@
 pub enum MonitorFault {
     /// 0x30 is not acknowledged, as on a display older than E-DDC.
     NoSegmentPointer,
-    /// In a read of the EDID, only the first `good_bytes` are right.
+    /// In a read of the EDID or of a reply, only the first `good_bytes` are right.
     RubbishBlockReads {
         /// The longest read that works.
         good_bytes: usize,
@@ -33,6 +33,8 @@ pub enum MonitorFault {
     ZeroReply,
     /// A reply's first byte comes twice.
     DoubledFirstByte,
+    /// A reply cannot be read in parts: the second read gets a null message.
+    DropsHalfReadReply,
     /// A reply's checksum is wrong.
     BadReplyChecksum,
     /// A VCP reply is well formed, but for another feature.

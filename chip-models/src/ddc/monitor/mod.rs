@@ -60,7 +60,7 @@ pub struct MonitorState {
 /// same display.
 ///
 /// The EDID memory is written like a 24C02. A segment past its end is not acknowledged. A DDC/CI
-/// reply can be read once; a read with no reply ready gets a null message.
+/// reply can be read once, whole or in parts; a read with no reply ready gets a null message.
 ///
 /// | Violation | Cause |
 /// | --- | --- |

@@ -62,21 +62,9 @@ impl Display {
     }
 
     fn read_edid(&mut self, board: &mut Board) -> u8 {
-        let (offset, good_bytes) = (self.edid.offset(), self.message.len());
-        let mut byte = self.edid.read(board);
-        let too_long = MonitorFault::RubbishBlockReads { good_bytes };
-        self.reading_rubbish |= self.faults.strikes(too_long);
-        if self.reading_rubbish {
-            byte ^= (board.now().as_micros() % 255) as u8 + 1;
-        }
-        if self
-            .faults
-            .strikes(MonitorFault::CorruptEdidByte { offset })
-        {
-            byte ^= 0x04;
-        }
-        self.message.push(byte);
-        byte
+        let offset = self.edid.offset();
+        let corrupt = (self.faults).strikes(MonitorFault::CorruptEdidByte { offset });
+        self.edid.read(board) ^ if corrupt { 0x04 } else { 0 }
     }
 }
 
@@ -144,10 +132,18 @@ impl I2cTarget for Display {
     }
 
     fn read(&mut self, board: &mut Board) -> u8 {
-        match self.addressed {
+        let mut byte = match self.addressed {
             Some((EDID, _)) => self.read_edid(board),
             _ => self.ci.read(),
+        };
+        let good_bytes = self.message.len();
+        let too_long = MonitorFault::RubbishBlockReads { good_bytes };
+        self.reading_rubbish |= self.faults.strikes(too_long);
+        if self.reading_rubbish {
+            byte ^= (board.now().as_micros() % 255) as u8 + 1;
         }
+        self.message.push(byte);
+        byte
     }
 
     fn stop(&mut self, board: &mut Board) {
