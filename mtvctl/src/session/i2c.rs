@@ -1,6 +1,7 @@
 //! An I²C bus, real or simulated.
 
 use chip_models::i2c::{I2cController, Message};
+use ddc_edid::{EDID_ADDRESS, EnhancedDdc, SEGMENT_ADDRESS};
 use embedded_hal::i2c::{Error, ErrorType, I2c, Operation};
 
 use super::PortError;
@@ -36,5 +37,20 @@ impl I2c for I2cPort {
         operations: &mut [Operation<'_>],
     ) -> Result<(), PortError> {
         chip_models::i2c::with_messages(address, operations, |messages| self.0.transfer(messages))
+    }
+}
+
+impl EnhancedDdc for I2cPort {
+    fn read_segment(
+        &mut self,
+        segment: u8,
+        offset: u8,
+        buffer: &mut [u8],
+    ) -> Result<(), PortError> {
+        self.0.transfer(&mut [
+            Message::Write(SEGMENT_ADDRESS, &[segment]),
+            Message::Write(EDID_ADDRESS, &[offset]),
+            Message::Read(EDID_ADDRESS, buffer),
+        ])
     }
 }
