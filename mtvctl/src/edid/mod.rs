@@ -1,13 +1,197 @@
 //! `mtvctl edid`.
 
+pub(crate) mod display;
+pub(crate) mod file;
+mod report;
+mod spec;
+mod write;
+
+use std::path::{Path, PathBuf};
+
 use anyhow::{Result, bail};
+use ddc_edid::Edid;
 
 use crate::session::Session;
+use report::Report;
 
-/// Not built yet.
+const EXAMPLES: &str = "\
+Examples:
+  mtvctl edid show --bus 3
+  mtvctl edid read -o monitor.bin --bus 3
+  mtvctl edid build crt.toml -o crt.bin
+  mtvctl edid write crt.bin --bus 3";
+
+const READ_EXAMPLES: &str = "\
+Examples:
+  mtvctl edid read -o monitor.bin --bus 3
+  mtvctl edid read -o monitor.h --bus 3        As a C array
+  mtvctl edid read -o chip.bin --raw --bus 3   The chip's bytes, EDID or not";
+
+const SHOW_EXAMPLES: &str = "\
+Examples:
+  mtvctl edid show --bus 3
+  mtvctl edid show /sys/class/drm/card0-HDMI-A-1/edid
+  mtvctl edid show monitor.bin --json
+  xrandr --verbose | mtvctl edid show /dev/stdin --pick HDMI-1";
+
+const BUILD_EXAMPLES: &str = r#"Examples:
+  mtvctl edid build crt.toml -o crt.bin
+  mtvctl edid build crt.toml -o crt.h          As a C array
+
+A small spec:
+  manufacturer = "MTV"
+  product_code = 1
+  name = "My monitor"
+  year = 1999
+  modes = ["640x480@60", "800x600@60"]
+
+  [range_limits]
+  min_vertical_hz = 50
+  max_vertical_hz = 90
+  min_horizontal_khz = 30
+  max_horizontal_khz = 50
+  max_pixel_clock_mhz = 70
+
+  [[detailed_timings]]
+  pixel_clock_khz = 65000
+  h_active = 1024
+  h_front_porch = 24
+  h_sync_width = 136
+  h_back_porch = 160
+  v_active = 768
+  v_front_porch = 3
+  v_sync_width = 6
+  v_back_porch = 29"#;
+
+/// Read, write, describe or make a display's EDID
 #[derive(Debug, clap::Args)]
-pub(crate) struct Args {}
+#[command(after_help = EXAMPLES)]
+pub(crate) struct Args {
+    #[command(subcommand)]
+    command: Command,
+}
 
-pub(crate) fn run(_: Args, _: &Session) -> Result<()> {
-    bail!("`mtvctl edid` is not built yet")
+#[derive(Debug, clap::Subcommand)]
+enum Command {
+    /// Save a display's EDID to a file
+    #[command(after_help = READ_EXAMPLES)]
+    Read {
+        #[command(flatten)]
+        output: Output,
+        /// Save the chip's first 256 bytes, whatever they hold
+        #[arg(long)]
+        raw: bool,
+    },
+    Write(write::Args),
+    /// Describe the EDID of a display or in a file
+    #[command(after_help = SHOW_EXAMPLES)]
+    Show {
+        /// Binary, hex, a C array, or the output of xrandr --verbose, edid-decode, xxd, od or
+        /// hexdump
+        file: Option<PathBuf>,
+        /// Which of the file's EDIDs, by its number or its xrandr output
+        #[arg(long, value_name = "WHICH", requires = "file")]
+        pick: Option<String>,
+        /// Print JSON
+        #[arg(long)]
+        json: bool,
+    },
+    /// Make an EDID from a description in TOML
+    #[command(after_help = BUILD_EXAMPLES)]
+    Build {
+        /// The description
+        #[arg(value_name = "SPEC.toml")]
+        spec: PathBuf,
+        #[command(flatten)]
+        output: Output,
+    },
+}
+
+#[derive(Debug, clap::Args)]
+struct Output {
+    /// Where to save it: as hex if the name ends in .hex or .txt, as C for .c or .h, else binary
+    #[arg(short = 'o', long = "output", value_name = "FILE")]
+    path: PathBuf,
+}
+
+pub(crate) fn run(args: Args, session: &Session) -> Result<()> {
+    match args.command {
+        Command::Read { output, raw: true } => {
+            let memory = display::read_memory(&mut display::open(session)?)?;
+            save(&output.path, memory.as_bytes())
+        }
+        Command::Read { output, raw: false } => read(&output.path, session),
+        Command::Write(args) => write::run(&args, session),
+        Command::Show { file, pick, json } => {
+            let report = match file {
+                Some(path) => {
+                    session.require_no_link("edid show FILE")?;
+                    Report::new(Edid::new(&file::read(&path, pick.as_deref())?)?)
+                }
+                None => describe_display(session)?,
+            };
+            if json {
+                say!("{}", serde_json::to_string_pretty(&report)?);
+            } else {
+                say!("{}", report.to_text());
+                report
+                    .warnings
+                    .iter()
+                    .for_each(|warning| warn!("{warning}"));
+            }
+            Ok(())
+        }
+        Command::Build { spec, output } => {
+            session.require_no_link("edid build")?;
+            if output
+                .path
+                .canonicalize()
+                .is_ok_and(|path| spec.canonicalize().is_ok_and(|spec| spec == path))
+            {
+                bail!("-o names the spec itself; give the EDID another name");
+            }
+            save(&output.path, &spec::build(&spec)?)
+        }
+    }
+}
+
+fn describe_display(session: &Session) -> Result<Report> {
+    if session.link().is_none() {
+        return Err(session.wrong_link("a FILE or --bus"));
+    }
+    let reading = display::read_edid(&mut display::open(session)?)?;
+    let mut report = Report::new(Edid::new(&reading.bytes)?);
+    report.warnings.extend(reading.cut_short);
+    Ok(report)
+}
+
+fn read(path: &Path, session: &Session) -> Result<()> {
+    let reading = display::read_edid(&mut display::open(session)?)?;
+    save(path, &reading.bytes)?;
+    if let Some(reason) = reading.cut_short {
+        bail!("{reason}; {} holds the part that was read", path.display());
+    }
+    let damage = Edid::new(&reading.bytes)?.warnings();
+    (damage.filter(|warning| warning.is_damage())).for_each(|warning| warn!("{warning}"));
+    Ok(())
+}
+
+fn save(path: &Path, bytes: &[u8]) -> Result<()> {
+    file::save(path, bytes)?;
+    // On stderr, because the file may be standard output.
+    note!("Saved {} to {}", summary(bytes), path.display());
+    Ok(())
+}
+
+/// Such as `128 bytes (MTV "Classic 17")`.
+fn summary(bytes: &[u8]) -> String {
+    format!("{} bytes ({})", bytes.len(), identity(bytes))
+}
+
+fn identity(bytes: &[u8]) -> String {
+    match Edid::new(bytes).map(|edid| (edid, edid.name())) {
+        Ok((edid, Some(name))) => format!("{} \"{name}\"", edid.manufacturer()),
+        Ok((edid, None)) => format!("{} {:#06x}", edid.manufacturer(), edid.product_code()),
+        Err(_) => "no EDID".to_owned(),
+    }
 }

@@ -1,1 +1,149 @@
 //! `mtvctl vcp`.
+
+use serde_json::{Value, json};
+
+use crate::support::Sandbox;
+
+#[test]
+fn a_set_lasts_between_runs() {
+    let sandbox = Sandbox::new();
+    let outcome = sandbox.mtvctl("vcp set 0x10 70 --sim=rig");
+    assert_eq!(outcome.succeeds(), "brightness (0x10): 70 of 100\n");
+    let outcome = sandbox.mtvctl("vcp get Brightness --json --sim=rig");
+    assert_eq!(
+        serde_json::from_str::<Value>(outcome.succeeds()).unwrap(),
+        json!({"code": 16, "name": "brightness", "value": 70, "maximum": 100})
+    );
+}
+
+#[test]
+fn a_bad_request_says_why_and_changes_nothing() {
+    let sandbox = Sandbox::new();
+    for (request, words) in [
+        ("set brightness 101", "from 0 to 100"),
+        ("set brightness 65536", "too large"),
+        ("set volume 1", "does not support volume (0x62)"),
+        ("set restore-factory 1", "--yes"),
+        ("get 0x99", "does not support feature 0x99"),
+        ("get shininess", "a name such as brightness"),
+        ("get 10 --message-limit 4", "at least 7"),
+    ] {
+        sandbox
+            .mtvctl(&format!("vcp {request} --sim=rig"))
+            .fails_with(&[words]);
+    }
+    sandbox.mtvctl("vcp get 10").fails_with(&["--bus"]);
+    assert!(
+        sandbox
+            .mtvctl("vcp get 10 --sim=rig")
+            .succeeds()
+            .contains("50 of 100")
+    );
+}
+
+#[test]
+fn the_simulated_monitor_lists_its_controls() {
+    for flags in ["", "--message-limit 32"] {
+        let outcome = Sandbox::new().mtvctl(&format!("vcp capabilities --sim {flags}"));
+        assert!(
+            outcome
+                .succeeds()
+                .contains("\n  0x10  brightness\n  0x12  contrast\n")
+        );
+    }
+}
+
+#[cfg(target_os = "linux")]
+mod linux {
+    use chip_models::ddc::{Control, Monitor, MonitorFault};
+
+    use super::*;
+    use crate::edid::linux::Bench;
+    use crate::edid::sample;
+
+    fn bench() -> (Bench, Monitor) {
+        let bench = Bench::new();
+        let monitor = Monitor::new(&bench.bus, &sample(1));
+        (bench, monitor)
+    }
+
+    #[test]
+    fn a_set_and_save_get_through_the_field_faults() {
+        for fault in [
+            MonitorFault::NullReply,
+            MonitorFault::ZeroReply,
+            MonitorFault::DoubledFirstByte,
+            MonitorFault::BadReplyChecksum,
+            MonitorFault::WrongFeature,
+        ] {
+            let (bench, monitor) = bench();
+            monitor.inject_times(fault, 1);
+            let outcome = bench.mtvctl("vcp set contrast 0x20 --save");
+            assert_eq!(outcome.succeeds(), "contrast (0x12): 32 of 100\n");
+            assert_eq!(
+                (monitor.control(0x12).unwrap().value, monitor.saves()),
+                (32, 1)
+            );
+        }
+    }
+
+    #[test]
+    fn an_ignored_set_fails_and_is_not_saved() {
+        let (bench, monitor) = bench();
+        monitor.inject(MonitorFault::IgnoresSet);
+        bench
+            .mtvctl("vcp set brightness 9 --save")
+            .fails_with(&["is 50 after being set to 9"]);
+        assert_eq!(monitor.saves(), 0);
+    }
+
+    #[test]
+    fn an_action_or_an_unverified_set_is_one_message() {
+        for request in ["degauss 1", "brightness 9 --no-verify"] {
+            let (bench, _monitor) = bench();
+            assert!(
+                bench
+                    .mtvctl(&format!("vcp set {request}"))
+                    .succeeds()
+                    .contains("sent")
+            );
+            assert_eq!(bench.adapter.stats().transfers, 1);
+        }
+    }
+
+    #[test]
+    fn capabilities_are_parsed_or_else_shown_escaped() {
+        let (bench, monitor) = bench();
+        let text = "(prot(monitor)model(X1)cmds(01 03)vcp(10 60(01 0F) E2)mccs_ver(2.2))";
+        let input = Control {
+            value: 15,
+            maximum: 15,
+        };
+        let monitor = monitor.with_capabilities(text).with_control(0x60, input);
+        assert_eq!(
+            serde_json::from_str::<Value>(bench.mtvctl("vcp capabilities --json").succeeds())
+                .unwrap(),
+            json!({
+                "model": "X1",
+                "mccs_version": "2.2",
+                "commands": [1, 3],
+                "features": [
+                    {"code": 0x10, "name": "brightness", "values": []},
+                    {"code": 0x60, "name": "input-source", "values": [1, 15]},
+                    {"code": 0xE2, "name": null, "values": []},
+                ],
+                "raw": text,
+            })
+        );
+        let outcome = bench.mtvctl("vcp get input-source");
+        assert_eq!(
+            outcome.succeeds(),
+            "input-source (0x60): 15 (0x0f), maximum 15\n"
+        );
+
+        let _monitor = monitor.with_capabilities("(vcp(\x1b[2J");
+        let outcome = bench.mtvctl("vcp capabilities");
+        assert_eq!(outcome.succeeds(), "As sent: (vcp(\\x1b[2J\n");
+        assert!(outcome.stderr.contains("malformed"));
+    }
+}

@@ -1,0 +1,78 @@
+//! Hex with no offsets: by itself, or inside the output of xrandr, edid-decode or a log.
+
+use ddc_edid::edid::BLOCK_LEN;
+
+use super::quoted;
+use super::scan::{Line, Reading};
+
+/// Whether a line may start with something like `header:` or `(II) modeset(0):`.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Labels {
+    None,
+    Skipped,
+}
+
+pub(super) fn read(lines: &[Line<'_>], labels: Labels, enough: usize) -> Reading {
+    let mut reading = Reading::default();
+    for line in lines {
+        let between_blocks = reading.bytes.len().is_multiple_of(BLOCK_LEN);
+        let after_label = line.text.rsplit_once([':', '=']);
+        let after_label = after_label.filter(|_| labels == Labels::Skipped);
+        let text = after_label.map_or(line.text, |(_, rest)| rest);
+        match row(text) {
+            // After the last block, a line such as `Brightness: 50` is something else.
+            Ok(bytes) if after_label.is_some() && between_blocks && bytes.len() < 8 => break,
+            Ok(bytes) if bytes.is_empty() && between_blocks => break,
+            Ok(bytes) => reading.bytes.extend(bytes),
+            Err(word) => {
+                if !between_blocks || is_mostly_hex(text) {
+                    reading.problem = Some(complaint(line.number, word, reading.bytes.len()));
+                }
+                break;
+            }
+        }
+        reading.lines_used += 1;
+        if reading.bytes.len() >= enough {
+            break;
+        }
+    }
+    reading
+}
+
+fn complaint(line: usize, word: &str, bytes: usize) -> String {
+    let word = quoted(word);
+    if word == "'*'" {
+        return format!(
+            "line {line}: '*' hides repeated lines, and there are no offsets to say how many; \
+             dump it again with -v"
+        );
+    }
+    format!("line {line}: {word} is not pairs of hex digits, after {bytes} bytes of the EDID")
+}
+
+/// The bytes of a line, or its first word that is not hex.
+fn row(text: &str) -> Result<Vec<u8>, &str> {
+    let data = text.split(['#', '/']).next().unwrap_or(text);
+    let words = data.split(|c: char| c.is_whitespace() || ",;:-\"'\\<>".contains(c));
+    let mut bytes = Vec::new();
+    for word in words.filter(|word| !word.is_empty()) {
+        let prefixed = ["0x", "0X", "x", "X"]
+            .iter()
+            .find_map(|prefix| word.strip_prefix(prefix));
+        let decoded = match prefixed {
+            Some(digit) if digit.len() == 1 => hex::decode(format!("0{digit}")),
+            digits => hex::decode(digits.unwrap_or(word)),
+        };
+        bytes.extend(decoded.map_err(|_| word)?);
+    }
+    Ok(bytes)
+}
+
+/// Tells a row with a slip in it from the text that follows a dump.
+fn is_mostly_hex(text: &str) -> bool {
+    let digits = text.chars().filter(char::is_ascii_hexdigit).count();
+    let others = text
+        .chars()
+        .filter(|c| c.is_alphabetic() && !matches!(c, 'x' | 'X'));
+    digits >= 14 && others.filter(|c| !c.is_ascii_hexdigit()).count() <= 2
+}

@@ -1,0 +1,198 @@
+//! The TOML description that `mtvctl edid build` turns into an EDID.
+
+mod sections;
+
+use std::path::Path;
+
+use anyhow::{Context, Result, anyhow, bail};
+use ddc_edid::edid::{
+    Block, BuildError, Builder, Date, PowerStates, ScreenSize, Version, with_checksum,
+};
+use serde::Deserialize;
+use toml::de::DeTable;
+
+use crate::files::{self, SizeLimit};
+use sections::{Colors, ExtensionBlock, Input, Limits, ModeName, Timing};
+
+const FORMAT_VERSION: i64 = 1;
+
+const LIMIT: SizeLimit = SizeLimit {
+    mebibytes: 1,
+    kind: "an EDID spec",
+};
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+struct Spec {
+    #[serde(rename = "version")]
+    _version: Option<i64>,
+    edid_version: Option<EdidVersion>,
+    manufacturer: String,
+    product_code: u16,
+    name: Option<String>,
+    #[serde(default)]
+    serial_number: u32,
+    serial_text: Option<String>,
+    text: Option<String>,
+    year: Option<u16>,
+    week: Option<u8>,
+    model_year: Option<u16>,
+    input: Option<Input>,
+    screen_cm: Option<[u8; 2]>,
+    gamma: Option<f64>,
+    #[serde(default)]
+    power_states: Vec<PowerState>,
+    chromaticity: Option<Colors>,
+    #[serde(default)]
+    modes: Vec<ModeName>,
+    #[serde(default)]
+    detailed_timings: Vec<Timing>,
+    range_limits: Option<Limits>,
+    #[serde(default)]
+    extensions: Vec<ExtensionBlock>,
+}
+
+#[derive(Clone, Copy, Deserialize)]
+enum EdidVersion {
+    #[serde(rename = "1.3")]
+    V1_3,
+    #[serde(rename = "1.4")]
+    V1_4,
+}
+
+#[derive(Clone, Copy, PartialEq, Deserialize)]
+#[serde(rename_all = "lowercase")]
+enum PowerState {
+    Standby,
+    Suspend,
+    Off,
+}
+
+pub(super) fn build(path: &Path) -> Result<Vec<u8>> {
+    from_text(&files::read_text(path, LIMIT)?).with_context(|| path.display().to_string())
+}
+
+pub(super) fn from_text(text: &str) -> Result<Vec<u8>> {
+    check_version(text)?;
+    let spec: Spec = files::parse_toml(text)?;
+    let extensions = u8::try_from(spec.extensions.len())
+        .map_err(|_| mistake(text, "extensions", None, "there can be at most 255"))?;
+    let date = spec
+        .date()
+        .map_err(|rule| mistake(text, "model_year", None, rule))?;
+    let base = (spec.base_block(date, extensions)).map_err(|error| spec.blame(text, error))?;
+    let blocks = spec.extensions.iter().map(|block| with_checksum(block.0));
+    Ok([base].into_iter().chain(blocks).flatten().collect())
+}
+
+/// Comes first, because a newer format may have keys that this one does not know.
+fn check_version(text: &str) -> Result<()> {
+    match files::parse_toml::<toml::Table>(text)?.get("version") {
+        None | Some(toml::Value::Integer(FORMAT_VERSION)) => Ok(()),
+        Some(toml::Value::Integer(newer)) if *newer > FORMAT_VERSION => {
+            bail!("this spec is in version {newer} of the format; it needs a newer mtvctl")
+        }
+        Some(_) => {
+            let rule = "this is the spec format's and must be 1; the EDID's own is `edid_version`";
+            Err(mistake(text, "version", None, rule))
+        }
+    }
+}
+
+/// An error that names `key` and, if the spec has that key, its line or the line of its `entry`.
+fn mistake(text: &str, key: &str, entry: Option<usize>, rule: &str) -> anyhow::Error {
+    let offset = DeTable::parse(text).ok().and_then(|table| {
+        let value = table.get_ref().get(key)?;
+        let entry = entry.and_then(|entry| value.get_ref().as_array()?.get(entry));
+        Some(entry.unwrap_or(value).span().start)
+    });
+    match offset {
+        Some(offset) => anyhow!("line {}: {key}: {rule}", files::line_at(text, offset)),
+        None => anyhow!("{key}: {rule}"),
+    }
+}
+
+impl Spec {
+    fn date(&self) -> Result<Option<Date>, &'static str> {
+        match (self.model_year, self.year, self.week) {
+            (None, year, week) => Ok(year.map(|year| Date::Manufactured { year, week })),
+            (Some(year), None, None) => Ok(Some(Date::ModelYear(year))),
+            _ => Err("an EDID has this, or a year and week, but not both"),
+        }
+    }
+
+    fn base_block(&self, date: Option<Date>, extensions: u8) -> Result<Block, BuildError> {
+        let modes: Vec<_> = self.modes.iter().map(|name| name.mode).collect();
+        let timings: Vec<_> = self.detailed_timings.iter().map(Timing::to_edid).collect();
+        let has = |state| self.power_states.contains(&state);
+        let mut builder = Builder::new(&self.manufacturer, self.product_code)
+            .with_version(match self.edid_version {
+                None | Some(EdidVersion::V1_3) => Version::V1_3,
+                Some(EdidVersion::V1_4) => Version::V1_4,
+            })
+            .with_serial_number(self.serial_number)
+            .with_power_states(PowerStates {
+                standby: has(PowerState::Standby),
+                suspend: has(PowerState::Suspend),
+                off: has(PowerState::Off),
+            })
+            .with_modes(&modes)
+            .with_timings(&timings)
+            .with_extension_count(extensions);
+        let size = self
+            .screen_cm
+            .map(|[width_cm, height_cm]| ScreenSize::Size {
+                width_cm,
+                height_cm,
+            });
+        let gamma = self.gamma.map(|gamma| (gamma * 100.0).round() as u16);
+        let input = self.input.as_ref().map(Input::to_edid);
+        let colors = self.chromaticity.as_ref().map(Colors::to_edid);
+        let limits = self.range_limits.as_ref().map(Limits::to_edid);
+        set(&mut builder, date, Builder::with_date);
+        set(&mut builder, size, Builder::with_screen_size);
+        set(&mut builder, gamma, Builder::with_gamma_hundredths);
+        set(&mut builder, input, Builder::with_input);
+        set(&mut builder, colors, Builder::with_chromaticity);
+        set(&mut builder, limits, Builder::with_range_limits);
+        set(&mut builder, self.name.as_deref(), Builder::with_name);
+        set(
+            &mut builder,
+            self.serial_text.as_deref(),
+            Builder::with_serial_text,
+        );
+        set(&mut builder, self.text.as_deref(), Builder::with_text);
+        builder.build()
+    }
+
+    /// Puts the builder's complaint in the spec's own terms.
+    fn blame(&self, text: &str, error: BuildError) -> anyhow::Error {
+        let message = error.message();
+        let mut rule = (message.split_once(": ").map_or(message, |(_, rule)| rule)).to_owned();
+        let key = match error.field() {
+            "date" if self.model_year.is_some() => "model_year",
+            "date" if rule.contains("week") => "week",
+            "date" => "year",
+            "gamma_hundredths" => "gamma",
+            "screen_size" => "screen_cm",
+            "timings" => "detailed_timings",
+            same => same,
+        };
+        if let Some(name) = error.entry().and_then(|entry| self.modes.get(entry))
+            && key == "modes"
+        {
+            rule = format!("{}: {rule}", name.mode);
+        }
+        mistake(text, key, error.entry(), &rule)
+    }
+}
+
+fn set<'a, T>(
+    builder: &mut Builder<'a>,
+    value: Option<T>,
+    with: fn(Builder<'a>, T) -> Builder<'a>,
+) {
+    if let Some(value) = value {
+        *builder = with(*builder, value);
+    }
+}

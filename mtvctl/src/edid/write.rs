@@ -1,0 +1,140 @@
+//! `mtvctl edid write`.
+
+use std::path::PathBuf;
+
+use anyhow::{Result, bail};
+use ddc_edid::edid::BLOCK_LEN;
+use ddc_edid::{Contents, Edid, Error, WriteReport};
+
+use super::display::{self, Display};
+use super::{file, identity, summary};
+use crate::files;
+use crate::session::Session;
+
+/// A write cannot use the segment pointer, so this is the most that any chip takes.
+const WRITABLE: usize = 2 * BLOCK_LEN;
+
+const EXAMPLES: &str = "\
+Examples:
+  mtvctl edid write fixed.bin --bus 3
+  mtvctl edid write fixed.bin --sim=bench --yes     Rehearse it on a simulated monitor
+  mtvctl edid write BACKUP.bin --raw --bus 3        Put a backup back, every byte";
+
+/// Write an EDID to a display, after saving what it holds now
+#[derive(Debug, clap::Args)]
+#[command(after_help = EXAMPLES)]
+pub(super) struct Args {
+    /// The EDID, in any form that `edid show` reads
+    file: PathBuf,
+    /// Which of the file's EDIDs, by its number or its xrandr output
+    #[arg(long, value_name = "WHICH")]
+    pick: Option<String>,
+    /// Also write any bytes that follow the EDID's last block
+    #[arg(long)]
+    raw: bool,
+    /// Go ahead with an invalid file, one too big for the chip (as much as fits), a device that
+    /// holds something else, or an SMBus
+    #[arg(long)]
+    force: bool,
+}
+
+pub(super) fn run(args: &Args, session: &Session) -> Result<()> {
+    let mut data = args.bytes_to_write()?;
+    args.fit(&mut data, WRITABLE)?;
+    if !args.force {
+        let danger = "0x50 is a memory module's EEPROM and a write can stop the PC from starting";
+        display::refuse_smbus(session, danger)?;
+    }
+    let mut display = display::open(session)?;
+    let place = session.link().map(ToString::to_string).unwrap_or_default();
+    let old = display::read_memory(&mut display)?;
+    if old.contents() == Contents::Other && !args.force {
+        bail!(
+            "the device at 0x50 on {place} holds neither an EDID nor blank memory, so it may not \
+             be a display; check the bus with `mtvctl list`, or pass --force if you are sure"
+        );
+    }
+    let old = old.as_bytes();
+    args.fit(&mut data, old.len())?;
+    if old.starts_with(&data) {
+        say!(
+            "The chip already holds these {}; nothing was written",
+            summary(&data)
+        );
+        return Ok(());
+    }
+    let (from, to) = (identity(old), summary(&data));
+    session.confirm(&format!(
+        "overwrite the EDID chip on {place} ({from}) with {to}"
+    ))?;
+    let backup = files::save_backup("edid", old)?;
+    say!("Saved the old contents as a backup: {}", backup.display());
+    let pages = args.write(&mut display, &mut data)?.pages_written;
+    let plural = if pages == 1 { "" } else { "s" };
+    say!(
+        "Wrote and verified {}; {pages} page{plural} changed",
+        summary(&data)
+    );
+    Ok(())
+}
+
+impl Args {
+    fn bytes_to_write(&self) -> Result<Vec<u8>> {
+        let mut bytes = file::read_unchecked(&self.file, self.pick.as_deref())?;
+        let path = self.file.display();
+        match sound_length(&bytes) {
+            Ok(length) if length < bytes.len() && !self.raw => {
+                let extra = bytes.len() - length;
+                note!("Leaving out the {extra} bytes after the last block; --raw writes them too");
+                bytes.truncate(length);
+            }
+            Ok(_) => {}
+            Err(fault) if self.force => warn!("{path} is not a valid EDID: {fault}"),
+            Err(fault) => bail!(
+                "{path} is not a valid EDID: {fault}; mend it, or pass --force to write it as it is"
+            ),
+        }
+        Ok(bytes)
+    }
+
+    fn fit(&self, data: &mut Vec<u8>, capacity: usize) -> Result<()> {
+        if data.len() > capacity {
+            let problem = format!(
+                "{} is too big for the chip: it has {} bytes, and {capacity} can be written",
+                self.file.display(),
+                data.len()
+            );
+            if !self.force {
+                bail!("{problem}; use a shorter EDID, or pass --force to write as much as fits");
+            }
+            warn!("{problem}; the rest is left out");
+            data.truncate(capacity);
+        }
+        Ok(())
+    }
+
+    fn write(&self, display: &mut Display, data: &mut Vec<u8>) -> Result<WriteReport> {
+        let mut outcome = display.write_memory(data);
+        // Reading alone cannot tell a 128-byte chip from a larger one that holds two copies.
+        if let Err(Error::TooLarge { capacity }) = outcome {
+            self.fit(data, capacity)?;
+            outcome = display.write_memory(data);
+        }
+        outcome.map_err(|error| {
+            let hint = match error {
+                Error::WriteProtected { .. } => {
+                    " (a WP pin or jumper, or a setting in the service menu)"
+                }
+                _ => "",
+            };
+            anyhow::anyhow!("the write failed: {}{hint}", display::explain(error))
+        })
+    }
+}
+
+/// The length of the declared blocks, if they are all there and undamaged.
+fn sound_length(bytes: &[u8]) -> Result<usize> {
+    let edid = Edid::new(bytes)?;
+    edid.check()?;
+    Ok(edid.declared_bytes().len())
+}

@@ -1,0 +1,99 @@
+//! Every real EDID is shown, and its base block held against edid-decode field by field.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use super::decoded::Fields;
+use super::json;
+use crate::support::{Sandbox, test_data};
+
+/// One field on which the two programs disagree.
+#[derive(Debug)]
+struct Difference<'a> {
+    field: &'a str,
+    ours: &'a [String],
+    theirs: &'a [String],
+}
+
+/// Numbers may differ by what the two programs round away.
+fn agree(field: &str, ours: &str, theirs: &str) -> bool {
+    let tolerance = match field {
+        // We give the nominal rate of a coded mode, and edid-decode the exact one.
+        "Established" | "Standard" => 0.95,
+        "DTD" => 0.001_1,
+        _ => 0.000_1,
+    };
+    let words = |text| str::split(text, [' ', ',', '%']);
+    words(ours).count() == words(theirs).count()
+        && words(ours)
+            .zip(words(theirs))
+            .all(|(a, b)| match (a.parse::<f64>(), b.parse::<f64>()) {
+                (Ok(x), Ok(y)) if a.contains('.') || b.contains('.') => (x - y).abs() <= tolerance,
+                _ => a == b,
+            })
+}
+
+fn all_agree(field: &str, ours: &[String], theirs: &[String]) -> bool {
+    ours.len() == theirs.len() && ours.iter().zip(theirs).all(|(a, b)| agree(field, a, b))
+}
+
+fn reason(_difference: &Difference<'_>, _edid: &[u8]) -> Option<&'static str> {
+    None
+}
+
+#[test]
+#[ignore = "needs edid-decode and MTV_TEST_DATA"]
+fn every_real_edid_is_shown_and_agrees_with_edid_decode() {
+    let sandbox = Sandbox::new();
+    let corpus = std::fs::read_to_string(test_data("edids.txt")).unwrap();
+    let (mut explained, mut unexplained) = (BTreeMap::<_, BTreeSet<_>>::new(), Vec::new());
+    for (line, number) in corpus.lines().zip(1..) {
+        let (kind, hex) = line.split_once(' ').unwrap();
+        let edid = hex::decode(hex).unwrap();
+        sandbox.write("edid.bin", &edid);
+        assert!(
+            sandbox
+                .mtvctl("edid show edid.bin")
+                .succeeds()
+                .contains("Manufacturer")
+        );
+        let shown = json(&sandbox, "edid.bin");
+        let expected_warning = match kind {
+            "bad-checksum" => "checksum",
+            "short" => "incomplete",
+            "trailing" => "trailing",
+            _ => "",
+        };
+        assert!(
+            shown["warnings"].to_string().contains(expected_warning),
+            "line {number}"
+        );
+
+        let ours = Fields::from_json(&shown).0;
+        let theirs = Fields::from_edid_decode(sandbox.tool("edid-decode edid.bin").succeeds()).0;
+        for field in ours.keys().chain(theirs.keys()).collect::<BTreeSet<_>>() {
+            let [ours, theirs] =
+                [&ours, &theirs].map(|side| side.get(field).map_or(&[][..], |v| v));
+            let difference = Difference {
+                field,
+                ours,
+                theirs,
+            };
+            match (all_agree(field, ours, theirs), reason(&difference, &edid)) {
+                (true, _) => {}
+                (_, Some(reason)) => drop(explained.entry(reason).or_default().insert(number)),
+                (_, None) => unexplained.push(format!("line {number}: {difference:?}")),
+            }
+        }
+    }
+    let differing: BTreeSet<_> = explained.values().flatten().collect();
+    println!(
+        "{} EDIDs, of which {} differ:",
+        corpus.lines().count(),
+        differing.len()
+    );
+    for (reason, lines) in &explained {
+        println!("{:4}  {reason}", lines.len());
+    }
+    assert!(!corpus.is_empty());
+    assert!(unexplained.is_empty(), "{}", unexplained.join("\n"));
+}
