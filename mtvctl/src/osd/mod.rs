@@ -1,13 +1,229 @@
-//! `mtvctl osd`.
+//! `mtvctl osd`: the MTV121 on-screen display.
 
-use anyhow::{Result, bail};
+mod chart;
+mod design;
+mod device;
+mod map;
+mod mode;
+mod output;
+pub(crate) mod picture;
+mod screen_file;
+mod simulated;
+mod sources;
+mod values;
+mod watch;
 
+use std::path::PathBuf;
+
+use anyhow::Result;
+use mtv121::{Color, Config, Position, PwmChannel};
+
+use crate::args;
 use crate::session::Session;
+use design::{Design, DesignOptions};
+use device::ChipOptions;
+use output::Output;
+use sources::Sources;
 
-/// Not built yet.
+const EXAMPLES: &str = "\
+Examples:
+  mtvctl osd text --row 7 --col 12 HELLO --bus 1
+  mtvctl osd show menu.toml --png menu.png --watch
+  mtvctl osd font-chart --spi 0.0
+  mtvctl osd pwm 0 50% --bus 1
+  mtvctl osd off --bus 1";
+
+const TEXT_EXAMPLES: &str = "\
+Examples:
+  mtvctl osd text --row 7 --col 12 HELLO --bus 1
+  mtvctl osd text --row 0 --col 0 'NO SIGNAL' --color yellow --background red --blink --spi 0.0
+  mtvctl osd text --row 7 --col 12 HELLO --map alphanumeric --mode 1024x768 --png hello.png";
+
+const SHOW_EXAMPLES: &str = "\
+Examples:
+  mtvctl osd show menu.toml --png menu.png             Preview it with no hardware
+  mtvctl osd show menu.toml --bus 1 --watch            Redraw the real screen at each save
+  mtvctl osd show menu.toml --spi 0.0 --map my-rom.toml
+
+A small screen file:
+  version = 1
+  frame = { mode = \"640x480\" }
+  window = [{ row = 5, col = 4, width = 22, height = 5, color = \"blue\", shadow = 4 }]
+  text = [{ row = 6, col = 6, text = \"Brightness\", color = \"yellow\" }]
+  bar = [{ row = 8, col = 6, width = 18, value = 70, color = \"cyan\" }]";
+
+const CHART_EXAMPLES: &str = "\
+Examples:
+  mtvctl osd font-chart --bus 1 > my-rom.toml          Show the chart and start a map file
+  mtvctl osd font-chart --map my-rom.toml --png c.png  See the chart that your map describes
+  mtvctl osd font-chart --bus 1 --color-font           Show the colour glyphs as well";
+
+const PWM_EXAMPLES: &str = "\
+Examples:
+  mtvctl osd pwm 0 128 --bus 1
+  mtvctl osd pwm 7 75% --spi 0.0";
+
+const OFF_EXAMPLES: &str = "\
+Examples:
+  mtvctl osd off --bus 1
+  mtvctl osd off --spi 0.0 --frame volume.toml         Fade out, if that screen has a fade";
+
+/// Put text and menus on an MTV121 on-screen display, or preview them
 #[derive(Debug, clap::Args)]
-pub(crate) struct Args {}
+#[command(after_help = EXAMPLES)]
+pub(crate) struct Args {
+    #[command(subcommand)]
+    command: Command,
+    #[command(flatten)]
+    chip: ChipOptions,
+}
 
-pub(crate) fn run(_: Args, _: &Session) -> Result<()> {
-    bail!("`mtvctl osd` is not built yet")
+#[derive(Debug, clap::Subcommand)]
+enum Command {
+    /// Initialise the chip and show some text, in place of whatever was on screen
+    #[command(after_help = TEXT_EXAMPLES)]
+    Text(TextArgs),
+
+    /// Show a screen file: text, windows, bars and frame settings
+    #[command(after_help = SHOW_EXAMPLES)]
+    Show {
+        /// The screen file
+        #[arg(value_name = "SCREEN.toml")]
+        screen: PathBuf,
+        /// Keep running, and redraw whenever the screen, map or font file is saved
+        #[arg(long)]
+        watch: bool,
+        #[command(flatten)]
+        design: DesignOptions,
+    },
+
+    /// Show all 256 glyphs, and print a character-map file to fill in from them
+    #[command(after_help = CHART_EXAMPLES)]
+    FontChart {
+        /// Show the 16 colour glyphs at codes 240 to 255
+        #[arg(long, alias = "colour-font")]
+        color_font: bool,
+        #[command(flatten)]
+        frame: FrameFrom,
+        #[command(flatten)]
+        design: DesignOptions,
+    },
+
+    /// Set one PWM output, and leave the screen and the other outputs alone
+    #[command(after_help = PWM_EXAMPLES)]
+    Pwm {
+        /// The output, 0 to 7
+        #[arg(value_parser = channel)]
+        channel: PwmChannel,
+        /// The pulse width, in 256ths (0 to 255) or as a percentage (50%)
+        #[arg(value_parser = duty)]
+        duty: u8,
+    },
+
+    /// Turn the display off, and leave its contents and the PWM outputs alone
+    #[command(after_help = OFF_EXAMPLES)]
+    Off {
+        #[command(flatten)]
+        frame: FrameFrom,
+    },
+}
+
+#[derive(Debug, clap::Args)]
+struct TextArgs {
+    /// The row, 0 to 14
+    #[arg(long, value_parser = clap::value_parser!(u8).range(0..15))]
+    row: u8,
+    /// The column, 0 to 29
+    #[arg(long, alias = "column", value_parser = clap::value_parser!(u8).range(0..30))]
+    col: u8,
+    /// What to show; a line break goes on to the next row
+    text: String,
+    /// Black, blue, green, cyan, red, magenta, yellow or white
+    #[arg(long, alias = "colour", default_value = "white", value_parser = values::parse::<Color>)]
+    color: Color,
+    /// The colour behind the text: any but black [default: none]
+    #[arg(long, value_name = "COLOR", value_parser = values::parse::<values::Background>)]
+    background: Option<values::Background>,
+    /// Make the text blink
+    #[arg(long)]
+    blink: bool,
+    #[command(flatten)]
+    frame: FrameFrom,
+    #[command(flatten)]
+    design: DesignOptions,
+}
+
+#[derive(Debug, clap::Args)]
+struct FrameFrom {
+    /// Take the map and the [frame] settings from a screen file
+    #[arg(long = "frame", value_name = "SCREEN.toml")]
+    screen: Option<PathBuf>,
+}
+
+impl FrameFrom {
+    fn empty_design(&self, options: &DesignOptions) -> Result<Design> {
+        Design::empty(self.screen.as_deref(), options)
+    }
+}
+
+pub(crate) fn run(Args { command, chip }: Args, session: &Session) -> Result<()> {
+    let open = |options: &DesignOptions| Output::open(session, &chip, options.png.clone());
+    match command {
+        Command::Text(args) => {
+            let mut design = args.frame.empty_design(&args.design)?;
+            let style = values::style(args.color, args.background, args.blink);
+            design.set_text(Position::new(args.row, args.col)?, &args.text, style)?;
+            say!("{}", open(&args.design)?.show(&design)?);
+        }
+        Command::Show {
+            screen,
+            watch,
+            design: options,
+        } => {
+            let load = |sources: &mut Sources| Design::load(&screen, &options, sources);
+            if watch {
+                return watch::run(&screen, load, open(&options)?);
+            }
+            let design = load(&mut Sources::default())?;
+            say!("{}", open(&options)?.show(&design)?);
+        }
+        Command::FontChart {
+            color_font,
+            frame,
+            design: options,
+        } => {
+            let mut design = frame.empty_design(&options)?;
+            chart::draw(&mut design, color_font)?;
+            let done = open(&options)?.show(&design)?;
+            say!("{}", chart::map_template());
+            note!("{done}");
+        }
+        Command::Pwm { channel, duty } => {
+            let mut device = device::open(session, &chip, Config::new())?;
+            device.set_pwm(channel, duty)?;
+            say!("Set PWM{} to {duty}/256.", channel as u8);
+        }
+        Command::Off { frame } => {
+            // The switch shares its register with the fade and the edge, and cannot be read.
+            let design = frame.empty_design(&DesignOptions::default())?;
+            device::open(session, &chip, design.frame.config)?.turn_off()?;
+            say!("Turned the display off.");
+        }
+    }
+    Ok(())
+}
+
+fn channel(text: &str) -> Result<PwmChannel, String> {
+    PwmChannel::new(args::number(text)?).map_err(|error| error.to_string())
+}
+
+/// The chip has no pulse of 256/256, so 100% is 255.
+fn duty(text: &str) -> Result<u8, String> {
+    let Some(percent) = text.strip_suffix('%') else {
+        return args::number(text);
+    };
+    match percent.parse::<f32>() {
+        Ok(percent @ 0.0..=100.0) => Ok((percent * 2.56).round() as u8),
+        _ => Err("a percentage is from 0% to 100%".to_owned()),
+    }
 }

@@ -39,6 +39,12 @@ impl Font {
         }
     }
 
+    /// Replaces the standard glyph at `code` with the one that `source` has at `source_code`. It
+    /// serves to put the stand-in's glyphs in the order of another ROM.
+    pub fn copy_glyph(&mut self, code: u8, source: &Self, source_code: u8) {
+        self.standard[usize::from(code)] = *source.standard(source_code);
+    }
+
     pub(super) fn standard(&self, code: u8) -> &Glyph {
         &self.standard[usize::from(code)]
     }

@@ -1,0 +1,178 @@
+//! Character maps: the built-in ones, and users' files.
+
+use std::collections::BTreeMap;
+use std::path::Path;
+
+use anyhow::{Result, bail};
+use chip_models::mtv121::Font;
+use mtv121::{CharMap, GlyphRun};
+use serde::Deserialize;
+use toml::Spanned;
+
+use super::sources::{Source, Sources};
+use super::values::Code;
+use crate::args;
+
+/// The models' stand-in font after its bars, and its colour glyphs.
+const STAND_IN_SYMBOLS: (u8, &str) = (0x86, "─▶◀▲▼✓✗°•±☀◐↔↕□▣⏻♪");
+const STAND_IN_COLOR_GLYPHS: (u8, &str) = (0xF0, "🔴🟢🔵🟡🌈🎨🌞🖥⚠ℹ✅❌❤🌡🔒🚩");
+const STAND_IN_BAR: [u8; 6] = [0x80, 0x81, 0x82, 0x83, 0x84, 0x85];
+/// What a preview shows for a code that the map does not name, or whose character the stand-in lacks.
+const PREVIEW_PLACEHOLDER: char = '□';
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+struct MapFile {
+    #[serde(rename = "version")]
+    _version: Option<i64>,
+    blank: Option<Code>,
+    replacement: Option<Spanned<char>>,
+    #[serde(default)]
+    bar: Vec<Code>,
+    #[serde(default, alias = "colour_font")]
+    color_font: bool,
+    glyphs: BTreeMap<Spanned<String>, Runs>,
+}
+
+#[derive(Deserialize)]
+#[serde(
+    untagged,
+    expecting = "expected characters in quotes, or a list of such strings"
+)]
+enum Runs {
+    One(String),
+    Several(Vec<String>),
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub(super) struct Map {
+    codes: BTreeMap<char, u8>,
+    /// `codes`, as the driver takes them.
+    runs: Vec<GlyphRun>,
+    bar: Vec<u8>,
+    blank: u8,
+    replacement: Option<u8>,
+    /// Codes 240 to 255 mean the colour glyphs.
+    pub(super) color_font: bool,
+}
+
+impl Map {
+    /// The built-in map called `name`, or else the file at that path from `folder`.
+    pub(super) fn find(name: &Path, folder: &Path, sources: &mut Sources) -> Result<Self> {
+        Ok(match name.to_string_lossy().to_lowercase().as_str() {
+            "ascii" => Self::ascii(),
+            "alphanumeric" => Self::of(codes_of(CharMap::ALPHANUMERIC).collect()),
+            "stand-in" => Self::stand_in(),
+            _ => match sources.read(&folder.join(name)) {
+                Ok(source) => Self::parse(&source)?,
+                Err(error) if !folder.join(name).exists() => {
+                    bail!("{error:#}; a map is a file, or ascii, alphanumeric or stand-in")
+                }
+                Err(error) => return Err(error),
+            },
+        })
+    }
+
+    pub(super) fn ascii() -> Self {
+        Self::of(codes_of(CharMap::ASCII).collect())
+    }
+
+    fn stand_in() -> Self {
+        let extras = [STAND_IN_SYMBOLS, STAND_IN_COLOR_GLYPHS]
+            .into_iter()
+            .flat_map(|(first, characters)| characters.chars().zip(first..=u8::MAX));
+        Self {
+            bar: STAND_IN_BAR.to_vec(),
+            color_font: true,
+            ..Self::of(codes_of(CharMap::ASCII).chain(extras).collect())
+        }
+    }
+
+    fn of(codes: BTreeMap<char, u8>) -> Self {
+        let runs = codes
+            .iter()
+            .map(|(&character, &code)| GlyphRun::single(character, code));
+        Self {
+            runs: runs.collect(),
+            codes,
+            ..Self::default()
+        }
+    }
+
+    fn parse(source: &Source) -> Result<Self> {
+        let file: MapFile = source.parse()?;
+        let mut codes = BTreeMap::new();
+        for (key, runs) in &file.glyphs {
+            let first: u8 = args::number(key.get_ref()).map_err(|why| source.error(key, why))?;
+            let runs = match runs {
+                Runs::One(run) => std::slice::from_ref(run),
+                Runs::Several(runs) => runs,
+            };
+            let numbered = runs
+                .iter()
+                .flat_map(|run| characters(run).zip(usize::from(first)..));
+            for (character, code) in numbered.filter(|&(character, _)| character != ' ') {
+                let Ok(code) = u8::try_from(code) else {
+                    return Err(source.error(key, format!("{character:?} would be past code 255")));
+                };
+                // A ROM may hold a character twice.
+                let known = codes.entry(character).or_insert(code);
+                *known = code.min(*known);
+            }
+        }
+        let replacement = file.replacement.map(|character| {
+            let code = codes.get(character.get_ref()).copied();
+            code.ok_or_else(|| source.error(&character, "the replacement is not under [glyphs]"))
+        });
+        Ok(Self {
+            bar: file.bar.iter().map(|code| code.0).collect(),
+            blank: file.blank.map_or(0, |code| code.0),
+            replacement: replacement.transpose()?,
+            color_font: file.color_font,
+            ..Self::of(codes)
+        })
+    }
+
+    pub(super) fn char_map(&self) -> CharMap<'_> {
+        let map = CharMap::new(&self.runs)
+            .with_bar(&self.bar)
+            .with_blank(self.blank);
+        self.replacement
+            .map_or(map, |code| map.with_replacement(code))
+    }
+
+    /// The stand-in font, rearranged to look like the ROM that this map describes.
+    pub(super) fn preview_font(&self) -> Font {
+        let (source, stand_in) = (Font::stand_in(), Self::stand_in());
+        if *self == stand_in || *self == Self::ascii() {
+            return source;
+        }
+        let placeholder = stand_in.codes[&PREVIEW_PLACEHOLDER];
+        let mut font = source.clone();
+        for code in 0..=u8::MAX {
+            font.copy_glyph(code, &source, placeholder);
+        }
+        // Backwards, so that where a capital and its small letter share a glyph, the capital shows.
+        for (character, &code) in self.codes.iter().rev() {
+            let own = stand_in.codes.get(character).copied();
+            let own = own.filter(|&own| own < STAND_IN_COLOR_GLYPHS.0);
+            font.copy_glyph(code, &source, own.unwrap_or(placeholder));
+        }
+        for (steps, &code) in (1..).zip(&self.bar) {
+            let nearest = (steps * STAND_IN_BAR.len()).div_ceil(self.bar.len());
+            font.copy_glyph(code, &source, STAND_IN_BAR[nearest - 1]);
+        }
+        font.copy_glyph(self.blank, &source, 0);
+        font
+    }
+}
+
+/// The characters of `text` that take a cell. Keyboards add a variation selector to some symbols.
+pub(super) fn characters(text: &str) -> impl Iterator<Item = char> {
+    text.chars()
+        .filter(|character| !matches!(character, '\u{FE0E}' | '\u{FE0F}'))
+}
+
+fn codes_of(map: CharMap<'static>) -> impl Iterator<Item = (char, u8)> {
+    (' '..='~').filter_map(move |character| Some((character, map.glyph(character).ok()?)))
+}

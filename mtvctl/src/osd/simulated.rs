@@ -1,0 +1,66 @@
+//! The MTV121 of a `--sim` run, and its state between runs.
+
+use anyhow::Result;
+use chip_models::mtv121::{self as model, Mtv121Model, OpenPoints, Registers, State};
+use mtv121::ControlPlane;
+use serde::{Deserialize, Serialize};
+
+use crate::session::Simulation;
+
+const NAME: &str = "mtv121";
+
+#[derive(Serialize, Deserialize)]
+struct Saved {
+    registers: Hex,
+    /// A 1 for each bit of `registers` that is still power-up rubbish.
+    undefined: Hex,
+    fades: bool,
+}
+
+/// Codes, attributes, row sizes and row 15, in that order.
+#[derive(Clone, Serialize, Deserialize)]
+#[serde(try_from = "String", into = "String")]
+struct Hex(Registers);
+
+impl From<Hex> for String {
+    fn from(Hex(registers): Hex) -> Self {
+        hex::encode(registers.to_bytes())
+    }
+}
+
+impl TryFrom<String> for Hex {
+    type Error = &'static str;
+
+    fn try_from(text: String) -> Result<Self, Self::Error> {
+        let registers = hex::decode(text)
+            .ok()
+            .and_then(|bytes| Registers::from_bytes(&bytes));
+        registers.map(Self).ok_or("expected 947 bytes in hex")
+    }
+}
+
+/// Gives `chip` the state of the last run, and keeps its state for the next. It is the kind of
+/// chip that the user's options describe.
+pub(super) fn fit(simulation: &Simulation, chip: Mtv121Model, plane: ControlPlane) -> Result<()> {
+    let mut open = OpenPoints::default();
+    if plane == ControlPlane::Address {
+        open.control_plane = model::ControlPlane::Address;
+    }
+    let chip = chip.with_open_points(open);
+    if let Some(saved) = simulation.load::<Saved>(NAME)? {
+        chip.restore(&State {
+            values: saved.registers.0,
+            undefined: saved.undefined.0,
+            fades: saved.fades,
+        });
+    }
+    simulation.keep(NAME, move || {
+        let state = chip.state();
+        Saved {
+            registers: Hex(state.values),
+            undefined: Hex(state.undefined),
+            fades: state.fades,
+        }
+    });
+    Ok(())
+}

@@ -1,0 +1,145 @@
+//! The words and numbers of screen files and flags, checked as they are read so that an error has
+//! its line.
+
+use mtv121::{
+    Align, Color, ControlPlane, IdleOutputs, Polarity, PwmClock, RowSize, SharedPin, Style,
+};
+use serde::{Deserialize, Deserializer, de};
+
+/// A value that is written as one of a few words.
+pub(super) trait Named: Copy + 'static {
+    const NAMES: &[(&str, Self)];
+
+    /// Why a word that looks right is not among the names.
+    fn objection(_word: &str) -> Option<&'static str> {
+        None
+    }
+}
+
+pub(super) fn parse<T: Named>(text: &str) -> Result<T, String> {
+    let word = text.trim().to_lowercase().replace(['_', ' '], "-");
+    let word = word.replace("centre", "center");
+    if let Some(&(_, value)) = T::NAMES.iter().find(|(name, _)| *name == word) {
+        return Ok(value);
+    }
+    let names: Vec<_> = T::NAMES.iter().map(|(name, _)| *name).collect();
+    let choices = || format!("{text:?} is not one of: {}", names.join(", "));
+    Err(T::objection(&word).map_or_else(choices, str::to_owned))
+}
+
+/// A [`Named`] value in a file.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Word<T>(pub(super) T);
+
+impl<'de, T: Named> Deserialize<'de> for Word<T> {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        let text = String::deserialize(deserializer)?;
+        parse(&text).map(Self).map_err(de::Error::custom)
+    }
+}
+
+/// A whole number from `MIN` to `MAX` in a file.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Within<const MIN: u8, const MAX: u8>(pub(super) u8);
+
+pub(super) type Code = Within<0, 255>;
+
+impl<'de, const MIN: u8, const MAX: u8> Deserialize<'de> for Within<MIN, MAX> {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        let value = toml::Value::deserialize(deserializer)?;
+        (value.as_integer())
+            .and_then(|number| u8::try_from(number).ok())
+            .filter(|number| (MIN..=MAX).contains(number))
+            .map(Self)
+            .ok_or_else(|| {
+                de::Error::custom(format!("{value} is not a whole number from {MIN} to {MAX}"))
+            })
+    }
+}
+
+/// What fills a cell behind its glyph.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Background(Option<Color>);
+
+pub(super) fn style(color: Color, background: Option<Background>, blink: bool) -> Style {
+    let plain = Style::new(color);
+    let filled =
+        (background.and_then(|Background(fill)| fill)).map_or(plain, |fill| plain.on(fill));
+    if blink { filled.blinking() } else { filled }
+}
+
+impl Named for Color {
+    const NAMES: &[(&str, Self)] = &[
+        ("black", Self::Black),
+        ("blue", Self::Blue),
+        ("green", Self::Green),
+        ("cyan", Self::Cyan),
+        ("red", Self::Red),
+        ("magenta", Self::Magenta),
+        ("yellow", Self::Yellow),
+        ("white", Self::White),
+    ];
+}
+
+impl Named for Background {
+    const NAMES: &[(&str, Self)] = &[
+        ("none", Self(None)),
+        ("blue", Self(Some(Color::Blue))),
+        ("green", Self(Some(Color::Green))),
+        ("cyan", Self(Some(Color::Cyan))),
+        ("red", Self(Some(Color::Red))),
+        ("magenta", Self(Some(Color::Magenta))),
+        ("yellow", Self(Some(Color::Yellow))),
+        ("white", Self(Some(Color::White))),
+    ];
+
+    fn objection(word: &str) -> Option<&'static str> {
+        (word == "black").then_some("the chip has no black background; use a black window instead")
+    }
+}
+
+impl Named for Align {
+    const NAMES: &[(&str, Self)] = &[
+        ("left", Self::Left),
+        ("center", Self::Center),
+        ("right", Self::Right),
+    ];
+}
+
+impl Named for RowSize {
+    const NAMES: &[(&str, Self)] = &[
+        ("normal", Self::Normal),
+        ("double-width", Self::DoubleWidth),
+        ("double-height", Self::DoubleHeight),
+        ("double", Self::Double),
+    ];
+}
+
+impl Named for Polarity {
+    const NAMES: &[(&str, Self)] = &[("negative", Self::Negative), ("positive", Self::Positive)];
+}
+
+impl Named for IdleOutputs {
+    const NAMES: &[(&str, Self)] = &[("floating", Self::HighImpedance), ("low", Self::Low)];
+}
+
+impl Named for SharedPin {
+    const NAMES: &[(&str, Self)] = &[("half-tone", Self::HalfTone), ("pwm-clock", Self::PwmClock)];
+}
+
+impl Named for PwmClock {
+    const NAMES: &[(&str, Self)] = &[
+        ("xin/8", Self::Div8),
+        ("xin/4", Self::Div4),
+        ("xin/2", Self::Div2),
+        ("xin", Self::Div1),
+    ];
+}
+
+impl Named for ControlPlane {
+    const NAMES: &[(&str, Self)] = &[
+        ("both", Self::Both),
+        ("address", Self::Address),
+        ("attribute", Self::Attribute),
+    ];
+}
