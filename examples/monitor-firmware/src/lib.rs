@@ -1,0 +1,41 @@
+#![doc = include_str!("../README.md")]
+#![cfg_attr(not(feature = "sim"), no_std)]
+#![forbid(unsafe_code)]
+#![cfg_attr(
+    not(test),
+    deny(
+        clippy::expect_used,
+        clippy::float_arithmetic,
+        clippy::indexing_slicing,
+        clippy::panic,
+        clippy::unreachable,
+        clippy::unwrap_used
+    )
+)]
+
+mod adjustment;
+mod analog;
+pub mod ddc;
+mod display;
+mod draw;
+mod fault;
+mod firmware;
+mod keys;
+mod menu;
+mod power;
+mod settings;
+mod signal;
+#[cfg(feature = "sim")]
+pub mod sim;
+mod storage;
+mod timer;
+mod tracker;
+
+pub use adjustment::Adjustment;
+pub use draw::STAND_IN_FONT;
+pub use fault::Fault;
+pub use firmware::{Firmware, Hardware};
+pub use keys::{Key, Keys};
+pub use power::{Power, Switches};
+pub use signal::{Input, Signal};
+pub use storage::{FlashStorage, Record, Storage, StorageError};

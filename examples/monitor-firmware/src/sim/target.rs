@@ -1,0 +1,51 @@
+//! The responders behind a simulated I²C target peripheral.
+
+use chip_models::Board;
+use chip_models::i2c::{Ack, Direction, I2cTarget};
+use ddc_edid::monitor::{Acknowledge, EdidResponder, EdidStorage, Responder};
+
+use crate::ddc;
+
+#[derive(Debug)]
+struct Rom(Vec<u8>);
+
+impl EdidStorage for Rom {
+    fn bytes(&self) -> &[u8] {
+        &self.0
+    }
+}
+
+#[derive(Debug)]
+pub(super) struct Target((EdidResponder<Rom>, ddc::Controls));
+
+impl Target {
+    pub(super) fn new(edid: Vec<u8>) -> Self {
+        Self((EdidResponder::new(Rom(edid)), ddc::controls()))
+    }
+
+    pub(super) fn controls(&mut self) -> &mut ddc::Controls {
+        &mut self.0.1
+    }
+}
+
+impl I2cTarget for Target {
+    fn name(&self) -> &'static str {
+        "monitor firmware"
+    }
+
+    fn address(&mut self, _: &mut Board, address: u8, _: Direction) -> Ack {
+        Ack::when(self.0.start(address) == Acknowledge::Ack)
+    }
+
+    fn write(&mut self, _: &mut Board, byte: u8) -> Ack {
+        Ack::when(self.0.write(byte) == Acknowledge::Ack)
+    }
+
+    fn read(&mut self, _: &mut Board) -> u8 {
+        self.0.read()
+    }
+
+    fn stop(&mut self, _: &mut Board) {
+        self.0.stop();
+    }
+}
