@@ -8,6 +8,7 @@ mod cli;
 mod demo;
 mod edid;
 mod files;
+mod image;
 mod isp;
 #[cfg_attr(not(target_os = "linux"), path = "linux/unavailable.rs")]
 mod linux;

@@ -1,13 +1,119 @@
-//! `mtvctl isp`.
+//! `mtvctl isp`: the MTV312M's flash.
 
-use anyhow::{Result, bail};
+mod chip;
+mod entry;
+mod flash;
+mod inspect;
+mod job;
+mod journal;
+mod options;
+mod reset;
+mod simulated;
+mod start;
+mod survey;
+mod write;
 
+use std::path::PathBuf;
+
+use anyhow::Result;
+
+use crate::image::ReadOptions;
 use crate::session::Session;
+use options::{ChipOptions, FlashOptions, OverwriteOptions};
 
-/// Not built yet.
+const EXAMPLES: &str = "\
+Examples:
+  mtvctl isp read -o old.bin --bus 1 --enter 0x2a:77   Save the firmware
+  mtvctl isp flash new.hex --bus 1 --enter 0x2a:77     Replace it
+  mtvctl isp flash new.hex --sim=chip                  Rehearse on a simulated chip";
+
+/// Read, verify and safely replace the firmware of an MTV312M
+///
+/// Only running firmware can put the chip into ISP (in-system programming). A chip that restarts or
+/// loses power with a broken image needs a parallel programmer.
 #[derive(Debug, clap::Args)]
-pub(crate) struct Args {}
+#[command(after_help = EXAMPLES)]
+pub(crate) struct Args {
+    #[command(subcommand)]
+    command: Command,
+    #[command(flatten)]
+    chip: ChipOptions,
+}
 
-pub(crate) fn run(_: Args, _: &Session) -> Result<()> {
-    bail!("`mtvctl isp` is not built yet")
+#[derive(Debug, clap::Subcommand)]
+enum Command {
+    /// Show whether the chip is in ISP, and any unfinished job
+    #[command(after_help = "\
+Examples:
+  mtvctl isp status --bus 1
+  mtvctl isp status --bus 1 --enter 0x2a:77   Ask the firmware to enter ISP first")]
+    Status,
+
+    /// Save the whole flash, read until two reads agree
+    #[command(after_help = "\
+Examples:
+  mtvctl isp read -o old.bin --bus 1
+  mtvctl isp read -o old.hex --bus 1 --enter 0x2a:77")]
+    Read {
+        /// Where to save it: as Intel HEX if the name ends in .hex or .ihx, or else as binary
+        #[arg(long, short, value_name = "FILE")]
+        output: PathBuf,
+    },
+
+    /// Check that the flash holds every byte that a file names
+    #[command(after_help = "\
+Examples:
+  mtvctl isp verify new.hex --bus 1
+  mtvctl isp verify table.bin --offset 0xf000 --bus 1")]
+    Verify {
+        /// Intel HEX, S-records or raw binary
+        file: PathBuf,
+        #[command(flatten)]
+        read: ReadOptions,
+    },
+
+    /// Back up and erase the whole flash, and stay in ISP
+    ///
+    /// `flash` erases what it needs to, so this is seldom wanted. Keep the power on until new
+    /// firmware is in: an erased chip cannot enter ISP again.
+    #[command(after_help = "\
+Examples:
+  mtvctl isp erase --bus 1
+  mtvctl isp erase --bus 1 --dry-run")]
+    Erase(OverwriteOptions),
+
+    /// Leave ISP and start the firmware
+    #[command(after_help = "\
+Examples:
+  mtvctl isp reset --bus 1
+  mtvctl isp reset --bus 1 --force   Even though a flash did not finish")]
+    Reset {
+        /// Reset although a job is unfinished, which can leave the chip out of reach
+        #[arg(long)]
+        force: bool,
+    },
+
+    /// Back up the flash, write the blocks that differ, verify, and restart
+    ///
+    /// Bytes that the file does not name keep their values. If the job is interrupted, keep the
+    /// chip's power on and run the same command again.
+    #[command(after_help = "\
+Examples:
+  mtvctl isp flash new.hex --bus 1 --enter 0x2a:77
+  mtvctl isp flash new.hex --bus 1 --dry-run             Show the plan and its time
+  mtvctl isp flash table.bin --offset 0xf000 --bus 1     Change part of the flash
+  mtvctl isp flash new.hex --bus 1 --erase-all --no-backup --verify crc   Fastest, least safe")]
+    Flash(FlashOptions),
+}
+
+pub(crate) fn run(args: Args, session: &Session) -> Result<()> {
+    let chip = &args.chip;
+    match args.command {
+        Command::Status => inspect::status(session, chip),
+        Command::Read { output } => inspect::read(session, chip, &output),
+        Command::Verify { file, read } => inspect::verify(session, chip, &file, read),
+        Command::Erase(options) => flash::erase(session, chip, options),
+        Command::Reset { force } => reset::run(session, chip, force),
+        Command::Flash(options) => flash::flash(session, chip, &options),
+    }
 }

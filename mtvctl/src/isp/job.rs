@@ -1,0 +1,189 @@
+//! The record of a job that has not finished, and whether a chip is the one that it describes.
+//!
+//! The chip has no serial number, so it is known by its contents.
+
+use std::collections::BTreeSet;
+use std::fmt;
+use std::path::PathBuf;
+
+use anyhow::{Result, bail, ensure};
+use isp_client::{Block, ERASED, FLASH_SIZE};
+use serde::{Deserialize, Serialize};
+
+const VERSION: u64 = 1;
+
+/// All 64 KiB.
+#[derive(Clone, PartialEq, Eq, Serialize, Deserialize)]
+pub(super) struct Contents(#[serde(with = "hex")] pub(super) Vec<u8>);
+
+#[derive(Clone, Serialize, Deserialize)]
+pub(super) struct Job {
+    version: u64,
+    /// Where the chip is, unless the job was set aside.
+    pub(super) bus: Option<String>,
+    /// What the user asked for, such as `flash new.hex`.
+    pub(super) command: String,
+    pub(super) started: String,
+    pub(super) backup: Option<PathBuf>,
+    /// Addresses that a fault has touched, so that any value there proves nothing.
+    pub(super) unsure: BTreeSet<u16>,
+    /// What the chip held. It is left out only if the target does not depend on it.
+    pub(super) before: Option<Contents>,
+    pub(super) target: Contents,
+}
+
+impl Job {
+    pub(super) fn new(command: String, before: Option<&[u8]>, target: &[u8]) -> Self {
+        let now = std::time::SystemTime::now().max(std::time::UNIX_EPOCH);
+        Self {
+            version: VERSION,
+            bus: None,
+            command,
+            started: humantime::format_rfc3339_seconds(now).to_string(),
+            backup: None,
+            unsure: BTreeSet::new(),
+            before: before.map(|bytes| Contents(bytes.to_vec())),
+            target: Contents(target.to_vec()),
+        }
+    }
+
+    pub(super) fn from_json(text: &str) -> Result<Self> {
+        #[derive(Deserialize)]
+        struct Versioned {
+            version: u64,
+        }
+        let Versioned { version } = serde_json::from_str(text)?;
+        if version > VERSION {
+            bail!("it is in version {version} of the format, and needs a newer mtvctl");
+        }
+        let job: Self = serde_json::from_str(text)?;
+        ensure!(
+            (job.before.iter().chain([&job.target])).all(|contents| contents.0.len() == FLASH_SIZE),
+            "its images are not 64 KiB"
+        );
+        Ok(job)
+    }
+
+    pub(super) fn doubt(&mut self, block: Block) {
+        self.unsure.extend(block.range().map(|at| at as u16));
+    }
+
+    /// Whether this job could have left a chip holding `flash`.
+    pub(super) fn explains(&self, flash: &[u8]) -> bool {
+        let Some(Contents(before)) = &self.before else {
+            return true;
+        };
+        Block::all().all(|block| {
+            let sure = |bytes: &[u8]| -> Vec<u8> {
+                let addresses = block.range();
+                let sure = addresses.filter(|&at| !self.unsure.contains(&(at as u16)));
+                sure.map(|at| bytes[at]).collect()
+            };
+            let (now, before, target) = (sure(flash), sure(before), sure(&self.target.0));
+            let may_be_rewritten = before != target || now.len() < block.range().len();
+            now == before || may_be_rewritten && is_on_the_way(&now, &target)
+        })
+    }
+
+    /// Whether `flash` shows this very job half done, which no other chip would.
+    pub(super) fn is_half_done_on(&self, flash: &[u8]) -> bool {
+        let begun = self.before.as_ref().is_some_and(|before| before.0 != flash);
+        begun && self.target.0 != flash && self.explains(flash)
+    }
+}
+
+/// Whether a block was erased and then programmed with some first part of `target`.
+fn is_on_the_way(now: &[u8], target: &[u8]) -> bool {
+    let is_erased = |bytes: &[u8]| bytes.iter().all(|&byte| byte == ERASED);
+    let done = now.iter().zip(target).take_while(|(a, b)| a == b).count();
+    match (&now[done..], &target[done..]) {
+        (rest, _) if is_erased(rest) => true,
+        // A cable pulled in mid-byte leaves the rest of its bits high. With nothing still to come,
+        // that could not be told from another chip's serial number.
+        ([torn, rest @ ..], [meant, to_come @ ..]) => {
+            torn & meant == *meant && is_erased(rest) && !is_erased(to_come)
+        }
+        _ => false,
+    }
+}
+
+impl fmt::Display for Job {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "`mtvctl isp {}` of {}", self.command, self.started)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// Block 1 goes from 0x11 to 0x22, and the rest stay 0x11.
+    fn job() -> Job {
+        let mut target = vec![0x11; FLASH_SIZE];
+        target[0x200..0x400].fill(0x22);
+        Job::new(String::new(), Some(&[0x11; FLASH_SIZE]), &target)
+    }
+
+    fn programmed_up_to(end: usize) -> Vec<u8> {
+        let mut flash = job().target.0;
+        flash[end..0x400].fill(0xFF);
+        flash
+    }
+
+    fn changed(mut flash: Vec<u8>, address: usize, byte: u8) -> Vec<u8> {
+        flash[address] = byte;
+        flash
+    }
+
+    #[test]
+    fn every_stage_of_the_job_is_explained() {
+        let job = job();
+        let torn = changed(programmed_up_to(0x300), 0x300, 0x2F);
+        for flash in [programmed_up_to(0x200), programmed_up_to(0x3FF), torn] {
+            assert!(job.explains(&flash) && job.is_half_done_on(&flash));
+        }
+        for flash in [vec![0x11; FLASH_SIZE], programmed_up_to(0x400)] {
+            assert!(job.explains(&flash) && !job.is_half_done_on(&flash));
+        }
+    }
+
+    #[test]
+    fn one_byte_tells_another_chip_apart_unless_a_fault_touched_it() {
+        let untouched = || vec![0x11; FLASH_SIZE];
+        for (flash, address, byte) in [
+            (untouched(), 0xFFFF, 0xFF),
+            (untouched(), 0x3FF, 0xFF),
+            (programmed_up_to(0x300), 0x8000, 0x10),
+            (programmed_up_to(0x300), 0x300, 0x20),
+            (programmed_up_to(0x300), 0x301, 0x22),
+            (programmed_up_to(0x400), 0x3FF, 0x23),
+        ] {
+            let (mut job, flash) = (job(), changed(flash, address, byte));
+            assert!(!job.explains(&flash), "{address:#x}");
+            job.unsure.insert(address as u16);
+            assert!(job.explains(&flash), "{address:#x}");
+        }
+    }
+
+    fn version_1() -> String {
+        let (before, target) = ("11".repeat(FLASH_SIZE), "a2".repeat(FLASH_SIZE));
+        format!(
+            r#"{{"version":1,"bus":"/dev/i2c-1","command":"flash new.hex","started":"2026-01-02T03:04:05Z","backup":"/b.bin","unsure":[160],"before":"{before}","target":"{target}"}}"#
+        )
+    }
+
+    #[test]
+    fn version_1_opens_and_is_what_is_written() {
+        let job = Job::from_json(&version_1()).unwrap();
+        assert_eq!(job.bus.as_deref(), Some("/dev/i2c-1"));
+        assert!(job.target.0 == [0xA2; FLASH_SIZE]);
+        assert!(serde_json::to_string(&job).unwrap() == version_1());
+    }
+
+    #[test]
+    fn a_newer_or_damaged_record_is_refused() {
+        let refusal = |text: &str| Job::from_json(text).err().unwrap().to_string();
+        assert!(refusal(r#"{"version":2}"#).contains("needs a newer mtvctl"));
+        assert!(refusal(&version_1().replacen("a2", "", 1)).contains("not 64 KiB"));
+    }
+}

@@ -1,0 +1,140 @@
+//! The folder of job records. A record is on disk from before the first erase until the flash is
+//! verified.
+
+use std::fs;
+use std::path::{Path, PathBuf};
+
+use anyhow::{Context, Result};
+use tempfile::TempDir;
+
+use super::job::Job;
+use crate::files::{self, SizeLimit};
+use crate::session::{Link, Session};
+
+const FOLDER: &str = "isp-jobs";
+
+const SIZE_LIMIT: SizeLimit = SizeLimit {
+    mebibytes: 4,
+    kind: "a job record",
+};
+
+pub(super) struct Journal {
+    folder: PathBuf,
+    bus: String,
+    /// A simulated chip that is not kept takes its records with it.
+    _scratch: Option<TempDir>,
+}
+
+#[derive(Clone)]
+pub(super) struct Record {
+    pub(super) path: PathBuf,
+    pub(super) job: Job,
+}
+
+impl Journal {
+    pub(super) fn open(session: &Session) -> Result<Self> {
+        let simulator = || "the simulator".to_owned();
+        let (folder, bus, scratch) = match session.link() {
+            Some(Link::I2c(path)) => {
+                let device = fs::canonicalize(path).unwrap_or_else(|_| path.clone());
+                let bus = device.display().to_string();
+                (files::state_folder(FOLDER)?, bus, None)
+            }
+            Some(Link::Sim(Some(folder))) => (folder.join(FOLDER), simulator(), None),
+            Some(Link::Sim(None)) => {
+                let scratch = TempDir::new().context("cannot make a temporary folder")?;
+                (scratch.path().to_owned(), simulator(), Some(scratch))
+            }
+            _ => return Err(session.wrong_link("--bus (`mtvctl list` names the buses)")),
+        };
+        fs::create_dir_all(&folder).with_context(|| format!("cannot make {}", folder.display()))?;
+        Ok(Self {
+            folder,
+            bus,
+            _scratch: scratch,
+        })
+    }
+
+    /// The records of every bus, newest first.
+    pub(super) fn all(&self) -> Result<Vec<Record>> {
+        let listing = || format!("cannot list {}", self.folder.display());
+        let mut records = Vec::new();
+        for entry in fs::read_dir(&self.folder).with_context(listing)? {
+            let path = entry.with_context(listing)?.path();
+            if path.extension().is_some_and(|ending| ending == "json") {
+                let job = read_job(&path)?;
+                records.push(Record { path, job });
+            }
+        }
+        records.sort_by(|a, b| b.job.started.cmp(&a.job.started));
+        Ok(records)
+    }
+
+    /// The records of this bus, newest first.
+    pub(super) fn here(&self) -> Result<Vec<Record>> {
+        let mut records = self.all()?;
+        records.retain(|record| self.is_here(record));
+        Ok(records)
+    }
+
+    pub(super) fn is_here(&self, record: &Record) -> bool {
+        record.job.bus.as_ref() == Some(&self.bus)
+    }
+
+    /// The unfinished job of the chip that holds `flash`. It may have begun on another bus, since
+    /// a USB adapter that is plugged in again can get a new number.
+    pub(super) fn job_of(&self, flash: &[u8]) -> Result<Option<Record>> {
+        let records = self.all()?;
+        let find = |wanted: &dyn Fn(&Record) -> bool| records.iter().find(|r| wanted(r)).cloned();
+        Ok(find(&|r| self.is_here(r) && r.job.is_half_done_on(flash))
+            .or_else(|| find(&|r| self.is_here(r) && r.job.explains(flash)))
+            .or_else(|| find(&|r| r.job.is_half_done_on(flash))))
+    }
+
+    /// Puts `job` on disk in a new record, as this bus's.
+    pub(super) fn begin(&self, job: Job) -> Result<Record> {
+        let stem = format!("{}-{}", job.started, std::process::id()).replace(':', "");
+        let mut path = self.folder.join(format!("{stem}.json"));
+        for copy in 2.. {
+            if !path.exists() {
+                break;
+            }
+            path = self.folder.join(format!("{stem}-{copy}.json"));
+        }
+        self.adopt(Record { path, job })
+    }
+
+    /// Saves `record` as this bus's.
+    pub(super) fn adopt(&self, mut record: Record) -> Result<Record> {
+        record.job.bus = Some(self.bus.clone());
+        record.save()?;
+        Ok(record)
+    }
+}
+
+fn read_job(path: &Path) -> Result<Job> {
+    Job::from_json(&files::read_text(path, SIZE_LIMIT)?).with_context(|| {
+        let path = path.display();
+        format!("cannot use the job record {path} (move it away to go on without it)")
+    })
+}
+
+impl Record {
+    pub(super) fn save(&self) -> Result<()> {
+        files::write_whole(&self.path, &serde_json::to_vec(&self.job)?)
+    }
+
+    pub(super) fn remove(self) -> Result<()> {
+        fs::remove_file(&self.path)
+            .with_context(|| format!("cannot remove {}", self.path.display()))
+    }
+
+    /// Stops the record from holding up its bus. It is kept if it could know its chip again.
+    pub(super) fn set_aside(mut self) -> Result<()> {
+        if self.job.before.is_none() {
+            return self.remove();
+        }
+        self.job.bus = None;
+        self.save()
+    }
+}

@@ -1,0 +1,123 @@
+//! The flags of `mtvctl isp`.
+
+use std::path::PathBuf;
+
+use isp_client::{Address, Verify};
+
+use crate::args;
+use crate::image::ReadOptions;
+
+#[derive(Debug, clap::Args)]
+#[command(next_help_heading = "Chip")]
+pub(super) struct ChipOptions {
+    /// Unless the chip is in ISP, first send these hex bytes to this address, as its firmware
+    /// expects (0x2a:77)
+    #[arg(long, global = true, value_name = "ADDR:BYTES", value_parser = entry_message)]
+    pub(super) enter: Option<EntryMessage>,
+
+    /// The ISP data address that the firmware chose; commands go to the next one
+    #[arg(long, global = true, value_name = "ADDR", default_value = "0x3e", value_parser = address)]
+    pub(super) address: Address,
+}
+
+#[derive(Debug, clap::Args)]
+pub(super) struct FlashOptions {
+    /// Intel HEX, S-records or raw binary
+    pub(super) file: PathBuf,
+
+    #[command(flatten)]
+    pub(super) read: ReadOptions,
+
+    /// Erase the bytes that the file does not name, instead of keeping them
+    #[arg(long)]
+    pub(super) erase_all: bool,
+
+    #[command(flatten)]
+    pub(super) overwrite: OverwriteOptions,
+}
+
+#[derive(Clone, Copy, Debug, clap::Args)]
+pub(super) struct OverwriteOptions {
+    /// Do not save the old firmware
+    #[arg(long)]
+    pub(super) no_backup: bool,
+
+    /// How to check the result
+    #[arg(long, value_name = "HOW", default_value = "read-back")]
+    pub(super) verify: Check,
+
+    /// Print the plan and its time, and write nothing
+    #[arg(long)]
+    pub(super) dry_run: bool,
+
+    /// Set an unfinished job aside and take the chip as it is, because it is another chip
+    #[arg(long)]
+    pub(super) new_job: bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
+pub(super) enum Check {
+    /// Read back what was written
+    ReadBack,
+    /// Trust the chip's CRC of the bytes that reached it: faster, but blind to a worn cell
+    Crc,
+}
+
+impl Check {
+    pub(super) fn method(self) -> Verify {
+        match self {
+            Self::ReadBack => Verify::ReadBack,
+            Self::Crc => Verify::Crc,
+        }
+    }
+
+    pub(super) fn words(self) -> &'static str {
+        match self {
+            Self::ReadBack => "by reading back",
+            Self::Crc => "by CRC only",
+        }
+    }
+}
+
+/// What a firmware takes as a request to enter ISP.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(super) struct EntryMessage {
+    pub(super) address: u8,
+    pub(super) bytes: Vec<u8>,
+}
+
+fn entry_message(text: &str) -> Result<EntryMessage, String> {
+    const EXAMPLE: &str = "give an address and pairs of hex digits, like 0x2a:77 or 0x37:51,82";
+    let (address, bytes) = text.split_once(':').ok_or(EXAMPLE)?;
+    let address = args::address(address)?;
+    let bytes = bytes.to_lowercase();
+    let groups =
+        (bytes.split([',', ' ', ':'])).map(|group| hex::decode(group.trim_start_matches("0x")));
+    match groups
+        .collect::<Result<Vec<_>, _>>()
+        .map(|groups| groups.concat())
+    {
+        Ok(bytes) if !bytes.is_empty() => Ok(EntryMessage { address, bytes }),
+        _ => Err(EXAMPLE.to_owned()),
+    }
+}
+
+fn address(text: &str) -> Result<Address, String> {
+    Address::new(args::number(text)?).map_err(|error| error.to_string())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn entry_bytes_are_hex_with_or_without_separators() {
+        for text in ["0x2a:770A", "42:77,0a", "0x2A:0x77 0X0a", "0x2a:77:0a"] {
+            let EntryMessage { address, bytes } = entry_message(text).unwrap();
+            assert_eq!((address, bytes), (0x2A, vec![0x77, 0x0A]));
+        }
+        for text in ["0x2a", "0x2a:", "0x2a:7", "0x2a:7,7", "0x2a:zz"] {
+            assert!(entry_message(text).unwrap_err().contains("like 0x2a:77"));
+        }
+    }
+}

@@ -1,0 +1,98 @@
+//! Reading the whole chip.
+
+use std::path::PathBuf;
+
+use anyhow::{Context, Result};
+use isp_client::{Backup, ERASED, FLASH_SIZE, PAGE_SIZE, Plan};
+
+use super::chip::{Chip, explain};
+use super::job::Job;
+use super::journal::Journal;
+use crate::session::Session;
+use crate::{files, ui};
+
+/// What the flash held when the reading began.
+pub(super) struct Dump {
+    pub(super) bytes: Vec<u8>,
+    /// Blocks that noise may have damaged since.
+    pub(super) disturbed: Plan,
+}
+
+impl Dump {
+    pub(super) fn read(chip: &mut Chip) -> Result<Self> {
+        let bar = ui::progress_bar("Reading", FLASH_SIZE as u64);
+        let (mut backup, mut page) = (Backup::new(), [0; PAGE_SIZE]);
+        let mut bytes = vec![0; FLASH_SIZE];
+        let outcome = loop {
+            match chip.isp.back_up(&mut backup, &mut page) {
+                Ok(Some(start)) => bytes[start.into()..][..PAGE_SIZE].copy_from_slice(&page),
+                Ok(None) => break Ok(()),
+                Err(error) => break Err(explain(error)),
+            }
+            bar.inc(PAGE_SIZE as u64);
+        };
+        bar.finish_and_clear();
+        let disturbed = backup.disturbed();
+        if let (Err(_), Some(block)) = (&outcome, disturbed.blocks().next()) {
+            // The rest of the chip is unknown, so this is all that can be kept.
+            let (start, path) = (block.start(), files::save_backup("mtv312m-part", &bytes)?);
+            warn!(
+                "noise may have damaged the block at {start:#06x}; what was read of it before \
+                 that is in {}, whose unread pages are zeros",
+                path.display()
+            );
+        }
+        outcome.context("cannot read the flash")?;
+        Ok(Self { bytes, disturbed })
+    }
+
+    /// The byte that the whole flash reads as, if that suggests code protection.
+    pub(super) fn protected_as(&self) -> Option<u8> {
+        let first = self.bytes[0];
+        (first != ERASED && self.bytes.iter().all(|&byte| byte == first)).then_some(first)
+    }
+}
+
+/// Reads the chip, warns of protection, and puts on record any damage that the reading did.
+pub(super) fn survey(chip: &mut Chip, session: &Session) -> Result<Dump> {
+    let dump = Dump::read(chip)?;
+    if let Some(byte) = dump.protected_as() {
+        warn!(
+            "every byte reads as {byte:#04x}, so the chip looks protected; if it is, this is no \
+             copy of its firmware, and reading back cannot verify a new one"
+        );
+    }
+    if let Some(block) = dump.disturbed.blocks().next() {
+        let journal = Journal::open(session)?;
+        let mut record = match journal.job_of(&dump.bytes)? {
+            Some(record) => record,
+            None => journal.begin(restoring(session, &dump)?)?,
+        };
+        (dump.disturbed.blocks()).for_each(|block| record.job.doubt(block));
+        record.save()?;
+        warn!(
+            "noise on the bus may have changed a byte in the block at {:#06x} after it was read. \
+             Any flash that finishes now repairs it, and so does `mtvctl isp {}`; keep the power \
+             on until then",
+            block.start(),
+            record.job.command
+        );
+    }
+    Ok(dump)
+}
+
+fn restoring(session: &Session, dump: &Dump) -> Result<Job> {
+    let backup = save_backup(session, &dump.bytes)?;
+    let command = format!("flash {}", backup.display());
+    let mut job = Job::new(command, Some(&dump.bytes), &dump.bytes);
+    job.backup = Some(backup);
+    Ok(job)
+}
+
+pub(super) fn save_backup(session: &Session, flash: &[u8]) -> Result<PathBuf> {
+    let label = match session.simulation() {
+        Some(_) => "simulated-mtv312m",
+        None => "mtv312m",
+    };
+    files::save_backup(label, flash)
+}
