@@ -1,0 +1,17 @@
+//! Tests of the MTV121 driver: its bytes on mocks, and its behaviour on the chip model.
+
+mod bars;
+mod budgets;
+mod char_maps;
+mod faults;
+mod geometry;
+mod menus;
+mod on_model;
+mod optimality;
+mod sequences;
+mod sigrok;
+mod support;
+mod text;
+mod values;
+mod wire_direct;
+mod wire_show;
