@@ -36,6 +36,8 @@ impl GlyphRun {
     }
 }
 
+pub(crate) const ASCII_RUNS: &[GlyphRun] = &[GlyphRun::new(' ', 0x20..=0x7E)];
+
 /// The layout of a chip's font ROM.
 ///
 /// The ROM is a mask option and the datasheet's table of it is lost, so the map is yours to supply.
@@ -68,7 +70,7 @@ pub struct CharMap<'a> {
 
 impl<'a> CharMap<'a> {
     /// Printable ASCII at its own codes. This is the default. It has no bar glyphs.
-    pub const ASCII: CharMap<'static> = CharMap::new(&[GlyphRun::new(' ', 0x20..=0x7E)]);
+    pub const ASCII: CharMap<'static> = CharMap::new(ASCII_RUNS);
 
     /// A blank, the digits, the capitals and the lower-case letters, in one run from code 0.
     pub const ALPHANUMERIC: CharMap<'static> = CharMap::new(&[

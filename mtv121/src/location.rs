@@ -110,6 +110,20 @@ impl LocationSet {
         self.set_line(at.line(), self.line(at.line()) & !(1 << at.column()));
     }
 
+    /// How many lines, from the first, it takes to hold `count` members; all, if there are fewer.
+    pub(crate) fn lines_holding(&self, mut count: usize) -> usize {
+        let mut lines = 0;
+        while lines < LINES && count != 0 {
+            let mut columns = self.line(lines);
+            while columns != 0 && count != 0 {
+                columns &= columns - 1;
+                count -= 1;
+            }
+            lines += 1;
+        }
+        lines
+    }
+
     /// The first member at or after `at`.
     pub(crate) fn first_from(&self, mut at: Location) -> Option<Location> {
         loop {

@@ -13,7 +13,7 @@
 //! one sweep forwards follows them.
 
 use crate::control::Control;
-use crate::location::{LINE_LENGTH, LINES, Location, LocationSet};
+use crate::location::{LINE_LENGTH, Location, LocationSet};
 use crate::shadow::Target;
 use crate::wire::{BURST_HEADER, Message};
 
@@ -45,17 +45,19 @@ impl Plan {
         in_burst: LocationSet::EMPTY,
     };
 
-    /// Fills an empty plan. `scratch` needs a byte for each location.
+    /// Fills an empty plan, for the stale locations in the first `lines` lines. `scratch` needs a
+    /// byte for each location.
     pub(crate) fn cover(
         &mut self,
         stale: &LocationSet,
+        lines: usize,
         control: &Control,
         overhead: usize,
         scratch: &mut [u8],
     ) {
-        choose(stale, control, overhead, scratch);
+        choose(stale, lines, control, overhead, scratch);
         let mut state = 0;
-        for line in 0..LINES {
+        for line in 0..lines {
             let columns = stale.line(line);
             state &= if columns == 0 || Location::new(line, 0).starts_plane() {
                 0
@@ -106,40 +108,44 @@ impl Plan {
                 None => return,
             }
         };
-        // A burst that is cut short ends on a stale location, not in a gap.
-        let (mut at, mut end) = (start, start);
-        for _ in BURST_HEADER..message.room() {
-            if unsent.contains(at) {
-                end = at.next();
-            }
-            at = at.next();
-            if !self.continues_at(at) {
-                break;
-            }
-        }
-        // Cutting a burst costs another header; moving it to a transfer of its own does not.
-        if end == start || (self.continues_at(at) && !message.is_empty()) {
+        if message.room() <= BURST_HEADER {
             return;
         }
+        let scattered_bytes = message.len();
         message.start_burst(start);
-        at = start;
-        while at < end {
+        // A burst that is cut short ends on a stale location, not in a gap.
+        let (mut at, mut end, mut useful_bytes) = (start, start, 0);
+        let cut = loop {
             message.push(target.value(at));
+            if unsent.contains(at) {
+                (end, useful_bytes) = (at.next(), message.len());
+            }
             at = at.next();
+            let goes_on = self.in_burst.contains(at) && !at.starts_plane();
+            if !goes_on || message.room() == 0 {
+                break goes_on;
+            }
+        };
+        // Cutting a burst costs another header; moving it to a transfer of its own does not.
+        if cut && scattered_bytes != 0 {
+            (end, useful_bytes) = (start, scattered_bytes);
         }
+        message.truncate(useful_bytes);
         self.next_burst = end;
-    }
-
-    fn continues_at(&self, at: Location) -> bool {
-        self.in_burst.contains(at) && !at.starts_plane()
     }
 }
 
 /// Notes in `choices`, for each location of a line with stale ones, the states in which it is best
 /// put in a burst: a bit for each state.
-fn choose(stale: &LocationSet, control: &Control, overhead: usize, choices: &mut [u8]) {
+fn choose(
+    stale: &LocationSet,
+    lines: usize,
+    control: &Control,
+    overhead: usize,
+    choices: &mut [u8],
+) {
     let mut later: Costs = [0; 4];
-    for line in (0..LINES).rev() {
+    for line in (0..lines).rev() {
         let columns = stale.line(line);
         // The next line needs its own row byte. Bridging a whole line never pays.
         let [closed, mut open, ..] = later;
@@ -152,29 +158,29 @@ fn choose(stale: &LocationSet, control: &Control, overhead: usize, choices: &mut
         }
         let writable = control.writable(line);
         for column in (0..LINE_LENGTH).rev() {
+            let is_stale = columns >> column & 1 != 0;
             let [unpaid, unpaid_open, paid, paid_open] = later;
-            let outside = match columns >> column & 1 {
-                0 => [unpaid, paid],
-                _ => [3 + paid, 2 + paid],
-            };
-            let inside = [1 + unpaid_open, 1 + paid_open];
             let mut bursts = 0;
-            for (state, cost) in later.iter_mut().enumerate() {
-                let by_row =
-                    |[unpaid, paid]: [usize; 2]| if state & ROW_PAID == 0 { unpaid } else { paid };
-                let (outside, mut inside) = (by_row(outside), by_row(inside));
-                // A tie keeps a burst open, which saves a transfer. It opens one only if transfers
-                // have an overhead: each burst is charged that here, so a plan with none is a byte
-                // dearer than it looks.
-                let mut wins_tie = 1;
-                if state & BURST_OPEN == 0 {
-                    inside += BURST_HEADER + overhead;
-                    wins_tie = overhead;
-                }
-                *cost = outside;
-                if writable >> column & 1 != 0 && inside < outside + wins_tie {
-                    *cost = inside;
-                    bursts |= 1 << state;
+            // Far enough ahead of a stale location an open burst is worth nothing, and stays so.
+            if is_stale || unpaid_open != unpaid || paid_open != paid {
+                for (state, cost) in later.iter_mut().enumerate() {
+                    let (if_clean, if_scattered, mut inside) = match state & ROW_PAID {
+                        0 => (unpaid, 3 + paid, 1 + unpaid_open),
+                        _ => (paid, 2 + paid, 1 + paid_open),
+                    };
+                    *cost = if is_stale { if_scattered } else { if_clean };
+                    // A tie keeps a burst open, which saves a transfer. It opens one only if
+                    // transfers have an overhead: each burst is charged that here, so a plan with
+                    // none is a byte dearer than it looks.
+                    let mut wins_tie = 1;
+                    if state & BURST_OPEN == 0 {
+                        inside += BURST_HEADER + overhead;
+                        wins_tie = overhead;
+                    }
+                    if writable >> column & 1 != 0 && inside < *cost + wins_tie {
+                        *cost = inside;
+                        bursts |= 1 << state;
+                    }
                 }
             }
             if let Some(slot) = choices.get_mut(Location::new(line, column).index()) {

@@ -1,5 +1,6 @@
 //! The picture, as a plain value.
 
+use crate::char_map::ASCII_RUNS;
 use crate::location::{Location, Plane, SIZE_COLUMN};
 use crate::{Area, COLUMNS, Cell, CharMap, Position, ROWS, Row, RowSize, Style, Window, WindowId};
 
@@ -20,14 +21,14 @@ pub struct Screen<'map> {
     pub(crate) windows: [Window; 4],
     sizes: [RowSize; ROWS as usize],
     glyphs: [u8; CELLS],
-    styles: [Style; CELLS],
+    attributes: [u8; CELLS],
 }
 
 impl<'map> Screen<'map> {
     /// An empty screen that draws text with [`CharMap::ASCII`].
     #[must_use]
     pub const fn new() -> Self {
-        Self::with_map(CharMap::ASCII)
+        Self::with_map(CharMap::new(ASCII_RUNS))
     }
 
     /// An empty screen that draws text with this map.
@@ -38,7 +39,7 @@ impl<'map> Screen<'map> {
             windows: [Window::OFF; 4],
             sizes: [RowSize::Normal; ROWS as usize],
             glyphs: [map.blank(); CELLS],
-            styles: [Cell::BLANK.style; CELLS],
+            attributes: [Cell::BLANK.style.attribute(); CELLS],
         }
     }
 
@@ -50,7 +51,7 @@ impl<'map> Screen<'map> {
     /// Empties every cell, makes every row normal and removes the windows.
     pub fn clear(&mut self) {
         self.glyphs.fill(self.map.blank());
-        self.styles.fill(Cell::BLANK.style);
+        self.attributes.fill(Cell::BLANK.style.attribute());
         self.sizes.fill(RowSize::Normal);
         self.windows = [Window::OFF; 4];
     }
@@ -69,8 +70,8 @@ impl<'map> Screen<'map> {
     /// What a cell holds.
     pub fn cell(&self, at: Position) -> Cell {
         let index = cell_index(usize::from(at.row), usize::from(at.column));
-        match (self.glyphs.get(index), self.styles.get(index)) {
-            (Some(&glyph), Some(&style)) => Cell { glyph, style },
+        match (self.glyphs.get(index), self.attributes.get(index)) {
+            (Some(&glyph), Some(&attribute)) => Cell::new(glyph, Style::from_attribute(attribute)),
             _ => Cell::BLANK,
         }
     }
@@ -78,9 +79,10 @@ impl<'map> Screen<'map> {
     /// Puts any glyph in a cell, by its code.
     pub fn set_cell(&mut self, at: Position, cell: Cell) {
         let index = cell_index(usize::from(at.row), usize::from(at.column));
-        if let (Some(glyph), Some(style)) = (self.glyphs.get_mut(index), self.styles.get_mut(index))
+        if let (Some(glyph), Some(attribute)) =
+            (self.glyphs.get_mut(index), self.attributes.get_mut(index))
         {
-            (*glyph, *style) = (cell.glyph, cell.style);
+            (*glyph, *attribute) = (cell.glyph, cell.style.attribute());
         }
     }
 
@@ -115,17 +117,24 @@ impl<'map> Screen<'map> {
         }
     }
 
+    /// The cells' bytes in a line. Row 15 has none.
+    pub(crate) fn line(&self, line: usize) -> &[u8] {
+        let start = Location::new(line, 0);
+        let plane = match start.plane() {
+            Plane::Address => &self.glyphs,
+            Plane::Attribute => &self.attributes,
+        };
+        plane
+            .get(cell_index(start.row(), 0)..cell_index(start.row() + 1, 0))
+            .unwrap_or(&[])
+    }
+
     /// The byte for a location in rows 0 to 14. Column 30 is the row's size in both planes, in
     /// case the attribute plane reaches it too, and column 31 takes a dummy.
     pub(crate) fn byte(&self, at: Location) -> u8 {
-        let index = cell_index(at.row(), at.column());
-        let byte = match (at.column(), at.plane()) {
-            (..SIZE_COLUMN, Plane::Address) => self.glyphs.get(index).copied(),
-            (..SIZE_COLUMN, Plane::Attribute) => {
-                self.styles.get(index).map(|style| style.attribute())
-            }
-            (SIZE_COLUMN, _) => self.sizes.get(at.row()).map(|&size| size as u8),
-            _ => None,
+        let byte = match at.column() {
+            SIZE_COLUMN => self.sizes.get(at.row()).map(|&size| size as u8),
+            column => self.line(at.line()).get(column).copied(),
         };
         byte.unwrap_or(0)
     }

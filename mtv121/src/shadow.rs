@@ -81,10 +81,11 @@ impl Shadow {
     /// Forgets all that a transfer may change. It is called before the transfer starts, so a
     /// failure or a dropped future needs no clean-up.
     pub(crate) fn sending(&mut self, message: &[u8], control: &Control) {
-        self.may_be_clearing = CONTROL_LINES.iter().any(|&line| {
-            let switches = self.get(Location::new(line, SWITCHES));
-            control.writable(line) != 0 && switches.is_none_or(|bits| bits & (RAMCLR | WENCLR) != 0)
-        });
+        let may_clear = |line| {
+            let switches = self.get(Location::new(line, SWITCHES)).unwrap_or(RAMCLR);
+            switches & (RAMCLR | WENCLR) != 0 && control.writable(line) != 0
+        };
+        self.may_be_clearing = CONTROL_LINES.iter().copied().any(may_clear);
         for (at, value) in Writes::new(message) {
             self.known.remove(at);
             match (at.row(), at.column()) {
@@ -157,15 +158,32 @@ impl Shadow {
     }
 
     fn stale_columns(&self, line: usize, target: &Target<'_>) -> u32 {
-        let mut stale = !self.known.line(line);
-        for column in 0..LINE_LENGTH {
-            let at = Location::new(line, column);
-            if self.values.get(at.index()) != Some(&target.value(at)) {
+        let held = self
+            .values
+            .get(Location::new(line, 0).index()..)
+            .unwrap_or(&[]);
+        let cells = target.screen.line(line);
+        let mut stale = !self.known.line(line) | differences(held, cells);
+        for column in cells.len()..LINE_LENGTH {
+            if held.get(column) != Some(&target.value(Location::new(line, column))) {
                 stale |= 1 << column;
             }
         }
         stale & target.columns(line)
     }
+}
+
+/// A bit for each place at which the bytes differ.
+#[inline(never)] // Most of a call's time goes here, and inlined it runs out of Thumb's registers.
+fn differences(held: &[u8], wanted: &[u8]) -> u32 {
+    let (mut differing, mut bit) = (0, 1);
+    for (held, wanted) in held.iter().zip(wanted) {
+        if held != wanted {
+            differing |= bit;
+        }
+        bit <<= 1;
+    }
+    differing
 }
 
 fn urgent_columns(line: usize) -> u32 {

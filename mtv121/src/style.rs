@@ -97,6 +97,10 @@ impl Style {
         self.0 & Self::BLINK != 0
     }
 
+    pub(crate) const fn from_attribute(attribute: u8) -> Self {
+        Self(attribute)
+    }
+
     pub(crate) const fn attribute(self) -> u8 {
         self.0
     }

@@ -50,8 +50,12 @@ impl<'a> Message<'a> {
         self.buffer.get(..self.len).unwrap_or(&[])
     }
 
-    pub(crate) fn clear(&mut self) {
-        self.len = 0;
+    pub(crate) fn len(&self) -> usize {
+        self.len
+    }
+
+    pub(crate) fn truncate(&mut self, len: usize) {
+        self.len = len;
         self.last_row_byte = 0;
     }
 

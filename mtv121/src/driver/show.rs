@@ -84,12 +84,10 @@ impl<I: Interface> Mtv121<I, Buffered> {
         // backlog, everything else, and turning the display on.
         while self.start_pass(screen) {
             let mut plan = Plan::EMPTY;
-            plan.cover(
-                self.mode.0.backlog(),
-                &self.control,
-                I::OVERHEAD,
-                &mut buffer,
-            );
+            let backlog = self.mode.0.backlog();
+            // Each write costs a byte or more, so planning beyond these lines would only take time.
+            let lines = backlog.lines_holding(budget);
+            plan.cover(backlog, lines, &self.control, I::OVERHEAD, &mut buffer);
             loop {
                 let room = budget.saturating_sub(I::OVERHEAD).min(self.limit.get());
                 let mut message = Message::new(&mut buffer, room);
@@ -101,7 +99,7 @@ impl<I: Interface> Mtv121<I, Buffered> {
                 if message.is_empty() {
                     break;
                 }
-                budget = budget.saturating_sub(I::OVERHEAD + message.bytes().len());
+                budget = budget.saturating_sub(I::OVERHEAD + message.len());
                 self.send(message.bytes()).await?;
             }
             if self.mode.0.backlog().first_from(Location::FIRST).is_some() {

@@ -59,7 +59,7 @@ impl<I: Interface, M: Mode> Mtv121<I, M> {
                 });
                 if columns & 0b10 == 0 || message.room() == 0 {
                     self.send(message.bytes()).await?;
-                    message.clear();
+                    message.truncate(0);
                 }
             }
             columns >>= 1;

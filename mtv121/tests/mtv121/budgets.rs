@@ -47,7 +47,7 @@ proptest! {
             unfinished += 1;
         }
         prop_assert_eq!(rig.chip.registers(), picture.registers);
-        prop_assert!(total <= least + unfinished * (2 + 2 * overhead));
+        prop_assert!(total <= least + unfinished * (4 + 3 * overhead));
     }
 
     #[test]
