@@ -25,6 +25,16 @@ pub enum Fit {
     Clipped,
 }
 
+impl Fit {
+    /// Whole if both are.
+    pub(super) fn and(self, other: Self) -> Self {
+        match self {
+            Self::Whole => other,
+            Self::Clipped => self,
+        }
+    }
+}
+
 /// A stretch of one row. Drawing in a field replaces all of it, and nothing outside it.
 ///
 /// Its place and width are in columns. In a double-width row it holds a character for each even

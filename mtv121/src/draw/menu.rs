@@ -1,6 +1,6 @@
 //! A list of items with a selection.
 
-use crate::{Align, Area, Color, DrawError, Field, Level, Position, Screen, Style};
+use crate::{Align, Area, Color, DrawError, Field, Fit, Level, Position, Screen, Style};
 
 /// What a menu shows to the right of an item's label.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
@@ -144,25 +144,39 @@ impl Menu {
             .max((self.selected + 1).saturating_sub(rows))
             .min(count.saturating_sub(rows));
     }
+
+    /// The scroll mark of a row of the area, among `count` items, if the menu has marks.
+    fn scroll_mark(&self, offset: u8, count: usize) -> Option<&'static str> {
+        let (above, below) = self.scroll_marks?;
+        let index = self.first_shown + usize::from(offset);
+        Some(if offset + 1 == self.area.rows() && index + 1 < count {
+            below
+        } else if offset == 0 && index > 0 {
+            above
+        } else {
+            ""
+        })
+    }
 }
 
 impl Screen<'_> {
-    /// Replaces a menu's area with its items, scrolled so that the selected one shows. Labels and
-    /// values that are too long are clipped.
+    /// Replaces a menu's area with its items, scrolled so that the selected one shows.
+    ///
+    /// Labels and values that are too long lose their ends, and the result is then
+    /// [`Fit::Clipped`]. Check it in a test: a clipped 100 reads as 10.
     ///
     /// # Errors
     /// [`DrawError::MissingGlyph`]. The rows above the item stay drawn.
-    pub fn menu(&mut self, menu: &mut Menu, items: &[Item<'_>]) -> Result<(), DrawError> {
+    pub fn menu(&mut self, menu: &mut Menu, items: &[Item<'_>]) -> Result<Fit, DrawError> {
         menu.scroll(items.len());
         let corner = menu.area.top_left();
+        let mut fit = Fit::Whole;
         for offset in 0..menu.area.rows() {
             let index = menu.first_shown + usize::from(offset);
-            let item = items.get(index);
-            let selected = item.is_some() && index == menu.selected;
-            let style = if selected {
-                menu.selected_style
-            } else {
-                menu.style
+            let (item, style) = match items.get(index) {
+                Some(item) if index == menu.selected => (item, menu.selected_style),
+                Some(item) => (item, menu.style),
+                None => (const { &Item::new("", Value::None) }, menu.style),
             };
             let start = Position {
                 row: corner.row + offset,
@@ -170,42 +184,31 @@ impl Screen<'_> {
             };
             let character_width = self.row_size(start.row()).columns_per_character();
             let mut field = Field::new(start, menu.area.columns());
-
-            if let Some((above, below)) = menu.scroll_marks {
-                let mark = if offset + 1 == menu.area.rows() && index + 1 < items.len() {
-                    below
-                } else if offset == 0 && index > 0 {
-                    above
-                } else {
-                    ""
-                };
+            if let Some(mark) = menu.scroll_mark(offset, items.len()) {
                 let (rest, mark_field) = field.split_right(character_width);
-                self.text_in(mark_field, mark, style)?;
+                fit = fit.and(self.text_in(mark_field, mark, style)?);
                 field = rest;
             }
 
-            let item = item.unwrap_or(const { &Item::new("", Value::None) });
-            let value_width = if matches!(item.value, Value::None) {
-                0
-            } else {
-                menu.value_width
-            };
-            let (label, value) = field.split_right(value_width);
+            let (label, value) = field.split_right(match item.value {
+                Value::None => 0,
+                _ => menu.value_width,
+            });
             let value = value.aligned(Align::Right);
-            self.text_in(label, item.label, style)?;
-            match item.value {
-                Value::None => {}
-                Value::Text(text) => _ = self.text_in(value, text, style)?,
-                Value::Number(number) => _ = self.number(value, number, style)?,
+            fit = fit.and(self.text_in(label, item.label, style)?);
+            fit = fit.and(match item.value {
+                Value::None => Fit::Whole,
+                Value::Text(text) => self.text_in(value, text, style)?,
+                Value::Number(number) => self.number(value, number, style)?,
                 Value::Bar(level) => {
                     // Room for the longest number and a space, so that the bar keeps its length.
                     let digits = level.max().checked_ilog10().unwrap_or(0) as u8 + 1;
                     let (bar, number) = value.split_right((digits + 1) * character_width);
                     self.bar(bar, level, menu.bar_style);
-                    self.number(number, i32::from(level.value()), style)?;
+                    self.number(number, i32::from(level.value()), style)?
                 }
-            }
+            });
         }
-        Ok(())
+        Ok(fit)
     }
 }

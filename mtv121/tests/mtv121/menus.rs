@@ -1,6 +1,6 @@
 //! Menus: layout, selection and scrolling.
 
-use mtv121::{CharMap, Color, DrawError, Item, Level, Menu, RowSize, Screen, Style, Value};
+use mtv121::{CharMap, Color, DrawError, Fit, Item, Level, Menu, RowSize, Screen, Style, Value};
 
 use crate::support::{area, at, row, row_backgrounds, row_text};
 
@@ -174,4 +174,26 @@ fn the_narrowest_menu_stays_inside_its_area() {
 fn a_missing_glyph_is_reported() {
     let result = Screen::new().menu(&mut three_rows(), &[Item::new("Größe", Value::None)]);
     assert_eq!(result, Err(DrawError::MissingGlyph('ö')));
+}
+
+#[test]
+fn a_clipped_label_value_or_mark_is_reported() {
+    // Three columns for the label, two for the value and one for the mark.
+    let fit = |label, value, mark| {
+        let mut menu = Menu::new(area((0, 0), (1, 5)))
+            .with_value_width(2)
+            .with_scroll_marks("^", mark);
+        let items = [Item::new(label, value), ITEMS[4], ITEMS[3]];
+        Screen::new().menu(&mut menu, &items).unwrap()
+    };
+    assert_eq!(fit("Red", Value::Number(99), "v"), Fit::Whole);
+    for (label, value, mark) in [
+        ("Blue", Value::Number(99), "v"),
+        ("Red", Value::Number(100), "v"),
+        ("Red", Value::Text("Off"), "v"),
+        ("Red", Value::Bar(Level::new(100, 100)), "v"),
+        ("Red", Value::None, "more"),
+    ] {
+        assert_eq!(fit(label, value, mark), Fit::Clipped, "{label} {value:?}");
+    }
 }
