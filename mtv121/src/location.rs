@@ -38,6 +38,8 @@ pub(crate) struct Location(usize);
 
 impl Location {
     pub(crate) const FIRST: Self = Self(0);
+    /// One past the last.
+    pub(crate) const END: Self = Self(LOCATIONS);
 
     pub(crate) const fn new(line: usize, column: usize) -> Self {
         Self(line * LINE_LENGTH + column)

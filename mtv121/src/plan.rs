@@ -100,6 +100,8 @@ impl Plan {
             }
             self.next_scattered = at.next();
         }
+        // Later transfers must not search the empty remainder again, or time would not be linear.
+        self.next_scattered = Location::END;
 
         let start = loop {
             match unsent.first_from(self.next_burst) {
