@@ -3,9 +3,11 @@
 use proptest::collection::vec;
 use proptest::prelude::*;
 
+use crate::support::call::{Call, Outcome};
 use crate::support::edits::{Edit, Picture, edit, setup};
-use crate::support::rig::{Bus, Call, Outcome, Rig, Setup};
+use crate::support::rig::Rig;
 use crate::support::seeded;
+use crate::support::setup::{Bus, Setup};
 
 /// A rig that shows an empty screen, and a picture that it has yet to show.
 fn edited(setup: Setup, edits: &[Edit]) -> (Rig, Picture) {

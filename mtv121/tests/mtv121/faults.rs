@@ -14,8 +14,10 @@ use embedded_hal_async::spi::SpiDevice;
 use mtv121::{Cell, Mtv121Async, WindowId};
 
 use crate::support::at;
+use crate::support::call::{Call, Outcome};
 use crate::support::edits::{Picture, WindowSpec};
-use crate::support::rig::{Bus, Call, Outcome, Rig, Setup};
+use crate::support::rig::Rig;
+use crate::support::setup::{Bus, Setup};
 
 const WINDOW: WindowSpec = WindowSpec {
     rows: (1, 2),

@@ -3,6 +3,7 @@
 mod bars;
 mod budgets;
 mod char_maps;
+mod direct_mode;
 mod faults;
 mod geometry;
 mod menus;

@@ -7,8 +7,10 @@ use mtv121::{
     Address, Cell, Color, Config, Edge, Error, Mtv121, PwmChannel, RowSize, Screen, Style, WindowId,
 };
 
+use crate::support::call::Call;
 use crate::support::edits::{Picture, WindowSpec};
-use crate::support::rig::{Call, Rig, Setup};
+use crate::support::rig::Rig;
+use crate::support::setup::Setup;
 use crate::support::{at, row};
 
 const WINDOW: WindowSpec = WindowSpec {
@@ -94,6 +96,9 @@ fn clears_take_effect_and_do_not_stick() {
             [0; 4]
         );
         assert_eq!(cleared.control[17], 0xC0);
+        // All but BGG, which the datasheet's list leaves out.
+        let attributes = cleared.attributes.as_flattened();
+        assert!(attributes.iter().all(|bits| bits & 0x58 == 0), "{setup:?}");
 
         rig.must(Call::Show, &picture.screen);
         assert_eq!(rig.chip.registers(), picture.registers, "{setup:?}");

@@ -5,11 +5,13 @@ use mtv121::Screen;
 use proptest::collection::vec;
 use proptest::prelude::*;
 
-use crate::support::edits::{Edit, Picture, cluster, edit, setup, window_edit};
+use crate::support::call::Call;
+use crate::support::edits::{Edit, Picture, WindowSpec, cluster, edit, setup, window_edit};
 use crate::support::minimum::{ATTRIBUTES, Problem};
-use crate::support::rig::{Bus, Call, Rig, Setup};
+use crate::support::rig::Rig;
 use crate::support::search::shortest_path;
 use crate::support::seeded;
+use crate::support::setup::{Bus, Setup};
 
 /// The most stale bytes that the exhaustive search is given.
 const SEARCHABLE: usize = 9;
@@ -72,6 +74,30 @@ fn every_pattern_around_the_end_of_a_row_costs_the_minimum() {
             }
             let (problem, sent) = show(&mut rig, Setup::on(bus), &picture);
             assert_eq!(sent, problem.minimum(), "{problem:?}");
+        }
+    }
+}
+
+#[test]
+fn every_pattern_around_the_start_of_row_15_costs_what_the_exhaustive_search_finds() {
+    // The end of row 14 in both planes, and a window, whose registers follow each.
+    const BYTES: [usize; 5] = [474, 476, 478, 988, 989];
+    let window = WindowSpec {
+        rows: (0, 0),
+        columns: (1, 2),
+        color: 3,
+        shadow: None,
+    };
+    for bus in Bus::BOTH {
+        let mut picture = Picture::new();
+        let mut rig = Rig::showing(Setup::on(bus), &picture.screen);
+        for pattern in 0..1 << BYTES.len() {
+            for (nth, byte) in BYTES.into_iter().enumerate() {
+                picture.change_byte(byte, u8::from(pattern >> nth & 1 == 1));
+            }
+            picture.set_window(0, (pattern % 2 == 0).then_some(window));
+            let (problem, sent) = show(&mut rig, Setup::on(bus), &picture);
+            assert_eq!(sent, shortest_path(&problem), "{problem:?}");
         }
     }
 }

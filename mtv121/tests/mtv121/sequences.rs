@@ -6,8 +6,10 @@ use proptest::collection::vec;
 use proptest::prelude::*;
 use proptest::sample::select;
 
+use crate::support::call::{Call, Outcome};
 use crate::support::edits::{Edit, Picture, SIZES, WindowSpec, edit, setup, style, window_spec};
-use crate::support::rig::{Call, Outcome, Rig, Setup};
+use crate::support::rig::Rig;
+use crate::support::setup::Setup;
 use crate::support::{at, row, seeded};
 
 #[derive(Clone, Copy, Debug)]

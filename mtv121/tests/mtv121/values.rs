@@ -1,9 +1,11 @@
 //! The ranges of the value types, their errors, and the size of the state.
 
+use chip_models::Sim;
+use chip_models::mtv121::Mtv121Model;
 use mtv121::{
     Address, Area, Budget, Buffered, CharHeight, Color, DrawError, Error, I2cInterface,
-    MessageLimit, Mtv121, Position, PwmChannel, RangeError, Row, RowSpacing, Screen, ShadowSize,
-    Style,
+    MessageLimit, Mtv121, Mtv121Async, Position, PwmChannel, RangeError, Row, RowSpacing, Screen,
+    ShadowSize, Style,
 };
 
 use crate::support::{area, at, row};
@@ -131,6 +133,14 @@ fn errors_name_the_cause() {
     );
     assert!(message(Address::new(0x7A).unwrap_err().into()).contains("0x7A is 0x3D"));
     assert!(message(DrawError::MissingGlyph('°').into()).contains("no glyph for '°' (U+00B0)"));
+}
+
+#[test]
+fn the_future_of_show_is_about_one_and_a_half_kib() {
+    let (_chip, spi) = Mtv121Model::spi_pair(&Sim::new());
+    let mut osd = Mtv121Async::new_spi(spi).buffered();
+    let bytes = size_of_val(&osd.show(&Screen::new()));
+    assert!(bytes <= 1792, "{bytes}");
 }
 
 #[test]

@@ -5,7 +5,7 @@ use mtv121::{Cell, Color, RowSize, Screen, ShadowSize, Style, Window, WindowId};
 use proptest::prelude::*;
 use proptest::sample::select;
 
-use super::rig::{Bus, Setup};
+use super::setup::{Bus, Setup};
 use super::{area, at, row};
 
 pub(crate) const SIZES: [RowSize; 4] = [

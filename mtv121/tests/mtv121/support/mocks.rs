@@ -45,19 +45,22 @@ pub(crate) fn init_transfers() -> Vec<Vec<u8>> {
     transfers
 }
 
-/// Compiles tests twice. In them `Osd` is the driver, and `run` gives a call's result.
+/// Compiles tests twice. In them `Osd` is the driver, `Interface` its bus trait, and `run` gives a
+/// call's result.
 macro_rules! for_both_drivers {
     ($($test:item)*) => {
         mod blocking {
             use super::*;
             use core::convert::identity as run;
-            use mtv121::Mtv121 as Osd;
+            #[allow(unused_imports, reason = "not every test names the trait")]
+            use mtv121::{Interface, Mtv121 as Osd};
             $($test)*
         }
         mod asynchronous {
             use super::*;
             use chip_models::block_on as run;
-            use mtv121::Mtv121Async as Osd;
+            #[allow(unused_imports, reason = "not every test names the trait")]
+            use mtv121::{InterfaceAsync as Interface, Mtv121Async as Osd};
             $($test)*
         }
     };

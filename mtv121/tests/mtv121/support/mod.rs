@@ -1,10 +1,12 @@
 //! What the tests share.
 
+pub(crate) mod call;
 pub(crate) mod edits;
 pub(crate) mod minimum;
 pub(crate) mod mocks;
 pub(crate) mod rig;
 pub(crate) mod search;
+pub(crate) mod setup;
 
 use mtv121::{Area, COLUMNS, Position, Row, Screen};
 use proptest::test_runner::{Config, RngSeed};
