@@ -4,7 +4,8 @@ use crate::{CharHeight, Geometry, RangeError, RowSpacing};
 
 /// A picture's place in the video signal, as the chip sees it.
 ///
-/// Horizontal figures count XIN clocks, which are pixels when XIN is the pixel clock.
+/// Horizontal figures count XIN clocks, which are pixels when XIN is the pixel clock. XIN must be
+/// 6 to 96 MHz; for a faster mode, divide the clock and these figures alike.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub struct VideoMode {

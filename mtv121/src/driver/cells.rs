@@ -136,8 +136,11 @@ impl<I: Interface, M: Mode> Mtv121<I, M> {
         .await
     }
 
-    /// Has the chip set every glyph to 0 and remove all backgrounds and blinking (RAMCLR).
-    /// Character colours, row sizes and windows stay. The next `show` rewrites every cell.
+    /// Has the chip set every glyph to 0 and remove backgrounds and blinking (RAMCLR). Character
+    /// colours and windows stay. The next `show` rewrites every cell.
+    ///
+    /// The datasheet leaves it open whether the green of a background goes too, and whether row
+    /// sizes stay. [`init`](Self::init) clears everything for certain.
     ///
     /// # Errors
     /// [`Error::Bus`]. A failed or cancelled call may leave the chip clearing whatever is written,

@@ -18,11 +18,17 @@ use crate::{Address, Config, ControlPlane, I2cInterface, MessageLimit, PwmChanne
 /// It starts in [`Direct`] mode; [`buffered`](Self::buffered) adds `show`. Make no call that writes
 /// while the chip has no clock at XIN: the datasheet warns that it may malfunction.
 ///
+/// The chip cannot be read, so a new driver takes its RAM for rubbish. Until `init` or `show` has
+/// written all of it, `set_config`, `set_blanking` and the clears also turn the display off.
+///
 /// # Failed and cancelled calls
 ///
 /// A call that fails, or whose future is dropped, may have made some of its writes. A setting is
 /// remembered all the same. Repeat the call, or in [`Buffered`] mode let the next `show` put
 /// everything right.
+///
+/// Some async SPI devices leave chip select low when a transfer is dropped. The driver raises it
+/// before its next write; until then, other traffic on a shared bus would reach the chip.
 #[maybe_async_cfg::maybe(sync(keep_self), async(feature = "async"))]
 #[derive(Debug)]
 #[repr(C)] // The shadow last, so that the rest is within reach of Thumb's short offsets.

@@ -44,6 +44,9 @@ impl<I: Interface> Mtv121<I, Buffered> {
     /// The screen may change between calls. Changes left over from an earlier call go first, with
     /// their newest values, so no part of the screen waits for ever.
     ///
+    /// The budget counts bytes only. The call first compares the whole screen with the chip, so
+    /// leave your processor time for that too.
+    ///
     /// # Errors
     /// [`Error::Bus`]. Later calls make good a failed or cancelled one.
     pub async fn show_within(
