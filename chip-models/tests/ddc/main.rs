@@ -1,5 +1,6 @@
 //! The DDC and ISP models, driven with raw bytes and pins.
 
+mod clock_limits;
 mod ddc1;
 mod ddc_ci;
 mod e_ddc;
