@@ -131,9 +131,7 @@ fn explain(error: Error<PortError>) -> anyhow::Error {
         Error::Bus(error) if matches!(error.kind(), ErrorKind::NoAcknowledge(_)) => {
             anyhow!("{error}, and that {SWITCH_ON}")
         }
-        Error::Reply(_) | Error::Unsupported => {
-            anyhow!("{error}; check that {SWITCH_ON}, and that nothing else is using the bus")
-        }
+        Error::Unsupported => anyhow!("{error}; check that {SWITCH_ON}"),
         Error::BufferTooSmall => anyhow!(
             "the monitor sent over {LONGEST_CAPABILITIES} bytes with no end; `mtvctl vcp get` may \
              still work"

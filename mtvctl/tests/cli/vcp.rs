@@ -133,6 +133,7 @@ mod linux {
                     {"code": 0xE2, "name": null, "values": []},
                 ],
                 "raw": text,
+                "warnings": [],
             })
         );
         let outcome = bench.mtvctl("vcp get input-source");
