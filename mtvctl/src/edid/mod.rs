@@ -32,7 +32,7 @@ Examples:
   mtvctl edid show --bus 3
   mtvctl edid show /sys/class/drm/card0-HDMI-A-1/edid
   mtvctl edid show monitor.bin --json
-  xrandr --verbose | mtvctl edid show /dev/stdin --pick HDMI-1";
+  xrandr --verbose | mtvctl edid show - --pick HDMI-1";
 
 const BUILD_EXAMPLES: &str = r#"Examples:
   mtvctl edid build crt.toml -o crt.bin
@@ -87,7 +87,7 @@ enum Command {
     #[command(after_help = SHOW_EXAMPLES)]
     Show {
         /// Binary, hex, a C array, or the output of xrandr --verbose, edid-decode, xxd, od or
-        /// hexdump
+        /// hexdump; - is standard input
         file: Option<PathBuf>,
         /// Which of the file's EDIDs, by its number or its xrandr output
         #[arg(long, value_name = "WHICH", requires = "file")]

@@ -39,6 +39,10 @@ pub(crate) fn read(path: &Path, pick: Option<&str>) -> Result<Vec<u8>> {
 
 /// Like [`read`], but a binary file may hold anything, as a backup can.
 pub(super) fn read_unchecked(path: &Path, pick: Option<&str>) -> Result<Vec<u8>> {
+    let path = match path.to_str() {
+        Some("-") if cfg!(unix) => Path::new("/dev/stdin"),
+        _ => path,
+    };
     decode(&files::read_bytes(path, LIMIT)?, pick).with_context(|| path.display().to_string())
 }
 

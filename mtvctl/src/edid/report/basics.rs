@@ -1,6 +1,8 @@
 //! The input, the screen and its colours.
 
-use ddc_edid::edid::{self, ColorPoint, ColorType, Interface, ScreenSize, SignalLevel, VideoInput};
+use ddc_edid::edid::{
+    self, ColorPoint, ColorType, Interface, ScreenSize, SignalLevel, Version, VideoInput,
+};
 use serde::Serialize;
 
 use super::flagged;
@@ -21,8 +23,8 @@ pub(super) enum Input {
     },
 }
 
-impl From<VideoInput> for Input {
-    fn from(input: VideoInput) -> Self {
+impl Input {
+    pub(super) fn new(input: VideoInput, version: Version) -> Self {
         match input {
             VideoInput::Analog(input) => Self::Analog {
                 level: match input.level {
@@ -49,7 +51,8 @@ impl From<VideoInput> for Input {
                     Interface::DisplayPort => "displayport",
                     _ => "unknown",
                 }),
-                dfp_compatible: input.dfp_compatible,
+                // The bit was reserved until then.
+                dfp_compatible: input.dfp_compatible && version.minor >= 2,
             },
         }
     }

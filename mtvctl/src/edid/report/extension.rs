@@ -8,7 +8,7 @@ use piaf::{
 use serde::Serialize;
 
 use super::flagged;
-use super::timing::{Mode, Timing};
+use super::timing::{Mode, Timing, without_filler};
 
 #[derive(Serialize)]
 pub(super) struct Extension {
@@ -66,13 +66,14 @@ impl Extension {
                 .iter()
                 .map(|complaint| format!("block {block}: {complaint}")),
         );
+        let timings = view.detailed_timings().map(Timing::from);
         let cta = decoded.get_extension_data::<Cea861Capabilities>(bytes[0]);
         Self {
             block,
             tag: bytes[0],
             kind: view.kind().to_string(),
             intact: view.is_intact(),
-            detailed_timings: view.detailed_timings().map(Timing::from).collect(),
+            detailed_timings: without_filler(block, timings, warnings),
             modes: decoded.supported_modes.iter().map(Mode::from).collect(),
             cta: cta.map(|cta| Cta::new(view, cta)),
             data: hex::encode(view.as_bytes()),
@@ -153,7 +154,8 @@ impl Cta {
                 .max()
                 .filter(|&mhz| mhz > 0),
             variable_refresh_hz: forum
-                .and_then(|forum| Some([forum.vrr_min_hz?.into(), forum.vrr_max_hz?])),
+                .and_then(|forum| Some([forum.vrr_min_hz?.into(), forum.vrr_max_hz?]))
+                .filter(|range| *range != [0, 0]),
         }
     }
 }

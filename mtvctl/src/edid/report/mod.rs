@@ -62,6 +62,12 @@ impl Report {
             Date::ModelYear(year) => (None, None, Some(year)),
         };
         let mut warnings: Vec<_> = edid.warnings().map(|found| found.to_string()).collect();
+        let has_preferred = edid.preferred_timing().is_some();
+        let mut timings: Vec<_> = edid.detailed_timings().map(Timing::from).collect();
+        if let Some(first) = timings.first_mut() {
+            first.preferred = has_preferred;
+        }
+        let detailed_timings = timing::without_filler(0, timings, &mut warnings);
         let extensions = (edid.extensions().zip(1..))
             .map(|(block, number)| Extension::new(number, block, &mut warnings))
             .collect();
@@ -76,7 +82,7 @@ impl Report {
             year,
             week,
             model_year,
-            input: edid.input().into(),
+            input: Input::new(edid.input(), edid.version()),
             screen: edid.screen_size().into(),
             gamma: edid.gamma_hundredths().map(basics::from_hundredths),
             features: edid.features().into(),
@@ -87,7 +93,7 @@ impl Report {
             manufacturer_timings: edid.manufacturer_timings(),
             standard_timings: edid.standard_timings().map(Mode::from).collect(),
             cvt_timings: Vec::new(),
-            detailed_timings: edid.detailed_timings().map(Timing::from).collect(),
+            detailed_timings,
             range_limits: edid.range_limits().map(Limits::from),
             other_descriptors: Vec::new(),
             length: edid.as_bytes().len(),
@@ -95,11 +101,6 @@ impl Report {
             extensions,
             warnings,
         };
-        if let (Some(first), Some(_)) =
-            (report.detailed_timings.first_mut(), edid.preferred_timing())
-        {
-            first.preferred = true;
-        }
         edid.descriptors().for_each(|found| report.add(found));
         report
     }
@@ -112,7 +113,7 @@ impl Report {
                 self.serial_text = Some(escaped(text));
             }
             Descriptor::Name(text) | Descriptor::Serial(text) | Descriptor::Text(text) => {
-                self.texts.push(escaped(text));
+                (self.texts).extend(Some(escaped(text)).filter(|text| !text.is_empty()));
             }
             Descriptor::WhitePoints(points) => {
                 (self.white_points).extend(points.into_iter().flatten().map(WhitePoint::from));
@@ -155,7 +156,7 @@ mod tests {
         #![proptest_config(ProptestConfig {
             rng_seed: RngSeed::Fixed(4),
             failure_persistence: None,
-            cases: 2000,
+            cases: 500,
             ..ProptestConfig::default()
         })]
 

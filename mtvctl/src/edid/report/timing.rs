@@ -93,6 +93,23 @@ impl From<DetailedTiming> for Timing {
     }
 }
 
+/// Some makers fill an unused descriptor with 0x01, which decodes as a picture of one dot.
+pub(super) fn without_filler(
+    block: usize,
+    timings: impl IntoIterator<Item = Timing>,
+    warnings: &mut Vec<String>,
+) -> Vec<Timing> {
+    let (real, filler): (Vec<_>, Vec<_>) =
+        (timings.into_iter()).partition(|timing| timing.h_active.min(timing.v_active) > 1);
+    warnings.extend(filler.iter().map(|timing| {
+        let (width, height) = (timing.h_active, timing.v_active);
+        format!(
+            "block {block}: a detailed timing of {width}x{height} is no picture, and is left out"
+        )
+    }));
+    real
+}
+
 fn describe_sync(sync: SyncSignal) -> (Vec<&'static str>, [Option<Polarity>; 2]) {
     match sync {
         SyncSignal::Separate {

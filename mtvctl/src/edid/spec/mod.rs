@@ -29,7 +29,7 @@ struct Spec {
     edid_version: Option<EdidVersion>,
     manufacturer: String,
     product_code: u16,
-    name: Option<String>,
+    name: String,
     #[serde(default)]
     serial_number: u32,
     serial_text: Option<String>,
@@ -130,6 +130,7 @@ impl Spec {
                 None | Some(EdidVersion::V1_3) => Version::V1_3,
                 Some(EdidVersion::V1_4) => Version::V1_4,
             })
+            .with_name(&self.name)
             .with_serial_number(self.serial_number)
             .with_power_states(PowerStates {
                 standby: has(PowerState::Standby),
@@ -155,7 +156,6 @@ impl Spec {
         set(&mut builder, input, Builder::with_input);
         set(&mut builder, colors, Builder::with_chromaticity);
         set(&mut builder, limits, Builder::with_range_limits);
-        set(&mut builder, self.name.as_deref(), Builder::with_name);
         set(
             &mut builder,
             self.serial_text.as_deref(),

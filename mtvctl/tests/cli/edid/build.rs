@@ -43,6 +43,7 @@ v_back_porch = 29
 const DIGITAL: &str = r#"edid_version = "1.4"
 manufacturer = "MTV"
 product_code = 2
+name = "Wide"
 model_year = 2012
 text = "Panel"
 gamma = 2.35
@@ -144,6 +145,7 @@ fn a_mistake_names_its_line_and_leaves_the_output_alone() {
             "\"Myson\"",
             "line 2: manufacturer: must be three",
         ),
+        ("name = \"Bench\"", "", "missing field `name`"),
         ("name =", "nmae =", "line 4: unknown field `nmae`"),
         ("Bench", "Fourteen chars", "line 4: name: must be 1 to 13"),
         ("week = 12", "week = 60", "line 7: week:"),

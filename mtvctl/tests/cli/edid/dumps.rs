@@ -49,7 +49,7 @@ const TOOLS: &[&str] = &[
     "hexdump -C",
     "hexdump -Cv",
     "edid-decode",
-    "edid-decode --check --hex-dump",
+    "edid-decode --check",
     "edid-decode --only-hex-dump",
 ];
 

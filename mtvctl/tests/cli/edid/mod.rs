@@ -2,7 +2,6 @@
 
 mod build;
 mod corpus;
-mod decoded;
 mod dumps;
 #[cfg(target_os = "linux")]
 pub(crate) mod linux;

@@ -104,6 +104,35 @@ fn a_name_cannot_act_on_the_terminal() {
             .starts_with(r"\x1b[2Jh ")
     );
     assert_eq!(json(&sandbox, "edid")["name"], r"\x1b[2Jh");
+    for command in ["write edid", "write edid --yes", "read -o copy"] {
+        let outcome = sandbox.mtvctl(&format!("edid {command} --sim=rig"));
+        let printed = outcome.stdout + &outcome.stderr;
+        assert!(printed.contains(r"\x1b[2Jh") && !printed.contains('\x1b'));
+    }
+}
+
+#[test]
+fn filler_is_not_a_timing_but_a_15_khz_mode_is() {
+    let mut bytes = sample(1);
+    bytes[54..72].fill(1);
+    // 320x240 at 6.7 MHz.
+    bytes[108..120].copy_from_slice(b"\x9e\x02\x40\x6a\x10\xf0\x16\x00\x10\x20\x33\x00");
+    let shown = json(&holding(with_checksums(bytes)), "edid");
+    let [timing] = &shown["detailed_timings"].as_array().unwrap()[..] else {
+        panic!("{shown}")
+    };
+    assert_eq!(timing["h_active"], 320);
+    assert_eq!(timing["preferred"], false);
+    assert!(shown["warnings"].to_string().contains("1x1 is no picture"));
+}
+
+#[test]
+#[cfg(unix)]
+fn a_dash_is_standard_input() {
+    let sandbox = holding(hex::encode(sample(1)));
+    let input = std::fs::File::open(sandbox.path("edid")).unwrap();
+    let outcome = crate::support::run(sandbox.command("edid show -").stdin(input));
+    assert!(outcome.succeeds().starts_with("Bench"));
 }
 
 #[test]

@@ -59,4 +59,3 @@ impl Page {
         self.list("Data blocks", &cta.data_blocks);
     }
 }
-

@@ -10,7 +10,8 @@ use page::Page;
 
 impl Report {
     pub(in crate::edid) fn to_text(&self) -> String {
-        let name = self.name.as_deref().unwrap_or("Unnamed display");
+        let name = self.name.as_deref().filter(|name| !name.is_empty());
+        let name = name.unwrap_or("Unnamed display");
         let (version, length) = (&self.version, self.length);
         let mut page = Page::new(format!("{name} (EDID {version}, {length} bytes)"));
         self.identify(&mut page);

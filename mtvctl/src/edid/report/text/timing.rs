@@ -105,5 +105,4 @@ impl Page {
             self.list("CVT scaling", &cvt.scaling);
         }
     }
-
 }

@@ -1,10 +1,15 @@
 //! Every real EDID is shown, and its base block held against edid-decode field by field.
 
+mod basics;
+mod fields;
+mod timings;
+mod words;
+
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::decoded::Fields;
 use super::json;
 use crate::support::{Sandbox, test_data};
+use fields::{FREE_TEXT, Fields};
 
 /// One field on which the two programs disagree.
 #[derive(Debug)]
@@ -36,8 +41,31 @@ fn all_agree(field: &str, ours: &[String], theirs: &[String]) -> bool {
     ours.len() == theirs.len() && ours.iter().zip(theirs).all(|(a, b)| agree(field, a, b))
 }
 
-fn reason(_difference: &Difference<'_>, _edid: &[u8]) -> Option<&'static str> {
-    None
+impl Difference<'_> {
+    /// Whether the two would agree if `change` were made to each of our values.
+    fn vanishes_with(&self, change: impl Fn(&str) -> String) -> bool {
+        let mut changed: Vec<_> = self.ours.iter().map(|value| change(value)).collect();
+        changed.retain(|value| self.field != FREE_TEXT || !value.is_empty());
+        all_agree(self.field, &changed, self.theirs)
+    }
+
+    /// Each of these is justified in `docs/edid.md`.
+    fn reason(&self, kind: &str, edid: &[u8]) -> Option<&'static str> {
+        let printable_start = |text: &str| text.split(r"\x").next().unwrap().trim().to_owned();
+        let before_1_3 = edid[19] < 3;
+        match self.field {
+            "Extension blocks" if kind == "count-override" => {
+                (self.theirs == [edid[126].to_string()]).then_some("HDMI Forum block count")
+            }
+            "Standard" if self.vanishes_with(|mode| mode.replace("x768 72.", "x768 70.")) => {
+                Some("standard timing 61 4C")
+            }
+            "Standard" if before_1_3 => self
+                .vanishes_with(|mode| mode.replace("1440x1440", "1440x900"))
+                .then_some("aspect ratio 00 before EDID 1.3"),
+            _ => (self.vanishes_with(printable_start)).then_some("unprintable byte in a text"),
+        }
+    }
 }
 
 #[test]
@@ -78,7 +106,10 @@ fn every_real_edid_is_shown_and_agrees_with_edid_decode() {
                 ours,
                 theirs,
             };
-            match (all_agree(field, ours, theirs), reason(&difference, &edid)) {
+            match (
+                all_agree(field, ours, theirs),
+                difference.reason(kind, &edid),
+            ) {
                 (true, _) => {}
                 (_, Some(reason)) => drop(explained.entry(reason).or_default().insert(number)),
                 (_, None) => unexplained.push(format!("line {number}: {difference:?}")),
