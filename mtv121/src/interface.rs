@@ -53,6 +53,10 @@ pub trait Interface: Sealed {
     type Error: core::fmt::Debug;
 
     /// Makes one transfer.
+    /// Makes one transfer.
+    ///
+    /// # Errors
+    /// The bus's.
     #[cfg_attr(doc, doc(hidden))] // A bare `doc(hidden)` breaks maybe-async-cfg's default features.
     async fn send(&mut self, transfer: Transfer<'_>) -> Result<(), Self::Error>;
 }

@@ -70,6 +70,12 @@ for_both_drivers! {
     }
 
     #[test]
+    fn the_manuals_example() {
+        let screen = screen_of(&[(12, 5, "!"), (3, 10, "menu")]);
+        assert_spi(&screen, &[&[0x8C, 0x05, 0x21, 0x83, 0x4A, 0x6D, 0x65, 0x6E, 0x75]]);
+    }
+
+    #[test]
     fn a_burst_passes_column_30_with_the_row_size_in_both_planes() {
         let mut screen = Screen::new();
         screen.set_row_size(row(0), RowSize::DoubleHeight);
