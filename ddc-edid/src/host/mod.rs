@@ -16,7 +16,7 @@ pub use write::WriteReport;
 use crate::MessageLimit;
 
 /// The pause before a transfer is tried again. A few of them outlast an EEPROM's write cycle.
-const RETRY_PAUSE_US: u32 = 3000;
+const RETRY_PAUSE_US: u32 = 2500;
 
 /// The host's end of a display's I²C bus: EDID and DDC/CI.
 ///

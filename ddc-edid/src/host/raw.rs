@@ -30,7 +30,11 @@ impl<B: I2c, D: DelayNs> Ddc<B, D> {
     /// # Errors
     /// [`Error::Bus`] or [`Error::Unstable`].
     pub async fn read_memory(&mut self) -> Result<Memory, Error<B::Error>> {
-        let mut memory = self.read_lower_half().await?;
+        let mut memory = Memory {
+            halves: [[0; BLOCK_LEN]; 2],
+            has_upper: false,
+        };
+        self.read_stable(0, &mut memory.halves[0]).await?;
         match self.read_page(BLOCK_LEN, &mut [0]).await {
             // A chip that refuses offset 128 still answers at 0; a pulled cable does not.
             Err(Error::Bus(_)) => self.read_page(0, &mut [0]).await?,
@@ -39,15 +43,6 @@ impl<B: I2c, D: DelayNs> Ddc<B, D> {
                 memory.has_upper = true;
             }
         }
-        Ok(memory)
-    }
-
-    pub(super) async fn read_lower_half(&mut self) -> Result<Memory, Error<B::Error>> {
-        let mut memory = Memory {
-            halves: [[0; BLOCK_LEN]; 2],
-            has_upper: false,
-        };
-        self.read_stable(0, &mut memory.halves[0]).await?;
         Ok(memory)
     }
 

@@ -13,7 +13,11 @@ use crate::{EDID_ADDRESS, Edid, Error, Shortfall};
 
 /// Bytes a read, at each attempt on a block. The first size comes twice because a display that is
 /// still in DDC1 misses the first START.
-const READ_SIZES: &[u8] = &[128, 128, 32, 4, 1, 1];
+const READ_SIZES: [u8; 7] = [128, 128, 32, 4, 1, 1, 1];
+/// However the blocks before it went, a block gets the last three attempts.
+const LATEST_FIRST_ATTEMPT: usize = 4;
+
+const FIRST_SEGMENT_BLOCKS: usize = 2;
 
 /// How the blocks of an EDID are addressed.
 #[maybe_async_cfg::maybe(sync(keep_self), async(feature = "async", idents(I2c)))]
@@ -31,7 +35,7 @@ struct AllSegments;
     async(feature = "async", keep_self, idents(I2c, Reach))
 )]
 impl<B: I2c> Reach<B> for FirstSegment {
-    const BLOCKS: usize = 2;
+    const BLOCKS: usize = FIRST_SEGMENT_BLOCKS;
 
     async fn read(bus: &mut B, position: usize, buffer: &mut [u8]) -> Result<(), B::Error> {
         bus.write_read(EDID_ADDRESS, &[position as u8], buffer)
@@ -75,6 +79,12 @@ impl Verdict {
     }
 }
 
+/// Compares two reads of a block without a second buffer.
+fn fingerprint(block: &Block) -> u32 {
+    let mix = |hash: u32, byte: &u8| hash.wrapping_mul(65_599).wrapping_add((*byte).into());
+    block.iter().fold(0, mix)
+}
+
 #[maybe_async_cfg::maybe(
     sync(keep_self),
     async(feature = "async", idents(I2c, DelayNs, Reach, EnhancedDdc))
@@ -116,7 +126,7 @@ impl<B: I2c, D: DelayNs> Ddc<B, D> {
         buffer: &'b mut [u8],
     ) -> Result<Edid<'b>, Error<B::Error>> {
         let blocks = buffer.as_chunks_mut().0;
-        let mut sizes = READ_SIZES;
+        let mut first_attempt = 0;
         let mut first_damaged = None;
         let (mut count, mut extensions) = (0, 0);
         let shortfall = loop {
@@ -126,10 +136,10 @@ impl<B: I2c, D: DelayNs> Ddc<B, D> {
             if count == R::BLOCKS {
                 break Some(Shortfall::NeedsEnhancedDdc);
             }
-            let Some((earlier, [block, ..])) = blocks.split_at_mut_checked(count) else {
+            let Some(block) = blocks.get_mut(count) else {
                 break Some(Shortfall::BufferFull);
             };
-            match self.read_block::<R>(earlier, block, &mut sizes).await {
+            match self.read_block::<R>(count, block, &mut first_attempt).await {
                 Ok(Verdict::Sound) => {}
                 Ok(Verdict::Damaged) => first_damaged = first_damaged.or(Some(count as u8)),
                 Ok(Verdict::Misplaced) => break Some(Shortfall::Wrapped),
@@ -152,36 +162,38 @@ impl<B: I2c, D: DelayNs> Ddc<B, D> {
         }
     }
 
-    /// Reads the block that follows `earlier`. `sizes` is left starting at the size that worked:
-    /// once long reads have given rubbish, a one-byte checksum is too little to trust them again.
+    /// Reads one block, and leaves `first_attempt` at the size that worked.
+    ///
+    /// One checksum in 256 is right by luck, so after a bad read two good ones must agree. So must
+    /// two reads through the segment pointer, where a slip gives a sound block from elsewhere.
     async fn read_block<R: Reach<B>>(
         &mut self,
-        earlier: &[Block],
+        index: usize,
         block: &mut Block,
-        sizes: &mut &[u8],
+        first_attempt: &mut usize,
     ) -> Result<Verdict, B::Error> {
         let mut outcome = Ok(Verdict::Misplaced);
-        let mut untried = *sizes;
-        // A segment pointer lost in one transfer gives a sound copy of block 1.
-        let mut suspect = earlier.get(1);
-        while let [size, later @ ..] = untried {
+        let mut doubted = index >= FIRST_SEGMENT_BLOCKS;
+        let mut previous = None;
+        let mut attempt = *first_attempt;
+        while let Some(size) = READ_SIZES.get(attempt) {
             let size = usize::from(*size).min(self.limit.bytes());
-            let read = self.read_pieces::<R>(earlier.len(), block, size).await;
-            outcome = read.map(|()| Verdict::of(block, earlier.is_empty()));
-            if matches!(outcome, Ok(Verdict::Sound))
-                && suspect
-                    .take()
-                    .is_none_or(|twin| !twin.iter().eq(block.iter()))
-            {
-                // The next block still gets at least two attempts.
-                if !later.is_empty() {
-                    *sizes = untried;
+            let read = self.read_pieces::<R>(index, block, size).await;
+            outcome = read.map(|()| Verdict::of(block, index == 0));
+            match outcome {
+                Ok(Verdict::Sound) => {
+                    let current = Some(fingerprint(block));
+                    if !doubted || previous == current {
+                        break;
+                    }
+                    previous = current;
                 }
-                break;
+                Ok(_) => doubted = true,
+                Err(_) => self.delay.delay_us(RETRY_PAUSE_US).await,
             }
-            untried = later;
-            self.delay.delay_us(RETRY_PAUSE_US).await;
+            attempt += 1;
         }
+        *first_attempt = (attempt - usize::from(doubted)).min(LATEST_FIRST_ATTEMPT);
         outcome
     }
 

@@ -89,13 +89,12 @@ impl<B: I2c, D: DelayNs> Ddc<B, D> {
     }
 
     async fn read_before_writing(&mut self, data: &[u8]) -> Result<Memory, Error<B::Error>> {
-        match data.len() {
-            ..=BLOCK_LEN => self.read_lower_half().await,
-            length if length <= WRITABLE_LEN => self.read_memory().await,
-            _ => Err(Error::TooLarge {
+        if data.len() > WRITABLE_LEN {
+            return Err(Error::TooLarge {
                 capacity: WRITABLE_LEN,
-            }),
+            });
         }
+        self.read_memory().await
     }
 
     async fn settle_capacity(&mut self, old: &Memory) -> Result<Capacity, Error<B::Error>> {
@@ -141,12 +140,17 @@ impl<B: I2c, D: DelayNs> Ddc<B, D> {
             }
             data = lower;
         }
-        let rejection = match self.write_pages(old.as_bytes(), data).await? {
+        // An upper half that copies the lower may be its mirror, and then changes with it.
+        let old = match &old.halves {
+            [lower, upper] if lower == upper && data.len() <= BLOCK_LEN => lower,
+            _ => old.as_bytes(),
+        };
+        let rejection = match self.write_pages(old, data).await? {
             Ok(report) => return Ok(report),
             Err(rejection) => rejection,
         };
         let offset = rejection.offset as u8;
-        Err(match self.restore(old.as_bytes()).await? {
+        Err(match self.restore(old).await? {
             false => Error::WriteFailed { offset },
             true if rejection.block_untouched => Error::WriteProtected {
                 offset: offset & 0x80,
@@ -182,8 +186,13 @@ impl<B: I2c, D: DelayNs> Ddc<B, D> {
                 }
             }
         }
-        // A page that read back well can still have been hit by a later one.
-        Ok(match self.first_difference(0, data).await? {
+        // Noise on an offset, or a mirror, sends a page somewhere else, even past the data.
+        let kept = old.get(data.len()..).unwrap_or_default();
+        let wrong = match self.first_difference(0, data).await? {
+            None => self.first_difference(data.len(), kept).await?,
+            wrong => wrong,
+        };
+        Ok(match wrong {
             None => Ok(report),
             Some(offset) => Err(Rejection {
                 offset,
