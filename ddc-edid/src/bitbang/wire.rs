@@ -26,6 +26,8 @@ where
     /// Recovery ends in this START and not in a STOP, which would make an EEPROM store the part
     /// of a page that it had received.
     pub(super) async fn start(&mut self) -> Result<(), BitBangError<E>> {
+        // A cancelled transfer may have moved either line a moment ago.
+        self.delay.delay_ns(self.clock.high_ns).await;
         let mut sda = self.raise_clock(High).await?;
         for _ in 0..RECOVERY_CLOCKS {
             if sda == High {
