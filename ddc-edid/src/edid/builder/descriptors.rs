@@ -46,11 +46,7 @@ impl Builder<'_> {
             "timings",
             "too many: timings, range limits and texts share four descriptors"
         );
-        require!(
-            self.name.is_some() || self.is_v1_4(),
-            "name",
-            "version 1.3 needs one"
-        );
+        require!(self.name.is_some(), "name", "give the product name");
         let (mut timings, mut entry) = (self.timings, 0);
         while let [timing, rest @ ..] = timings {
             out.push(&attempt!(self.encode_timing(*timing), entry));
@@ -80,6 +76,11 @@ impl Builder<'_> {
         let (h, v) = (timing.horizontal, timing.vertical);
         attempt!(check_axis(&h, 1023));
         attempt!(check_axis(&v, 63));
+        require!(
+            !timing.interlaced || v.border == 0,
+            "timings",
+            "hosts disagree on the rate of an interlaced timing with a vertical border; drop it"
+        );
         let (width_mm, height_mm) = attempt!(self.image_size(h.image_mm, v.image_mm));
         require!(
             Rates::of_timing(&timing).are_within(self.range_limits),

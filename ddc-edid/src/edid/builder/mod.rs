@@ -21,8 +21,8 @@ use super::{
 /// The setters cannot fail: [`build`](Self::build) checks everything, also that each mode lies
 /// within the range limits. [`const_edid!`](crate::const_edid) does so while compiling.
 ///
-/// It needs a date and a timing, and for EDID 1.3 a name and range limits. The timings, name,
-/// range limits, serial text and free text share four descriptors.
+/// It needs a date, a timing and a name, and for EDID 1.3 range limits. The timings, name, range
+/// limits, serial text and free text share four descriptors.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 #[must_use]

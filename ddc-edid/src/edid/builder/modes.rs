@@ -38,9 +38,14 @@ impl Builder<'_> {
                 attempt!(standard_code(mode))
             )),
         }
-        let allowed = Rates::of_mode(mode).are_within(self.range_limits);
+        let Some(rates) = Rates::of_mode(mode) else {
+            return Err(invalid!(
+                "modes",
+                "this mode is too small for GTF; use a detailed timing"
+            ));
+        };
         require!(
-            allowed,
+            rates.are_within(self.range_limits),
             "modes",
             "this mode is outside the range limits; widen them or drop it"
         );
@@ -94,7 +99,7 @@ const fn standard_code(mode: &Mode) -> Result<[u8; 2], BuildError> {
             ));
         }
     };
-    let code = [(width / 8 - 31) as u8, shape + mode.refresh_hz - 60];
+    let code = [(width / 8 - 31) as u8, shape + (mode.refresh_hz - 60)];
     require!(
         !matches!(&code, b"  "),
         "modes",

@@ -78,22 +78,23 @@ impl Rates {
         }
     }
 
-    /// `mode` must be an established timing or have a standard timing code.
-    pub(super) const fn of_mode(mode: &Mode) -> Self {
+    /// `mode` must be an established timing or have a standard timing code. Gives `None` if GTF
+    /// leaves it no front porch.
+    pub(super) const fn of_mode(mode: &Mode) -> Option<Self> {
         let mut table = FIXED_MODES;
         while let [(width, height, refresh_hz, line_khz, clock), rest @ ..] = table {
             let same_size = *width == mode.width && *height == mode.height;
             // 1024x768 at 87 Hz is established only when interlaced.
             let same_scan = mode.interlaced == (*refresh_hz == 87);
             if same_size && same_scan && *refresh_hz == mode.refresh_hz {
-                return Self {
+                return Some(Self {
                     refresh_hz: match (*width, *refresh_hz) {
                         (640, 72) => 73, // really 72.8 Hz
                         (_, nominal) => nominal as u32,
                     },
                     line_khz: *line_khz as u32,
                     pixel_clock_khz: *clock,
-                };
+                });
             }
             table = rest;
         }
@@ -101,7 +102,7 @@ impl Rates {
     }
 
     /// The default curve of the VESA Generalized Timing Formula.
-    const fn of_gtf_mode(mode: &Mode) -> Self {
+    const fn of_gtf_mode(mode: &Mode) -> Option<Self> {
         const SYNC_AND_BACK_PORCH_US: u64 = 550;
         let (width, hz) = (mode.width as u64, mode.refresh_hz as u64);
         let lines_with_front_porch = mode.height as u64 + 1;
@@ -110,12 +111,19 @@ impl Rates {
         let line_hz = (lines_with_front_porch + retrace_lines) * hz;
         // Blanking takes 30% of a line, less 0.3% for each microsecond that the line lasts.
         let blank_share = (3 * line_hz).saturating_sub(30_000);
-        let blanking = 16 * rounded(width * blank_share, 16 * (10 * line_hz - blank_share));
-        Self {
+        let (blank, step) = (width * blank_share, 16 * (10 * line_hz - blank_share));
+        let blanking = 16 * rounded(blank, step);
+        // A host that computes in floating point may round a tie down.
+        let least_blanking = 16 * rounded(blank.saturating_sub(1), step);
+        // The sync pulse takes 8% of a line, in cells of 8 pixels, and ends in mid-blanking.
+        if 8 * rounded(width + least_blanking, 100) >= least_blanking / 2 {
+            return None;
+        }
+        Some(Self {
             refresh_hz: hz as u32,
             line_khz: rounded(line_hz, 1000) as u32,
             pixel_clock_khz: rounded((width + blanking) * line_hz, 1000) as u32,
-        }
+        })
     }
 
     pub(super) const fn are_within(&self, limits: Option<RangeLimits>) -> bool {
