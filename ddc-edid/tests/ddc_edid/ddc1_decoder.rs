@@ -1,0 +1,94 @@
+//! Finding the block in a stream of bits.
+
+use std::convert::Infallible;
+
+use ddc_edid::Error;
+use ddc_edid::ddc1::Decoder;
+
+use crate::support::{HEADER, ddc1_bits, patched, sample};
+
+/// The answer, and how many bits it took.
+fn decode(bits: impl Iterator<Item = bool>) -> (Result<Vec<u8>, Error<Infallible>>, usize) {
+    let mut decoder = Decoder::default();
+    for (index, bit) in bits.enumerate() {
+        match decoder.push(bit.into()) {
+            Ok(edid) => return (Ok(edid.as_bytes().to_vec()), index + 1),
+            Err(nb::Error::Other(error)) => return (Err(error), index + 1),
+            Err(nb::Error::WouldBlock) => {}
+        }
+    }
+    panic!("the stream ended first");
+}
+
+#[test]
+fn every_starting_bit_gives_the_block_at_the_second_header() {
+    let edid = sample(1, 0);
+    let stream: Vec<bool> = ddc1_bits(&edid).take(4 * 1152).collect();
+    for start in 1..=1152 {
+        let bits = (1152 - start) + 1152 + 71;
+        assert_eq!(
+            decode(stream[start..].iter().copied()),
+            (Ok(edid.clone()), bits)
+        );
+    }
+}
+
+#[test]
+fn a_false_header_in_the_data_is_not_taken_for_the_start() {
+    // At 100 the false header is followed by a plausible maker's code too.
+    for (offset, after) in [(38, [0, 0]), (100, [0x36, 0x96]), (117, [1, 1])] {
+        let edid = patched(patched(sample(1, 0), offset, &HEADER), offset + 8, &after);
+        for start in (0..1152).step_by(31) {
+            assert_eq!(decode(ddc1_bits(&edid).skip(start)).0, Ok(edid.clone()));
+        }
+    }
+}
+
+#[test]
+fn the_makers_code_decides_when_the_version_cannot() {
+    let edid = patched(
+        patched(sample(1, 0), 18, &[9]),
+        100,
+        &[&HEADER[..], &[0, 0]].concat(),
+    );
+    assert_eq!(decode(ddc1_bits(&edid).skip(200)).0, Ok(edid));
+}
+
+#[test]
+fn two_equally_good_starts_are_an_error() {
+    let edid = patched(sample(1, 0), 72, &sample(1, 1)[..20]);
+    assert_eq!(decode(ddc1_bits(&edid)).0, Err(Error::Unstable));
+}
+
+#[test]
+fn a_lost_extra_or_flipped_bit_only_delays_the_answer() {
+    let edid = sample(1, 0);
+    let clean: Vec<bool> = ddc1_bits(&edid).take(6 * 1152).collect();
+    for at in (0..1230).step_by(13) {
+        let (before, after) = clean.split_at(at);
+        for (extra, lost) in [(&[][..], 1), (&[], 9), (&[true], 0), (&[!clean[at]], 1)] {
+            let stream = [before, extra, &after[lost..]].concat();
+            assert_eq!(
+                decode(stream.into_iter()).0,
+                Ok(edid.clone()),
+                "at bit {at}"
+            );
+        }
+    }
+}
+
+#[test]
+fn a_display_that_sends_its_extension_too_gives_the_base_block() {
+    let edid = sample(2, 0);
+    assert_eq!(decode(ddc1_bits(&edid).skip(3)).0, Ok(edid[..128].to_vec()));
+}
+
+#[test]
+fn it_gives_up_after_six_passes() {
+    for level in [false, true] {
+        assert_eq!(decode(std::iter::repeat(level)), (Err(Error::NoEdid), 6912));
+    }
+    let mut passes = sample(1, 0).repeat(6);
+    (0..6).for_each(|pass| passes[pass * 128 + 50] = pass as u8 + 2);
+    assert_eq!(decode(ddc1_bits(&passes)), (Err(Error::Unstable), 6912));
+}

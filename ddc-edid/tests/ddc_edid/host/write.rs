@@ -1,0 +1,290 @@
+//! Backing up, sizing and writing the models' memories.
+
+use std::time::Duration;
+
+use chip_models::Delay;
+use chip_models::ddc::{BlockedWrite, Eeprom, EepromPart, Mtv112a, Nt68p61a, WriteGuard};
+use chip_models::i2c::{I2cBus, I2cController, I2cError, I2cFault, Quirk};
+use chip_models::mtv312m::{DdcControl, Mtv312m};
+use ddc_edid::edid::Warning;
+use ddc_edid::{Capacity, Contents, Edid, Error, MessageLimit};
+use embedded_hal::i2c::ErrorKind;
+
+use super::{Ddc, run};
+use crate::support::{OddMemory, Oddity, new_bus, patched, sample};
+
+fn host(bus: &I2cBus) -> Ddc<I2cController, Delay> {
+    Ddc::new(bus.controller(100_000), bus.sim().delay())
+}
+
+/// Gives the pages written and skipped.
+fn write(
+    ddc: &mut Ddc<I2cController, Delay>,
+    edid: &[u8],
+) -> Result<(usize, usize), Error<I2cError>> {
+    let report = run(ddc.write_edid(&Edid::new(edid).unwrap()))?;
+    Ok((report.pages_written, report.pages_skipped))
+}
+
+#[test]
+fn only_pages_that_differ_are_written() {
+    let (bus, old) = (new_bus(), sample(2, 0));
+    let new = patched(old.clone(), 12, &[9]);
+    let chip = Eeprom::new(&bus, EepromPart::C02, &old);
+    assert_eq!(write(&mut host(&bus), &new), Ok((2, 30)));
+    assert_eq!(write(&mut host(&bus), &new), Ok((0, 32)));
+    assert_eq!((chip.contents(), chip.write_cycles()), (new, 2));
+}
+
+#[test]
+fn bytes_past_the_edid_are_kept() {
+    let (bus, old, new) = (new_bus(), sample(2, 0), sample(1, 1));
+    let chip = Eeprom::new(&bus, EepromPart::C02, &old);
+    write(&mut host(&bus), &[&new[..], &[0x55; 128]].concat()).unwrap();
+    assert_eq!(chip.contents(), [&new, &old[128..]].concat());
+}
+
+#[test]
+fn awkward_chips_and_adapters_are_written() {
+    for (page, told, real) in [(4, 128, 128), (16, 128, 128), (8, 7, 7), (8, 128, 7)] {
+        let (bus, edid) = (new_bus(), sample(2, 0));
+        let chip = Eeprom::new(&bus, EepromPart::C02, &[])
+            .with_page_size(page)
+            .with_write_time(Duration::from_millis(10));
+        let controller = bus
+            .controller(100_000)
+            .with_quirk(Quirk::MessageLimit(real))
+            .with_quirk(Quirk::NoEmptyMessages)
+            .with_quirk(Quirk::RestartsEveryOperation)
+            .with_quirk(Quirk::NackReportedAs(ErrorKind::Other));
+        let mut ddc = Ddc::new(controller, bus.sim().delay())
+            .with_message_limit(MessageLimit::new(told).unwrap());
+        assert_eq!(write(&mut ddc, &edid), Ok((32, 0)));
+        assert_eq!(chip.contents(), edid);
+    }
+}
+
+#[test]
+fn guards_refuse_before_anything_is_written() {
+    let (bus, spd) = (new_bus(), [0x92, 0x11, 0x0B, 0x02].repeat(64));
+    let chip = Eeprom::new(&bus, EepromPart::C02, &spd);
+    let mut ddc = host(&bus);
+    let mut damaged = sample(1, 0);
+    damaged[20] ^= 1;
+    let invalid = Error::InvalidEdid(Warning::Checksum { block: 0 });
+    assert_eq!(write(&mut ddc, &damaged), Err(invalid));
+    assert_eq!(
+        write(&mut ddc, &sample(3, 0)),
+        Err(Error::TooLarge { capacity: 256 })
+    );
+    assert_eq!(write(&mut ddc, &sample(1, 0)), Err(Error::ForeignDevice));
+    assert_eq!(run(ddc.probe_capacity()), Err(Error::ForeignDevice));
+    assert_eq!(chip.write_cycles(), 0);
+
+    run(ddc.write_memory(&damaged[..100])).unwrap();
+    assert_eq!(chip.contents(), [&damaged[..100], &spd[100..]].concat());
+}
+
+#[test]
+fn a_mirrored_chip_keeps_its_base_block() {
+    let too_large = Err(Error::TooLarge { capacity: 128 });
+    let (old, new) = (sample(1, 0), sample(2, 1));
+    for old in [old, vec![0xFF; 128]] {
+        let buses = [new_bus(), new_bus(), new_bus(), new_bus(), new_bus()];
+        let eeprom = Eeprom::new(&buses[0], EepromPart::C01, &old);
+        let novatek = Nt68p61a::new(&buses[1], &old);
+        let only_128 = DdcControl {
+            only_128: true,
+            ..DdcControl::default()
+        };
+        let myson = Mtv312m::new(&buses[2])
+            .with_edid(&old)
+            .with_ddc_control(only_128);
+        let refusing = OddMemory::attach(&buses[3], Oddity::RefusesUpperOffsets, &old);
+        let hiding = OddMemory::attach(&buses[4], Oddity::OnlyWritesWrap, &old);
+        for bus in &buses {
+            let mut ddc = host(bus);
+            assert_eq!(write(&mut ddc, &new), too_large);
+            assert_eq!(run(ddc.probe_capacity()), Ok(Capacity::OneBlock));
+        }
+        assert_eq!(eeprom.write_cycles(), 4, "one byte there and back, twice");
+        let odd = [refusing, hiding].map(|memory| memory.borrow().cells.clone());
+        for contents in [eeprom.contents(), novatek.contents(), myson.ddc_ram()]
+            .iter()
+            .chain(&odd)
+        {
+            assert_eq!(contents[..128], old);
+        }
+    }
+}
+
+#[test]
+fn a_mirrored_chip_takes_one_block_and_its_own_backup() {
+    let (bus, old, new) = (new_bus(), sample(1, 0), sample(1, 1));
+    let chip = Eeprom::new(&bus, EepromPart::C01, &old);
+    let mut ddc = host(&bus);
+    let backup = run(ddc.read_memory()).unwrap();
+    write(&mut ddc, &new).unwrap();
+    assert_eq!(chip.contents(), new);
+    run(ddc.write_memory(backup.as_ref())).unwrap();
+    assert_eq!(chip.contents(), old);
+}
+
+#[test]
+fn reading_tells_what_it_can_and_probing_the_rest() {
+    let (one, two) = (sample(1, 0), sample(2, 0));
+    for (contents, holds, read, cycles) in [
+        (two, Contents::Edid, Capacity::TwoBlocks, 0),
+        (one.repeat(2), Contents::Edid, Capacity::Unknown, 2),
+        (
+            [one, vec![0; 128]].concat(),
+            Contents::Edid,
+            Capacity::Unknown,
+            2,
+        ),
+        (vec![0xFF; 256], Contents::Blank, Capacity::Unknown, 2),
+        (vec![0x00; 256], Contents::Blank, Capacity::Unknown, 2),
+        ((0..=255).collect(), Contents::Other, Capacity::TwoBlocks, 0),
+    ] {
+        let bus = new_bus();
+        let chip = Eeprom::new(&bus, EepromPart::C02, &contents);
+        let mut ddc = host(&bus);
+        let memory = run(ddc.read_memory()).unwrap();
+        assert_eq!(memory.as_bytes(), contents);
+        assert_eq!((memory.contents(), memory.capacity()), (holds, read));
+        assert_eq!(run(ddc.probe_capacity()), Ok(Capacity::TwoBlocks));
+        assert_eq!((chip.contents(), chip.write_cycles()), (contents, cycles));
+        chip.protect(BlockedWrite::Ignored);
+        assert_eq!(run(ddc.probe_capacity()), Ok(read));
+    }
+}
+
+#[test]
+fn a_backup_is_right_or_an_error() {
+    let edid = sample(2, 0);
+    let backup = |oddity| {
+        let bus = new_bus();
+        OddMemory::attach(&bus, oddity, &edid);
+        run(host(&bus).read_memory()).map(|memory| memory.as_bytes().to_vec())
+    };
+    assert_eq!(backup(Oddity::LongReadsGiveZeros), Ok(edid.clone()));
+    assert_eq!(
+        backup(Oddity::RefusesUpperOffsets),
+        Ok(edid[..128].to_vec())
+    );
+    assert_eq!(backup(Oddity::Drifts), Err(Error::Unstable));
+
+    // The lower half takes 16 pages of 9 transfers: the cable goes just as the upper one starts.
+    let bus = new_bus();
+    let _chip = Eeprom::new(&bus, EepromPart::C02, &edid);
+    let controller = bus.controller(100_000);
+    controller.inject(16 * 9, I2cFault::Disconnect { after_bytes: 0 });
+    let outcome = run(Ddc::new(controller, bus.sim().delay()).read_memory());
+    assert_eq!(outcome, Err(Error::Bus(I2cError::Disconnected)));
+}
+
+#[test]
+fn write_protection_is_named_and_changes_nothing() {
+    let protected = |offset| Err(Error::WriteProtected { offset });
+    let (old, new) = (sample(2, 0), sample(2, 1));
+    for answer in BlockedWrite::ALL {
+        let bus = new_bus();
+        Eeprom::new(&bus, EepromPart::C02, &old).protect(answer);
+        assert_eq!(write(&mut host(&bus), &sample(1, 1)), protected(0));
+
+        let bus = new_bus();
+        let chip = Mtv112a::new(&bus, EepromPart::C02, &old)
+            .with_write_guard(WriteGuard::M128)
+            .with_blocked_write(answer);
+        assert_eq!(write(&mut host(&bus), &new), protected(128));
+        assert_eq!((chip.contents(), chip.write_cycles()), (old.clone(), 0));
+
+        for (lower_writable, offset) in [(false, 0), (true, 128)] {
+            let bus = new_bus();
+            let upper_writable = !lower_writable;
+            let control = DdcControl {
+                lower_writable,
+                upper_writable,
+                ..DdcControl::default()
+            };
+            let chip = Mtv312m::new(&bus)
+                .with_edid(&old)
+                .with_ddc_control(control)
+                .with_blocked_write(answer);
+            assert_eq!(write(&mut host(&bus), &new), protected(offset));
+            assert_eq!(chip.ddc_ram(), old);
+        }
+    }
+}
+
+#[test]
+fn a_byte_that_will_not_change_undoes_the_write() {
+    let (old, new) = (sample(2, 0), sample(2, 1));
+    for offset in [127, 131, 200] {
+        let bus = new_bus();
+        let memory = OddMemory::attach(&bus, Oddity::DeadCell(offset), &old);
+        assert_eq!(
+            write(&mut host(&bus), &new),
+            Err(Error::WriteUndone { offset })
+        );
+        assert_eq!(memory.borrow().cells, old);
+    }
+    for (old, writes, offset) in [(&old[..], 16, 144), (&old[..0], 1, 255)] {
+        let bus = new_bus();
+        OddMemory::attach(&bus, Oddity::LocksAfter(writes), old);
+        assert_eq!(
+            write(&mut host(&bus), &new),
+            Err(Error::WriteFailed { offset })
+        );
+    }
+}
+
+#[test]
+fn a_chip_that_stays_busy_is_given_up_on() {
+    let bus = new_bus();
+    let _chip = Eeprom::new(&bus, EepromPart::C02, &[]).with_write_time(Duration::from_secs(9));
+    let outcome = write(&mut host(&bus), &sample(1, 0));
+    assert!(matches!(outcome, Err(Error::WriteInterrupted(Some(_)))));
+    assert!(bus.sim().now() < Duration::from_millis(250));
+}
+
+#[test]
+fn no_fault_during_a_write_gives_a_false_success() {
+    let old = [sample(1, 0), sample(2, 0).split_off(128)].concat();
+    let new = patched(old.clone(), 12, &[9]);
+    let faults = [
+        I2cFault::Abort {
+            after_bytes: 4,
+            kind: ErrorKind::Other,
+        },
+        I2cFault::Disconnect { after_bytes: 3 },
+        I2cFault::Flip {
+            byte: 1,
+            mask: 0x80,
+        },
+        I2cFault::Flip {
+            byte: 3,
+            mask: 0x10,
+        },
+    ];
+    // The two page writes come after the 290 transfers that read the old contents.
+    for transfer in [0, 150].into_iter().chain(288..306) {
+        for fault in faults {
+            let bus = new_bus();
+            let chip = Eeprom::new(&bus, EepromPart::C02, &old).with_write_time(Duration::ZERO);
+            let controller = bus.controller(100_000);
+            controller.inject(transfer, fault);
+            let mut ddc = Ddc::new(controller.clone(), bus.sim().delay());
+            match write(&mut ddc, &new) {
+                Ok(_) => assert_eq!(chip.contents(), new),
+                Err(Error::WriteInterrupted(_)) => assert!(transfer >= 290),
+                Err(_) => assert_eq!(chip.contents(), old, "{fault:?} in {transfer}"),
+            }
+            controller.reconnect();
+            write(&mut ddc, &new).unwrap();
+            assert_eq!(chip.contents(), new, "{fault:?} in {transfer}");
+            // A cut cable makes edges that the model rightly objects to.
+            _ = bus.sim().take_violations();
+        }
+    }
+}
