@@ -54,10 +54,13 @@ impl<F: FnMut() -> u64> Clock for F {
     }
 }
 
-/// `duration` in nanoseconds, or `u32::MAX` from four seconds up, with no wide arithmetic.
+/// Far longer than anything that the chip does, and it fits 32 bits.
+pub(crate) const LONGEST_NS: u32 = 4_000_000_000;
+
+/// `duration` in nanoseconds, up to [`LONGEST_NS`], with no wide arithmetic.
 pub(crate) const fn saturating_nanos(duration: Duration) -> u32 {
     match duration.as_secs() {
         seconds @ 0..4 => seconds as u32 * 1_000_000_000 + duration.subsec_nanos(),
-        _ => u32::MAX,
+        _ => LONGEST_NS,
     }
 }

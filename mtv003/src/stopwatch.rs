@@ -13,11 +13,7 @@ const LEAST_US_PER_COUNT: u32 = 240;
 const MOST_US_PER_COUNT: u32 = 408;
 /// The coarsest step that the host's clock may have.
 const CLOCK_STEP_US: u32 = 10_000;
-const COUNTS_PER_WRAP: u32 = 512;
-
-/// The host's clock and the chip cannot both be right.
-#[derive(Debug)]
-pub(crate) struct Implausible;
+const COUNTS_PER_WRAP: u16 = 512;
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Stopwatch {
@@ -30,27 +26,23 @@ pub(crate) struct Stopwatch {
 }
 
 impl Stopwatch {
-    /// `before` and `after` are the clock's readings on each side of the writes that start a count.
-    pub(crate) fn new(before: u64, after: u64) -> Self {
+    /// `origin` is the clock's reading before the writes that start the counts.
+    pub(crate) const fn new(origin: u64) -> Self {
         Self {
-            origin: before,
-            started_us: saturate(after.saturating_sub(before)),
-            running_us: 0,
-        }
-    }
-
-    pub(crate) const fn unused() -> Self {
-        Self {
-            origin: 0,
+            origin,
             started_us: 0,
             running_us: 0,
         }
     }
 
-    pub(crate) fn elapsed_us(&self, now: u64) -> Result<u32, Implausible> {
-        now.checked_sub(self.origin)
-            .map(saturate)
-            .ok_or(Implausible)
+    /// Notes that those writes were over by `elapsed_us`.
+    pub(crate) fn note_started(&mut self, elapsed_us: u32) {
+        self.started_us = elapsed_us;
+    }
+
+    /// `None` if the clock has gone backwards.
+    pub(crate) fn elapsed_us(&self, now: u64) -> Option<u32> {
+        Some(u32::try_from(now.checked_sub(self.origin)?).unwrap_or(u32::MAX))
     }
 
     /// Whether every count that the chip can hold has finished by `elapsed_us`.
@@ -64,26 +56,23 @@ impl Stopwatch {
     }
 
     /// Judges a V count that a read made before `elapsed_us` found finished.
-    pub(crate) fn judge(&self, count: u16, elapsed_us: u32) -> Result<Reading<VRate>, Implausible> {
-        let longest_us = elapsed_us.saturating_add(CLOCK_STEP_US);
-        let had_time_for = |count: u32| longest_us >= count * LEAST_US_PER_COUNT;
-        if !had_time_for(count.into()) {
-            Err(Implausible)
-        } else if !had_time_for(u32::from(count) + COUNTS_PER_WRAP) {
-            Ok(VRate::from_count(count).map_or(Reading::OutOfRange, Reading::Valid))
+    pub(crate) fn judge(&self, count: u16, elapsed_us: u32) -> Reading<VRate> {
+        if !had_time_for(count + COUNTS_PER_WRAP, elapsed_us) {
+            VRate::from_count(count).map_or(Reading::OutOfRange, Reading::Valid)
         } else if self.running_us > most_us(count) {
-            Ok(Reading::OutOfRange)
+            Reading::OutOfRange
         } else {
-            Ok(Reading::Inconclusive)
+            Reading::Inconclusive
         }
     }
+}
+
+/// Whether the V counter can have made `steps` by `elapsed_us`.
+pub(crate) fn had_time_for(steps: u16, elapsed_us: u32) -> bool {
+    elapsed_us.saturating_add(CLOCK_STEP_US) >= u32::from(steps) * LEAST_US_PER_COUNT
 }
 
 /// The longest that a good V count of this value can seem to take.
 fn most_us(count: u16) -> u32 {
     (u32::from(count) + 1) * MOST_US_PER_COUNT + CLOCK_STEP_US
-}
-
-fn saturate(micros: u64) -> u32 {
-    u32::try_from(micros).unwrap_or(u32::MAX)
 }

@@ -13,17 +13,15 @@ use super::Mtv003Async;
 use crate::InterfaceAsync;
 use crate::{
     Clock, Error, HRate, Interface, Measurement, Reading,
-    clock::saturating_nanos,
+    clock::{LONGEST_NS, saturating_nanos},
     frame::{Readable, Writable},
-    stopwatch::{Implausible, Stopwatch},
+    stopwatch::{Stopwatch, had_time_for},
 };
 
-/// The finished flag in each count's high register. The bits below it are the top of the count.
-const H_FINISHED: u8 = 0x08;
-const V_FINISHED: u8 = 0x02;
+/// The finished flag in each pair of registers. The bits below it are the count.
+const H_FINISHED: u16 = 0x800;
+const V_FINISHED: u16 = 0x200;
 const POLL_INTERVAL_NS: u32 = 2_000_000;
-/// Far more than any measurement takes, and it fits 32 bits as nanoseconds.
-const LONGEST_TIMEOUT_US: u32 = 4_000_000;
 
 #[maybe_async_cfg::maybe(sync(keep_self), async(feature = "async", idents(DelayNs, Interface)))]
 impl<B: Interface, D: DelayNs> Mtv003<B, D> {
@@ -41,14 +39,14 @@ impl<B: Interface, D: DelayNs> Mtv003<B, D> {
         clock: &mut impl Clock,
         timeout: Duration,
     ) -> Result<Measurement, Error<B::Error>> {
-        let timeout_ns = saturating_nanos(timeout).min(LONGEST_TIMEOUT_US * 1000);
+        let timeout_ns = saturating_nanos(timeout);
         let mut waited_ns = 0;
         self.start_measurement(clock).await?;
         loop {
             // The clock knows about oversleeping, and the delays add up even if it has stopped.
             // It is read before the poll, so that being pre-empted cannot cause a time-out.
             let before_us = self.elapsed_us(clock)?;
-            waited_ns = waited_ns.max(before_us.min(LONGEST_TIMEOUT_US) * 1000);
+            waited_ns = waited_ns.max(before_us.min(LONGEST_NS / 1000) * 1000);
             match self.poll(before_us, clock).await {
                 Ok(measurement) => return Ok(measurement),
                 Err(nb::Error::Other(error)) => return Err(error),
@@ -65,23 +63,24 @@ impl<B: Interface, D: DelayNs> Mtv003<B, D> {
 
     /// Starts the H and V counts together, in place of any that are running.
     ///
-    /// An [automatic](crate::VBlankSource::Automatic) source of VBLANK is chosen first.
-    /// DACs and other settings may be written while they run. If it fails or is cancelled, there
-    /// is no measurement to poll.
+    /// An [automatic](crate::VBlankSource::Automatic) source of VBLANK is chosen first. DACs and
+    /// other settings may be written while the counts run. If it fails or is cancelled, there is no
+    /// measurement to poll.
     ///
     /// # Errors
     ///
-    /// [`Error::Bus`].
+    /// [`Error::Bus`], and [`Error::Implausible`] if the clock goes backwards.
     pub async fn start_measurement(
         &mut self,
         clock: &mut impl Clock,
     ) -> Result<(), Error<B::Error>> {
         self.measuring = false;
         self.update_sync().await?;
-        let before = clock.now_micros();
+        self.stopwatch = Stopwatch::new(clock.now_micros());
         self.write(Writable::StartHCount, 0).await?;
         self.write(Writable::StartVCount, 0).await?;
-        self.stopwatch = Stopwatch::new(before, clock.now_micros());
+        let started_us = self.elapsed_us(clock)?;
+        self.stopwatch.note_started(started_us);
         self.measuring = true;
         Ok(())
     }
@@ -119,51 +118,48 @@ impl<B: Interface, D: DelayNs> Mtv003<B, D> {
         // A count with no sync may never finish, so only those with sync are awaited.
         let (mut h, mut v) = (Reading::Absent, Reading::Absent);
         if status.has_frames() {
-            v = Reading::OutOfRange;
-            let count = self
-                .count(Readable::VCountHigh, V_FINISHED, Readable::VCountLow)
+            let counter = self
+                .counter(Readable::VCountHigh, V_FINISHED, Readable::VCountLow)
                 .await?;
-            if let Some(count) = count {
+            if let Some(count) = counter.checked_sub(V_FINISHED) {
                 let after_us = self.elapsed_us(clock)?;
-                v = self
-                    .stopwatch
-                    .judge(count, after_us)
-                    .map_err(|Implausible| self.give_up())?;
+                if !had_time_for(count, after_us) {
+                    return Err(self.give_up().into());
+                }
+                v = self.stopwatch.judge(count, after_us);
             } else {
                 self.stopwatch.note_v_running(before_us);
                 self.wait_unless_overdue(before_us)?;
+                v = Reading::OutOfRange;
             }
         }
         if status.h_present() {
-            h = Reading::OutOfRange;
-            let count = self
-                .count(Readable::HCountHigh, H_FINISHED, Readable::HCountLow)
+            let counter = self
+                .counter(Readable::HCountHigh, H_FINISHED, Readable::HCountLow)
                 .await?;
-            match count.map(HRate::from_count) {
-                Some(Ok(rate)) => h = Reading::Valid(rate),
-                Some(Err(_)) => {}
-                None => self.wait_unless_overdue(before_us)?,
+            if let Some(count) = counter.checked_sub(H_FINISHED) {
+                h = HRate::from_count(count).map_or(Reading::OutOfRange, Reading::Valid);
+            } else {
+                self.wait_unless_overdue(before_us)?;
+                h = Reading::OutOfRange;
             }
         }
         self.measuring = false;
         Ok(Measurement { status, h, v })
     }
 
-    /// Reads a count, if it has finished.
-    async fn count(
+    /// Reads a count with its `finished` flag above it. The low byte is read only once it is final.
+    async fn counter(
         &mut self,
         high: Readable,
-        finished: u8,
+        finished: u16,
         low: Readable,
-    ) -> Result<Option<u16>, Error<B::Error>> {
-        let high = self.read(high).await?;
-        if high & finished == 0 {
-            return Ok(None);
+    ) -> Result<u16, Error<B::Error>> {
+        let mut counter = (u16::from(self.read(high).await?) << 8) & (2 * finished - 1);
+        if counter >= finished {
+            counter += u16::from(self.read(low).await?);
         }
-        Ok(Some(u16::from_be_bytes([
-            high & (finished - 1),
-            self.read(low).await?,
-        ])))
+        Ok(counter)
     }
 
     fn wait_unless_overdue(&self, elapsed_us: u32) -> nb::Result<(), Error<B::Error>> {
@@ -177,7 +173,7 @@ impl<B: Interface, D: DelayNs> Mtv003<B, D> {
     fn elapsed_us(&mut self, clock: &mut impl Clock) -> Result<u32, Error<B::Error>> {
         self.stopwatch
             .elapsed_us(clock.now_micros())
-            .map_err(|Implausible| self.give_up())
+            .ok_or_else(|| self.give_up())
     }
 
     /// Ends the measurement, because a later poll would find enough time gone by and believe it.

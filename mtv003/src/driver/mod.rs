@@ -65,7 +65,7 @@ impl<B, D> Mtv003<B, D> {
             sync: SyncBits::AFTER_RESET,
             sync_may_differ: false,
             measuring: false,
-            stopwatch: Stopwatch::unused(),
+            stopwatch: Stopwatch::new(0),
         }
     }
 

@@ -51,7 +51,7 @@ impl<CMDB, DCK, DIO> Pins<CMDB, DCK, DIO> {
     /// least. With only the chip's own 50 kΩ, 5 µs covers 100 pF.
     #[must_use]
     pub const fn with_dio_rise_time(mut self, time: Duration) -> Self {
-        self.long_phase_ns = PHASE_NS.saturating_add(saturating_nanos(time));
+        self.long_phase_ns = PHASE_NS + saturating_nanos(time);
         self
     }
 
