@@ -5,11 +5,15 @@ mod fake_kernel;
 mod support;
 
 mod connection;
+#[cfg(target_os = "linux")]
+mod ddcutil;
 mod demo;
 mod edid;
 mod isp;
 #[cfg(target_os = "linux")]
 mod list;
 mod osd;
+#[cfg(target_os = "linux")]
+mod pi_examples;
 mod sync;
 mod vcp;

@@ -1,0 +1,86 @@
+//! The real ddcutil as the host of the reference firmware, and so of our responders.
+
+use std::time::Duration;
+
+use chip_models::mtv003::Dac;
+use monitor_firmware::sim::{Monitor, source_for};
+
+use crate::fake_kernel::Kernel;
+use crate::support::Sandbox;
+
+/// A graphics card with one I²C bus. umockdev shows ddcutil this in place of `/sys` and `/dev`.
+const DEVICES: &str = "\
+P: /devices/pci0000:00/0000:01:00.0/i2c-5/i2c-dev/i2c-5
+N: i2c-5=00
+E: DEVNAME=/dev/i2c-5
+E: SUBSYSTEM=i2c-dev
+A: name=Simulated VGA\\n
+
+P: /devices/pci0000:00/0000:01:00.0/i2c-5
+E: SUBSYSTEM=i2c
+A: name=Simulated VGA\\n
+
+P: /devices/pci0000:00/0000:01:00.0
+E: SUBSYSTEM=pci
+A: class=0x030000
+";
+
+fn ddcutil(monitor: &mut Monitor, arguments: &str) -> String {
+    let sandbox = Sandbox::new();
+    sandbox.write("devices", DEVICES);
+    let mut kernel = Kernel::new(&sandbox, monitor.sim());
+    kernel.add_i2c(5, "Simulated VGA", monitor.ddc_bus().controller(100_000));
+
+    let mut command = sandbox.program("umockdev-run");
+    command.args(["--device=devices", "--", "ddcutil"]);
+    command.args(arguments.split_whitespace());
+    let mut process = kernel.spawn(command);
+    process.run_until(|_| {
+        monitor.step();
+        false
+    });
+    process.wait().succeeds().to_owned()
+}
+
+#[track_caller]
+fn assert_has(output: &str, phrases: &[&str]) {
+    let words = output.split_whitespace().collect::<Vec<_>>().join(" ");
+    for phrase in phrases {
+        assert!(words.contains(phrase), "no {phrase:?} in:\n{output}");
+    }
+}
+
+#[test]
+#[ignore = "needs ddcutil and umockdev"]
+fn it_detects_the_monitor_reads_its_capabilities_and_gets_and_sets_brightness() {
+    let mut monitor = Monitor::builder().build();
+    monitor.set_sync(source_for(mtv003::VideoMode::from_id(0x10).unwrap()));
+    monitor.run_for(Duration::from_secs(1));
+
+    // A display that fails at DDC/CI is listed as "Invalid display" and gets no number.
+    assert_has(
+        &ddcutil(&mut monitor, "detect"),
+        &["Display 1", "Model: Classic 17", "VCP version: 2.1"],
+    );
+    assert_has(
+        &ddcutil(&mut monitor, "--bus 5 capabilities"),
+        &[
+            "MCCS version: 2.1",
+            "Feature: 10 (Brightness)",
+            "Feature: DF",
+        ],
+    );
+    assert_has(
+        &ddcutil(&mut monitor, "--bus 5 --brief getvcp 10"),
+        &["VCP 10 C 50 100"],
+    );
+    assert_eq!(monitor.sync_chip().dac(Dac::Da0), 128);
+
+    ddcutil(&mut monitor, "--bus 5 setvcp 10 80");
+    assert_has(
+        &ddcutil(&mut monitor, "--bus 5 --brief getvcp 10"),
+        &["VCP 10 C 80 100"],
+    );
+    assert_eq!(monitor.sync_chip().dac(Dac::Da0), 204);
+    monitor.sim().assert_no_violations();
+}
