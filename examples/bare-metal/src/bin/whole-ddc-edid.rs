@@ -1,0 +1,119 @@
+//! Links every function of the ddc-edid crate, for the check that none can panic.
+
+#![no_std]
+#![no_main]
+
+use bare_metal::{Fault, Hardware, display, iterate, keep, link, unknown};
+use ddc_edid::{bitbang::*, ci::*, ddc1::*, edid::*, monitor::*, *};
+
+type Wires = BitBang<Hardware, Hardware, Hardware>;
+type Answers<'a> = (
+    EdidResponder<&'a mut [u8]>,
+    CiResponder<'a, &'a mut [Control]>,
+);
+
+fn host() {
+    link! {
+        Ddc<Wires, Hardware> => {
+            new(_, _), with_message_limit(_, _), release(_), read_edid(_, _),
+            read_edid_enhanced(_, _), read_memory(_), write_edid(_, _), write_memory(_, _),
+            probe_capacity(_), get_vcp(_, _), set_vcp(_, _, _), save_settings(_), timing_report(_),
+            capabilities(_, _),
+        }
+        Wires => { new(_, _, _), with_clock(_, _), with_stretch_limit(_, _), release(_) }
+        Ddc1<Hardware, Hardware, Hardware> => {
+            new(_, _, _), with_rate(_, _), with_poll_interval(_, _), release(_),
+            read_driving(_, _), read_following(_, _),
+        }
+        Decoder => { new(), push(_, _), as_bytes(_) }
+        ClockRate => { new(_) }
+        VsyncRate => { new(_) }
+        MessageLimit => { new(_), bytes(_) }
+        Memory => { as_bytes(_), contents(_), capacity(_) }
+        Error<Fault> => { bytes_read(_) }
+    }
+}
+
+fn monitor() {
+    link! {
+        Answers => {
+            start(_, _), write(_, _), read(_), unread(_, _), stop(_), write_all(_, _), fill(_, _),
+        }
+        EdidResponder<&mut [u8]> => {
+            new(_), with_fallback(_, _), with_writable(_, _), set_writable(_, _), bytes(_),
+            storage_mut(_), take_written(_), vsync(_, _), scl_fell(_), protocol(_),
+            return_to_ddc1(_), release(_),
+        }
+        CiResponder<&mut [Control]> => {
+            new(_, _), control(_, _), control_mut(_, _), take_change(_), take_save_request(_),
+            set_timing_report(_, _), release(_),
+        }
+        Control => {
+            continuous(_, _, _), choice(_, _, _), momentary(_), read_only(_, _), code(_), value(_),
+            maximum(_), set_value(_, _),
+        }
+    }
+}
+
+fn view() {
+    link! {
+        Edid => {
+            new(_), check(_), as_bytes(_), declared_bytes(_), base_block(_), declared_blocks(_),
+            manufacturer(_), product_code(_), serial_number(_), date(_), version(_), input(_),
+            screen_size(_), gamma_hundredths(_), features(_), chromaticity(_),
+            established_timings(_), manufacturer_timings(_), standard_timings(_),
+            preferred_timing(_), name(_), serial_text(_), range_limits(_),
+        }
+        Text => { as_bytes(_), as_str(_) }
+        Axis => { new(_, _, _, _), total(_), back_porch(_) }
+        DetailedTiming => {
+            new(_, _, _), with_polarities(_, _, _), line_rate_hz(_), refresh_millihertz(_),
+        }
+        Extension => { as_bytes(_), kind(_), is_intact(_) }
+        Manufacturer => { letters(_) }
+        Mode => { new(_, _, _), interlaced(_) }
+        ModeList => { next(_) }
+        Warning => { is_damage(_) }
+    }
+    iterate(Edid::warnings(unknown()));
+    iterate(Edid::descriptors(unknown()));
+    iterate(Edid::detailed_timings(unknown()));
+    iterate(Edid::extensions(unknown()));
+    iterate(Extension::data_blocks(unknown()));
+    iterate(Extension::detailed_timings(unknown()));
+    iterate(CvtCode::modes(unknown()));
+    iterate(CvtSupport::aspect_ratios(unknown()));
+}
+
+fn builder() {
+    link! {
+        Builder => {
+            new(_, _), with_version(_, _), with_serial_number(_, _), with_date(_, _),
+            with_input(_, _), with_screen_size(_, _), with_gamma_hundredths(_, _),
+            with_power_states(_, _), with_chromaticity(_, _), with_modes(_, _), with_timings(_, _),
+            with_range_limits(_, _), with_name(_, _), with_serial_text(_, _), with_text(_, _),
+            with_extension_count(_, _), build(_),
+        }
+        BuildError => { field(_), entry(_), message(_) }
+    }
+    keep(with_checksum(unknown()));
+}
+
+#[cortex_m_rt::entry]
+fn main() -> ! {
+    host();
+    monitor();
+    view();
+    builder();
+    display::<Error<Fault>>();
+    display::<BitBangError<Fault>>();
+    display::<BuildError>();
+    display::<ExtensionKind>();
+    display::<Manufacturer>();
+    display::<Mode>();
+    display::<NotEdid>();
+    display::<Text>();
+    display::<VcpCode>();
+    display::<Version>();
+    unknown()
+}

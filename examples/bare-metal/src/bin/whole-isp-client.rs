@@ -1,0 +1,35 @@
+//! Links every function of the isp-client crate, for the check that none can panic.
+
+#![no_std]
+#![no_main]
+
+use bare_metal::{Fault, Hardware, display, iterate, link, unknown};
+use isp_client::*;
+
+#[cortex_m_rt::entry]
+fn main() -> ! {
+    link! {
+        Isp<Hardware, Hardware> => {
+            new(_, _), with_address(_, _), with_message_limit(_, _), with_busy_timeout(_, _),
+            release(_), status(_), clear_crc(_), reset(_), erase_block(_, _), erase_chip(_),
+            program(_, _, _), read(_, _, _), verify(_, _, _), back_up(_, _, _),
+            plan(_, &mut SliceImage, &mut Hardware), update(_, &mut SliceImage, _, &mut Hardware),
+        }
+        Address => { new(_), data(_), command(_) }
+        MessageLimit => { new(_), bytes(_) }
+        Backup => { new(), disturbed(_) }
+        Update => { new(_), after_blank(), with_verify(_, _), with_finish(_, _) }
+        SliceImage => { new(_) }
+        Block => { containing(_), index(_), start(_), range(_) }
+        Plan => {
+            insert(_, _), contains(_, _), len(_), is_empty(_),
+            between(&mut Hardware, &mut Hardware),
+        }
+        Crc => { update(_, _), value(_) }
+        Status => { command(_), address(_), crc(_) }
+    }
+    iterate(Block::all());
+    iterate(Plan::blocks(unknown()));
+    display::<UpdateError<Fault, Fault>>();
+    unknown()
+}

@@ -1,0 +1,100 @@
+//! Links every function of the mtv121 crate, for the check that none can panic.
+
+#![no_std]
+#![no_main]
+
+use bare_metal::{Fault, Hardware, display, keep, link, unknown};
+use mtv121::*;
+
+type OnSpi = SpiInterface<Hardware>;
+type OnI2c = I2cInterface<Hardware>;
+
+fn direct<I: Interface, M: Mode>() {
+    link! {
+        Mtv121<I, M> => {
+            with_message_limit(_, _), with_control_plane(_, _), with_config(_, _),
+            with_visible(_, _), with_pwm(_, _, _), with_pwm_left_alone(_), config(_), init(_),
+            write_cell(_, _, _), write_glyphs(_, _, _), write_style(_, _, _, _),
+            write_text(_, _, _, _, _), set_row_size(_, _, _), clear_ram(_), set_visible(_, _),
+            set_blanking(_, _), set_config(_, _), set_geometry(_, _), set_window(_, _, _),
+            clear_windows(_), set_pwm(_, _, _),
+        }
+    }
+}
+
+fn driver<I: Interface>() {
+    direct::<I, Direct>();
+    direct::<I, Buffered>();
+    link! {
+        Mtv121<I> => { buffered(_) }
+        Mtv121<I, Buffered> => { show(_, _), show_within(_, _, _), repaint(_, _), invalidate(_) }
+    }
+}
+
+fn drawing() {
+    link! {
+        Screen => {
+            new(), with_map(_), map(_), clear(_), fill(_, _, _), cell(_, _), set_cell(_, _, _),
+            row_size(_, _), set_row_size(_, _, _), window(_, _), set_window(_, _, _),
+            bar(_, _, _, _), menu(_, _, _), text(_, _, _, _), text_in(_, _, _, _),
+            number(_, _, _, _), writer(_, _, _),
+        }
+        Writer => { text(_, _), number(_, _), write_fmt(_, _), fit(_) }
+        Level => { new(_, _), value(_), max(_) }
+        Field => { new(_, _), row(_), aligned(_, _) }
+        Item => { new(_, _) }
+        Menu => {
+            new(_), with_style(_, _), with_selected_style(_, _), with_bar_style(_, _),
+            with_value_width(_, _), with_scroll_marks(_, _, _), selected(_), select(_, _),
+            select_next(_, _), select_previous(_, _),
+        }
+        GlyphRun => { new(_, _), single(_, _) }
+        CharMap => {
+            new(_), with_blank(_, _), with_replacement(_, _), with_bar(_, _), blank(_), bar(_),
+            glyph(_, _),
+        }
+    }
+}
+
+fn values() {
+    link! {
+        Address => { new(_), get(_) }
+        MessageLimit => { new(_), get(_) }
+        Budget => { new(_), get(_) }
+        Config => {
+            new(), with_geometry(_, _), with_edge(_, _), with_window_shadow_color(_, _),
+            with_fade(_, _), with_color_font(_, _), with_fast_blanking(_, _),
+            with_fast_blanking_polarity(_, _), with_hsync(_, _), with_vsync(_, _),
+            with_idle_outputs(_, _), with_shared_pin(_, _), with_pwm_clock(_, _),
+        }
+        CharHeight => { new(_), lines(_) }
+        RowSpacing => { new(_), lines(_) }
+        Geometry => { left(_), top(_), width(_), height(_), centered(_) }
+        Row => { new(_), get(_) }
+        Position => { new(_, _), row(_), column(_) }
+        Area => { new(_, _), top_left(_), bottom_right(_), rows(_), columns(_) }
+        PwmChannel => { new(_) }
+        Style => { new(_), on(_, _), blinking(_), color(_), background(_), blinks(_) }
+        Cell => { new(_, _) }
+        RowSize => { columns_per_character(_) }
+        ShadowSize => { new(_) }
+        Window => { new(_, _), with_shadow(_, _, _) }
+    }
+    keep((Budget::of::<4>(), Position::at::<0, 0>()));
+}
+
+#[cortex_m_rt::entry]
+fn main() -> ! {
+    link! {
+        Mtv121<OnSpi> => { new_spi(_), release(_) }
+        Mtv121<OnI2c> => { new_i2c(_), with_address(_, _), release(_) }
+    }
+    driver::<OnSpi>();
+    driver::<OnI2c>();
+    drawing();
+    values();
+    display::<Error<Fault>>();
+    display::<DrawError>();
+    display::<RangeError>();
+    unknown()
+}
