@@ -1,5 +1,6 @@
 //! The settings as a log in NOR flash.
 
+use core::cell::Cell;
 use core::fmt;
 
 use embassy_futures::block_on;
@@ -7,58 +8,90 @@ use embedded_storage::nor_flash::NorFlash;
 use sequential_storage::cache::{Cache, Uncached};
 use sequential_storage::queue::{QueueConfig, QueueStorage};
 
-use super::pages::AtomicPages;
+use super::pages::{AtomicPages, PageNumber};
 use super::{Record, Storage, StorageError};
+
+type Log<'a, F, const PAGES: u32> =
+    QueueStorage<AtomicPages<'a, F, PAGES>, Cache<Uncached, Uncached, Uncached, ()>>;
 
 /// Keeps the settings in the first `PAGES` erase pages of a flash, through `sequential-storage`.
 ///
 /// Each save appends a whole record with a CRC, and the last sound one counts. The oldest page is
-/// erased when room runs out, so nothing that is still needed ever has to be moved. The pages need
-/// not be blank to begin with.
+/// erased when room runs out, unless that record is in it. The pages need not be blank to begin
+/// with.
 ///
 /// There must be at least two pages, of at least 512 bytes, with words of 1, 2, 4 or 8 bytes. The
 /// compiler checks that.
 pub struct FlashStorage<F: NorFlash, const PAGES: u32> {
-    log: QueueStorage<AtomicPages<F>, Cache<Uncached, Uncached, Uncached, ()>>,
+    flash: F,
 }
 
+// The flash is blocking, so each future is ready at its first poll.
 impl<F: NorFlash, const PAGES: u32> FlashStorage<F, PAGES> {
     /// Takes the flash, and does no I/O.
     pub const fn new(flash: F) -> Self {
-        let config = const {
+        const {
             assert!(PAGES >= 2, "one page cannot survive a power cut");
             assert!(F::ERASE_SIZE >= 512, "a page must hold a whole record");
             assert!(8 % F::WRITE_SIZE == 0 && 8 % F::READ_SIZE == 0);
-            QueueConfig::new(0..PAGES * AtomicPages::<F>::SIZE)
-        };
-        Self {
-            log: QueueStorage::new(AtomicPages(flash), config, Cache::new_uncached()),
         }
+        Self { flash }
     }
 
     /// Gives back the flash.
     pub fn release(self) -> F {
-        self.log.destroy().0.0
+        self.flash
     }
-}
 
-// The flash is blocking, so each future is ready at its first poll.
-impl<F: NorFlash, const PAGES: u32> Storage for FlashStorage<F, PAGES> {
-    fn load(&mut self, record: &mut Record) -> Result<(), StorageError> {
-        // A torn record overwrites the buffer before its CRC fails, so that cannot be `record`.
+    fn log<'a>(
+        &'a mut self,
+        last_read: &'a Cell<PageNumber>,
+        keep: Option<PageNumber>,
+    ) -> Log<'a, F, PAGES> {
+        let pages = AtomicPages {
+            flash: &mut self.flash,
+            last_read,
+            keep,
+        };
+        let config = const { QueueConfig::new(0..PAGES * AtomicPages::<F, PAGES>::SIZE) };
+        QueueStorage::new(pages, config, Cache::new_uncached())
+    }
+
+    /// Finds the page of the last sound record, and copies that record if asked to.
+    fn find_last(
+        &mut self,
+        mut copy: Option<&mut Record>,
+    ) -> Result<Option<PageNumber>, StorageError> {
+        // A torn record overwrites the buffer before its CRC fails, so that cannot be `copy`.
         let mut buffer = Record::EMPTY;
-        let mut entries = block_on(self.log.iter()).map_err(|_| StorageError)?;
+        let (last_read, mut page) = (Cell::default(), None);
+        let mut log = self.log(&last_read, None);
+        let mut entries = block_on(log.iter()).map_err(|_| StorageError)?;
         while let Some(entry) =
             block_on(entries.next(&mut buffer.bytes)).map_err(|_| StorageError)?
         {
-            record.set(&entry);
+            page = Some(last_read.get());
+            if let Some(copy) = &mut copy {
+                copy.set(&entry);
+            }
         }
-        Ok(())
+        Ok(page)
+    }
+}
+
+impl<F: NorFlash, const PAGES: u32> Storage for FlashStorage<F, PAGES> {
+    fn load(&mut self, record: &mut Record) -> Result<(), StorageError> {
+        self.find_last(Some(record)).map(drop)
     }
 
     fn save(&mut self, record: &Record) -> Result<(), StorageError> {
         const OVERWRITE_OLDEST: bool = true;
-        block_on(self.log.push(record.as_bytes(), OVERWRITE_OLDEST)).map_err(|_| StorageError)
+        let (keep, last_read) = (self.find_last(None)?, Cell::default());
+        let mut log = self.log(&last_read, keep);
+        // The first try fails if it needs the kept page, and another is then freed for the second.
+        let mut tries = 0..2;
+        let saved = tries.any(|_| block_on(log.push(record.as_bytes(), OVERWRITE_OLDEST)).is_ok());
+        saved.then_some(()).ok_or(StorageError)
     }
 }
 

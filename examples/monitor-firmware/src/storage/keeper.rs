@@ -7,7 +7,7 @@ use crate::timer::{Elapsed, Timer};
 
 /// A held key makes twenty changes a second, and each save wears the flash.
 const QUIET_TIME: Timer = Timer::millis(2000);
-/// Failed saves use up room, and endless ones would push the last good record out.
+/// Endless attempts would wear out what is left of a failing flash.
 const ATTEMPTS: u8 = 3;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

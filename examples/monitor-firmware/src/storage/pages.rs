@@ -5,19 +5,34 @@
 //! tags, and reads as blank unless the first is [`SEAL`] and the second is unwritten. Erasing
 //! only writes the second tag. The real erase comes before the page's next write, and the seal
 //! after it.
+//!
+//! The log makes room by erasing its oldest page. After enough torn saves in a row that page holds
+//! the only sound record, so it is refused, and the youngest page is given up in its place.
 
-use embedded_storage::nor_flash::NorFlash;
+use core::cell::Cell;
+
+use embedded_storage::nor_flash::{NorFlash, NorFlashErrorKind};
 use embedded_storage_async::nor_flash as twin;
 
 const TAG_LEN: u32 = 8;
 const SEAL: Tag = Tag(*b"MONITOR1");
 const RETIRED: Tag = Tag([0x00; TAG_LEN as usize]);
 const BLANK: u8 = 0xFF;
+const FAILED: NorFlashErrorKind = NorFlashErrorKind::Other;
 
 #[repr(align(4))] // Some flash controllers need an aligned buffer.
 struct Tag([u8; TAG_LEN as usize]);
 
-pub(super) struct AtomicPages<F>(pub(super) F);
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub(super) struct PageNumber(u32);
+
+pub(super) struct AtomicPages<'a, F, const PAGES: u32> {
+    pub(super) flash: &'a mut F,
+    /// The log does not say where a record is, but its reads do.
+    pub(super) last_read: &'a Cell<PageNumber>,
+    /// The page that must not be erased.
+    pub(super) keep: Option<PageNumber>,
+}
 
 /// A place in the real flash.
 struct Place {
@@ -26,16 +41,17 @@ struct Place {
     is_sealed: bool,
 }
 
-impl<F: NorFlash> AtomicPages<F> {
+impl<F: NorFlash, const PAGES: u32> AtomicPages<'_, F, PAGES> {
     /// What is left of a page after its tags.
     pub(super) const SIZE: u32 = F::ERASE_SIZE as u32 - 2 * TAG_LEN;
 
     fn locate(&mut self, offset: u32) -> Result<Place, F::Error> {
         let index = offset / Self::SIZE;
         let page = index * F::ERASE_SIZE as u32;
+        self.last_read.set(PageNumber(index));
         let (mut first, mut second) = (RETIRED, RETIRED);
-        self.0.read(page, &mut first.0)?;
-        self.0.read(page + TAG_LEN, &mut second.0)?;
+        self.flash.read(page, &mut first.0)?;
+        self.flash.read(page + TAG_LEN, &mut second.0)?;
         Ok(Place {
             page,
             address: offset + (index + 1) * 2 * TAG_LEN,
@@ -47,7 +63,7 @@ impl<F: NorFlash> AtomicPages<F> {
     fn read_page(&mut self, offset: u32, bytes: &mut [u8]) -> Result<(), F::Error> {
         let place = self.locate(offset)?;
         if place.is_sealed {
-            return self.0.read(place.address, bytes);
+            return self.flash.read(place.address, bytes);
         }
         bytes.fill(BLANK);
         Ok(())
@@ -56,51 +72,53 @@ impl<F: NorFlash> AtomicPages<F> {
     fn write_page(&mut self, offset: u32, bytes: &[u8]) -> Result<(), F::Error> {
         let place = self.locate(offset)?;
         if !place.is_sealed {
-            self.0
+            self.flash
                 .erase(place.page, place.page + F::ERASE_SIZE as u32)?;
-            self.0.write(place.page, &SEAL.0)?;
+            self.flash.write(place.page, &SEAL.0)?;
         }
-        self.0.write(place.address, bytes)
+        self.flash.write(place.address, bytes)
     }
 
-    fn retire_pages(&mut self, mut from: u32, to: u32) -> Result<(), F::Error> {
-        while from < to {
-            let place = self.locate(from)?;
-            if place.is_sealed {
-                self.0.write(place.page + TAG_LEN, &RETIRED.0)?;
-            }
-            from += Self::SIZE;
+    fn retire_page(&mut self, PageNumber(index): PageNumber) -> Result<(), F::Error> {
+        let place = self.locate(index * Self::SIZE)?;
+        if place.is_sealed {
+            self.flash.write(place.page + TAG_LEN, &RETIRED.0)?;
         }
         Ok(())
     }
 }
 
-impl<F: NorFlash> twin::ErrorType for AtomicPages<F> {
-    type Error = F::Error;
+impl<F: NorFlash, const PAGES: u32> twin::ErrorType for AtomicPages<'_, F, PAGES> {
+    type Error = NorFlashErrorKind;
 }
 
-// `sequential-storage` never reads or writes across the end of a page.
-impl<F: NorFlash> twin::ReadNorFlash for AtomicPages<F> {
+// `sequential-storage` never reads, writes or erases across the end of a page.
+impl<F: NorFlash, const PAGES: u32> twin::ReadNorFlash for AtomicPages<'_, F, PAGES> {
     const READ_SIZE: usize = F::READ_SIZE;
 
-    async fn read(&mut self, offset: u32, bytes: &mut [u8]) -> Result<(), F::Error> {
-        self.read_page(offset, bytes)
+    async fn read(&mut self, offset: u32, bytes: &mut [u8]) -> Result<(), Self::Error> {
+        self.read_page(offset, bytes).map_err(|_| FAILED)
     }
 
     fn capacity(&self) -> usize {
-        self.0.capacity() / F::ERASE_SIZE * Self::SIZE as usize
+        self.flash.capacity() / F::ERASE_SIZE * Self::SIZE as usize
     }
 }
 
-impl<F: NorFlash> twin::NorFlash for AtomicPages<F> {
+impl<F: NorFlash, const PAGES: u32> twin::NorFlash for AtomicPages<'_, F, PAGES> {
     const WRITE_SIZE: usize = F::WRITE_SIZE;
     const ERASE_SIZE: usize = Self::SIZE as usize;
 
-    async fn erase(&mut self, from: u32, to: u32) -> Result<(), F::Error> {
-        self.retire_pages(from, to)
+    async fn erase(&mut self, from: u32, _: u32) -> Result<(), Self::Error> {
+        let page = PageNumber(from / Self::SIZE);
+        if Some(page) != self.keep {
+            return self.retire_page(page).map_err(|_| FAILED);
+        }
+        _ = self.retire_page(PageNumber(page.0.checked_sub(1).unwrap_or(PAGES - 1)));
+        Err(FAILED)
     }
 
-    async fn write(&mut self, offset: u32, bytes: &[u8]) -> Result<(), F::Error> {
-        self.write_page(offset, bytes)
+    async fn write(&mut self, offset: u32, bytes: &[u8]) -> Result<(), Self::Error> {
+        self.write_page(offset, bytes).map_err(|_| FAILED)
     }
 }
