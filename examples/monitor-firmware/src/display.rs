@@ -13,6 +13,13 @@ const LOCK_TIME: Timer = Timer::millis(100);
 /// How much one poll may send: about 0.5 ms on SPI.
 const BUDGET: Budget = Budget::of::<60>();
 
+/// The scan lines from one vertical sync to the next.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Lines {
+    pub(crate) total: u16,
+    pub(crate) visible: u16,
+}
+
 #[derive(Debug)]
 #[repr(C)] // The large fields last, so that the rest is within reach of Thumb's short offsets.
 pub(crate) struct Display<I> {
@@ -50,7 +57,7 @@ impl<I: Interface> Display<I> {
     /// Call at each poll in which deflection scans a steady raster of this many lines.
     pub(crate) fn poll(
         &mut self,
-        lines: u16,
+        lines: Lines,
         settings: &Settings,
         elapsed: Elapsed,
     ) -> Result<Progress, Fault> {
@@ -61,7 +68,7 @@ impl<I: Interface> Display<I> {
         self.send(lines, settings).map_err(|_| Fault::Osd)
     }
 
-    fn send(&mut self, lines: u16, settings: &Settings) -> Result<Progress, Error<I::Error>> {
+    fn send(&mut self, lines: Lines, settings: &Settings) -> Result<Progress, Error<I::Error>> {
         // The screen goes first, because a repaint starts by putting the chip in a known state.
         let mut progress = Progress::Done;
         if self.screen_is_stale {
@@ -81,18 +88,21 @@ impl<I: Interface> Display<I> {
 }
 
 /// Centres the display. XIN is 800 times the line rate, so across a line every mode looks like
-/// VGA. Down the frame, the VGA and DMT modes all have about the same share of blanking.
-fn geometry(lines: u16) -> Geometry {
+/// VGA. Down the frame, about three quarters of the blanking comes before the picture.
+fn geometry(lines: Lines) -> Geometry {
+    let blanking = lines.total.saturating_sub(lines.visible);
     let mode = VideoMode {
-        v_start: lines / 16,
-        v_active: lines - lines / 16 - lines / 64,
+        v_start: blanking - blanking / 4,
+        v_active: lines.visible,
         ..VideoMode::VGA
     };
     let mut geometry = Geometry::centered(mode).unwrap_or_default();
     let height = geometry.char_height.lines();
-    geometry.row_spacing = RowSpacing::new(height / 4).unwrap_or_default();
+    // The rows cover about 70% of the picture, or more if even the smallest glyphs need it.
+    let spacing = ((lines.visible * 3 / 64) as u8).saturating_sub(height);
+    geometry.row_spacing = RowSpacing::new(spacing).unwrap_or_default();
     // Move up by half of what the spacing and the double-height title add, in steps of four lines.
-    let added = u16::from(ROWS) * u16::from(height / 4) + u16::from(height);
+    let added = u16::from(ROWS) * u16::from(spacing) + u16::from(height);
     geometry.vertical_delay = geometry.vertical_delay.saturating_sub((added / 8) as u8);
     geometry
 }

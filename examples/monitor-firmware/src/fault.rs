@@ -6,7 +6,8 @@ use core::fmt;
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Fault {
-    /// The bus to the MTV003 failed, or the chip's answers make no sense.
+    /// The bus to the MTV003 failed, or the chip's answers make no sense. Deflection stops until
+    /// the input has been measured again.
     SyncProcessor,
     /// The bus to the MTV121 failed.
     Osd,

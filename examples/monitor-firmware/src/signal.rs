@@ -3,6 +3,7 @@
 use mtv003::{Dpms, HRate, Measurement, Reading, Status, VRate, VideoMode};
 
 use crate::ddc::RANGE;
+use crate::display::Lines;
 
 /// Two counts of the same signal differ by one at most. One more allows for drift.
 pub(crate) const COUNT_TOLERANCE: u16 = 2;
@@ -38,10 +39,14 @@ impl Signal {
             && self.v.count().abs_diff(other.v.count()) <= COUNT_TOLERANCE
     }
 
-    /// Lines from one vertical sync to the next. An H count is 64 lines in steps of 4 µs, and a V
-    /// count four frames in steps of 256 µs.
-    pub(crate) fn lines(&self) -> u16 {
-        (u32::from(self.v.count()) * 1024 / u32::from(self.h.count())) as u16
+    /// An H count is 64 lines in steps of 4 µs, and a V count four frames in steps of 256 µs.
+    pub(crate) fn lines(&self) -> Lines {
+        let total = (u32::from(self.v.count()) * 1024 / u32::from(self.h.count())) as u16;
+        let visible = match self.mode {
+            Some(mode) => mode.height() >> u8::from(mode.is_interlaced()),
+            None => total - total / 16,
+        };
+        Lines { total, visible }
     }
 }
 

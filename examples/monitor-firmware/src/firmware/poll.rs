@@ -6,15 +6,20 @@ use mtv003::{Clock, LineRate, Pattern, SelfTest};
 use mtv121::Progress;
 
 use super::Firmware;
+use crate::display::Lines;
 use crate::menu::{Menu, Stage};
 use crate::timer::{Elapsed, Timer};
+use crate::tracker::Tracker;
 use crate::{Fault, Input, Power, Storage, analog, draw};
 
 /// How long a notice shows before the monitor saves power.
 pub(super) const NOTICE_TIME: Timer = Timer::millis(10_000);
 const GENERATOR: SelfTest = SelfTest::new(Pattern::CrossHatch, LineRate::Low);
 /// 31.75 kHz at 60 Hz.
-const GENERATOR_LINES: u16 = 529;
+const GENERATOR_LINES: Lines = Lines {
+    total: 529,
+    visible: 497,
+};
 
 impl<B, D, I, K, P, S, C> Firmware<B, D, I, K, P, S, C>
 where
@@ -45,7 +50,12 @@ where
 
         let keys = self.poll_keys(elapsed);
         let sync = self.poll_sync(elapsed);
-        let osd = self.poll_screen(sync, elapsed);
+        if sync.is_err() {
+            // With no word on the input, nothing shields the deflection from it, so that stops.
+            self.tracker = Tracker::new();
+            self.follow_input();
+        }
+        let osd = self.poll_screen(elapsed);
         let switches = self.switches.set(self.power);
         if switches.is_err() {
             self.display.lose_clock();
@@ -96,7 +106,7 @@ where
     }
 
     /// Decides the power state, and paints if XIN is known to be there.
-    fn poll_screen(&mut self, sync: Result<(), Fault>, elapsed: Elapsed) -> Result<(), Fault> {
+    fn poll_screen(&mut self, elapsed: Elapsed) -> Result<(), Fault> {
         // The generator keeps running while the input changes, to shield the deflection from it.
         let (lines, ceiling) = match self.tracker.input() {
             _ if self.notice.is_running() => (Some(GENERATOR_LINES), Power::On),
@@ -115,7 +125,7 @@ where
         };
         self.power = self.power.max(allowed).min(ceiling);
 
-        let (Some(lines), Ok(()), true) = (lines, sync, was_scanning) else {
+        let (Some(lines), true) = (lines, was_scanning) else {
             self.display.lose_clock();
             return Ok(());
         };
