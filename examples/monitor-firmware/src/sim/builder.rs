@@ -29,7 +29,8 @@ impl Default for Builder {
 }
 
 impl Builder {
-    /// Serves these bytes in place of the firmware's EDID. The range that it can show stays.
+    /// Serves these bytes in place of the firmware's EDID, and puts their name on the menu. The
+    /// range that the monitor can show stays.
     pub fn with_edid(mut self, edid: &[u8]) -> Self {
         self.edid = edid.to_vec();
         self

@@ -48,15 +48,15 @@ struct Chip {
     is_dead: bool,
 }
 
-/// A flash with pages of `PAGE` bytes, in which a write can only clear bits. Clones are the same
-/// chip.
+/// A flash with pages of `PAGE` bytes and words of `WORD`, in which a write can only clear bits.
+/// Clones are the same chip.
 #[derive(Clone, Debug)]
-pub struct Flash<const PAGE: usize = 4096> {
+pub struct Flash<const PAGE: usize = 4096, const WORD: usize = 1> {
     chip: Rc<RefCell<Chip>>,
     clock: Option<Sim>,
 }
 
-impl<const PAGE: usize> Flash<PAGE> {
+impl<const PAGE: usize, const WORD: usize> Flash<PAGE, WORD> {
     /// A flash that holds `bytes`.
     #[must_use]
     pub fn holding(bytes: &[u8]) -> Self {
@@ -139,12 +139,12 @@ impl Chip {
     }
 }
 
-impl<const PAGE: usize> ErrorType for Flash<PAGE> {
+impl<const PAGE: usize, const WORD: usize> ErrorType for Flash<PAGE, WORD> {
     type Error = NorFlashErrorKind;
 }
 
-impl<const PAGE: usize> ReadNorFlash for Flash<PAGE> {
-    const READ_SIZE: usize = 1;
+impl<const PAGE: usize, const WORD: usize> ReadNorFlash for Flash<PAGE, WORD> {
+    const READ_SIZE: usize = WORD;
 
     fn read(&mut self, offset: u32, bytes: &mut [u8]) -> Result<(), Self::Error> {
         check_read(self, offset, bytes.len())?;
@@ -159,8 +159,8 @@ impl<const PAGE: usize> ReadNorFlash for Flash<PAGE> {
     }
 }
 
-impl<const PAGE: usize> NorFlash for Flash<PAGE> {
-    const WRITE_SIZE: usize = 1;
+impl<const PAGE: usize, const WORD: usize> NorFlash for Flash<PAGE, WORD> {
+    const WRITE_SIZE: usize = WORD;
     const ERASE_SIZE: usize = PAGE;
 
     fn erase(&mut self, from: u32, to: u32) -> Result<(), Self::Error> {

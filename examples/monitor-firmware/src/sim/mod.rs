@@ -11,11 +11,15 @@
 
 mod builder;
 mod flash;
+mod meter;
 mod monitor;
+mod screen;
 mod target;
 mod video;
 
 pub use builder::Builder;
 pub use flash::{Flash, Tear};
+pub use meter::MeteredPin;
 pub use monitor::{Monitor, SimClock, SimFirmware};
+pub use screen::TextCell;
 pub use video::source_for;

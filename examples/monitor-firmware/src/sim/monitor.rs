@@ -6,16 +6,17 @@ use std::time::Duration;
 
 use chip_models::i2c::I2cBus;
 use chip_models::mtv003::{HostPins, Mtv003Model, SyncSource};
-use chip_models::mtv121::{Frame, FrameNumber, Mtv121Model, Raster};
+use chip_models::mtv121::Mtv121Model;
 use chip_models::spi::{SpiController, SpiWires};
-use chip_models::{Delay, Level, Pin, Sim, Trace, Wire};
+use chip_models::{BusStats, Delay, Level, Pin, Sim, Trace, Wire};
 use embedded_hal::digital::OutputPin;
 use embedded_hal::spi::MODE_0;
 use mtv003::{Clock, Mtv003, Pins};
 use mtv121::{Mtv121, SpiInterface};
 
 use super::builder::PAGES;
-use super::target::Target;
+use super::meter::MeteredPin;
+use super::target::{self, Target};
 use super::{Builder, Flash, video};
 use crate::{Fault, Firmware, FlashStorage, Hardware, Key, Keys, STAND_IN_FONT, Switches};
 
@@ -35,7 +36,7 @@ impl Clock for SimClock {
 
 /// The firmware, on the simulator's parts.
 pub type SimFirmware = Firmware<
-    Pins<Pin, Pin, Pin>,
+    Pins<MeteredPin, Pin, Pin>,
     Delay,
     SpiInterface<SpiController>,
     Pin,
@@ -51,6 +52,7 @@ pub struct Monitor {
     firmware: SimFirmware,
     sync_chip: Mtv003Model,
     sync_pins: HostPins,
+    sync_meter: MeteredPin,
     osd_chip: Mtv121Model,
     osd_wires: SpiWires,
     osd_bus: SpiController,
@@ -77,6 +79,7 @@ impl Monitor {
         osd_chip.stop_xin();
         let osd_bus = SpiController::new(&sim, osd_wires, MODE_0, 1_000_000);
         let ddc_bus = I2cBus::new(&sim);
+        let name = target::name_in(&parts.edid);
         let target = Rc::new(RefCell::new(Target::new(parts.edid)));
         ddc_bus.attach(target.clone());
 
@@ -84,8 +87,9 @@ impl Monitor {
         let [menu, up, down, exit] = key_wires.map(|wire| sim.open_drain_pin(wire));
         let switch_wires = ["heater", "supply", "deflection", "video"].map(|name| sim.wire(name));
         let HostPins { cmdb, dck, dio } = sync_pins.clone();
-        let firmware = Firmware::new(Hardware {
-            sync: Mtv003::new(Pins::new(cmdb, dck, dio), sim.delay()),
+        let sync_meter = MeteredPin::new(&sim, cmdb);
+        let mut firmware = Firmware::new(Hardware {
+            sync: Mtv003::new(Pins::new(sync_meter.clone(), dck, dio), sim.delay()),
             osd: Mtv121::new_spi(osd_bus.clone()).buffered(),
             font: STAND_IN_FONT,
             keys: Keys {
@@ -98,6 +102,7 @@ impl Monitor {
             storage: FlashStorage::new(parts.flash.timed_by(&sim)),
             clock: SimClock(sim.clone()),
         });
+        firmware.set_name(&name);
         Self {
             fingers: key_wires.map(|wire| sim.open_drain_pin(wire)),
             switches: switches(switch_wires),
@@ -107,6 +112,7 @@ impl Monitor {
             firmware,
             sync_chip,
             sync_pins,
+            sync_meter,
             osd_chip,
             osd_wires,
             osd_bus,
@@ -134,6 +140,18 @@ impl Monitor {
         }
     }
 
+    /// Runs the firmware until `done`, and says how long that took, or `None` after `limit`.
+    pub fn run_until(&mut self, limit: Duration, done: impl Fn(&Self) -> bool) -> Option<Duration> {
+        let start = self.sim.now();
+        while !done(self) {
+            if self.sim.now() - start > limit {
+                return None;
+            }
+            self.step();
+        }
+        Some(self.sim.now() - start)
+    }
+
     /// Changes what the video source sends.
     pub fn set_sync(&mut self, source: SyncSource) {
         self.sync_chip.set_sync(source);
@@ -155,20 +173,6 @@ impl Monitor {
             self.hold(keys);
             self.run_for(KEY_TIME);
         }
-    }
-
-    /// The MTV121's output, or `None` while the screen is dark.
-    #[must_use]
-    pub fn render(&self) -> Option<Frame> {
-        if !self.switches().video {
-            return None;
-        }
-        let raster = if self.sync_chip.self_test().running {
-            Raster::VGA
-        } else {
-            video::raster(self.sync_chip.sync())?
-        };
-        Some(self.osd_chip.render(&raster, FrameNumber::SETTLED))
     }
 
     /// Which of the switches' pins are high.
@@ -194,11 +198,6 @@ impl Monitor {
         &self.firmware
     }
 
-    /// The firmware, to change its name.
-    pub fn firmware_mut(&mut self) -> &mut SimFirmware {
-        &mut self.firmware
-    }
-
     /// The circuit, with its clock and its violations.
     #[must_use]
     pub fn sim(&self) -> &Sim {
@@ -215,6 +214,12 @@ impl Monitor {
     #[must_use]
     pub fn sync_pins(&self) -> &HostPins {
         &self.sync_pins
+    }
+
+    /// The firmware's traffic with the MTV003 so far. Its time is the time that CMDB was low.
+    #[must_use]
+    pub fn sync_stats(&self) -> BusStats {
+        self.sync_meter.stats()
     }
 
     /// The MTV121.

@@ -2,9 +2,21 @@
 
 use chip_models::Board;
 use chip_models::i2c::{Ack, Direction, I2cTarget};
+use ddc_edid::Edid;
 use ddc_edid::monitor::{Acknowledge, EdidResponder, EdidStorage, Responder};
 
 use crate::ddc;
+
+/// What to call a monitor. Many an EDID has no name, and then its maker and product code serve.
+pub(super) fn name_in(edid: &[u8]) -> Vec<u8> {
+    let Ok(edid) = Edid::new(edid) else {
+        return Vec::new();
+    };
+    match edid.name().map(|name| name.as_bytes().trim_ascii()) {
+        Some(name @ [_, ..]) => name.to_vec(),
+        _ => format!("{} {:04X}", edid.manufacturer(), edid.product_code()).into_bytes(),
+    }
+}
 
 #[derive(Debug)]
 struct Rom(Vec<u8>);

@@ -26,13 +26,18 @@ pub(super) fn millihertz(input: SyncInput) -> Option<u32> {
     }
 }
 
-/// The source's raster, with 800 clocks a line and VGA's share of blanking.
+/// The source's raster, with 800 clocks a line. An unknown mode has VGA's share of blanking.
 pub(super) fn raster(source: SyncSource) -> Option<Raster> {
     let frames = millihertz(source.vs()).or(source.composite_millihertz())?;
-    let lines = ((millihertz(source.hs())? + frames / 2) / frames) as usize;
+    let lines = (millihertz(source.hs())?.saturating_add(frames / 2) / frames) as usize;
+    let mut modes = VideoMode::all().iter();
+    let active = match modes.find(|&&mode| source_for(mode) == source) {
+        Some(mode) => usize::from(mode.height() >> u8::from(mode.is_interlaced())),
+        None => lines * 480 / 525,
+    };
     let vertical = Axis {
-        back_porch: lines * 33 / 525,
-        active: lines * 480 / 525,
+        back_porch: (lines - active) * 33 / 45,
+        active,
         ..Raster::VGA.vertical
     };
     Some(Raster {
