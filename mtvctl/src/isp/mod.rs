@@ -8,7 +8,7 @@ mod job;
 mod journal;
 mod options;
 mod reset;
-mod simulated;
+pub(crate) mod simulated;
 mod start;
 mod survey;
 mod write;

@@ -15,7 +15,7 @@ use crate::session::Simulation;
 const STATE_NAME: &str = "mtv312m-flash";
 
 /// What a new simulated chip holds: a program that only enters ISP.
-const FIRMWARE: [u8; 15] = [
+pub(crate) const FIRMWARE: [u8; 15] = [
     0x90, 0x0F, 0x0B, // mov dptr, #ISPSLV
     0x74, 0x7C, // mov a, #0x7C
     0xF0, // movx @dptr, a
