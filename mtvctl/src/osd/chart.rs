@@ -19,6 +19,7 @@ const FIRST_COLUMN: u8 = 4;
 const MARKED: u8 = 100;
 /// Enough to tell one row's cells from the next's.
 const ROW_SPACING: u8 = 3;
+const FIRST_COLOR_CODE: u8 = 240;
 
 const INSTRUCTIONS: &str = "\
 # A character map for your chip's font. Fill it in from the chart on the screen, then pass it to
@@ -56,7 +57,9 @@ pub(super) fn draw(design: &mut Design, color_font: bool) -> Result<()> {
         for code in 0..=u8::MAX {
             let (row, place) = (FIRST_ROW + code / PER_ROW, code % PER_ROW);
             let white = Style::new(Color::White);
-            let shaded = (place % PER_GROUP).is_multiple_of(2);
+            // A colour glyph's blue dots would vanish on blue.
+            let in_color = color_font && code >= FIRST_COLOR_CODE;
+            let shaded = (place % PER_GROUP).is_multiple_of(2) && !in_color;
             let style = if shaded { white.on(Color::Blue) } else { white };
             let at = Position::new(row, FIRST_COLUMN + place + place / PER_GROUP)?;
             screen.set_cell(at, Cell::new(code, style));

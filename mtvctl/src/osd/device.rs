@@ -35,33 +35,46 @@ pub(super) struct ChipOptions {
     control_plane: ControlPlane,
 }
 
-/// The driver, with its bus's type left out.
+/// The driver, with its bus's type left out. It writes single registers and assumes nothing of the
+/// rest.
 pub(super) trait Device {
-    /// Sends what differs from the last call, or everything if there was none.
-    fn show_design(&mut self, design: &Design) -> Result<()>;
-    /// Makes the next `show_design` send everything.
-    fn forget(&mut self);
     fn set_pwm(&mut self, channel: PwmChannel, duty: u8) -> Result<()>;
     fn turn_off(&mut self) -> Result<()>;
+    fn take_over(self: Box<Self>) -> Box<dyn Display>;
 }
 
-struct Driver<I> {
+/// The driver in charge of everything but the PWM outputs.
+pub(super) trait Display {
+    /// Sends what differs from the last call, or everything if there was none.
+    fn show(&mut self, design: &Design) -> Result<()>;
+    /// Makes the next `show` send everything.
+    fn forget(&mut self);
+}
+
+impl<I: Interface<Error: Send + Sync> + 'static> Device for Mtv121<I> {
+    fn set_pwm(&mut self, channel: PwmChannel, duty: u8) -> Result<()> {
+        Ok(Mtv121::set_pwm(self, channel, duty)?)
+    }
+
+    fn turn_off(&mut self) -> Result<()> {
+        Ok(self.set_visible(false)?)
+    }
+
+    fn take_over(self: Box<Self>) -> Box<dyn Display> {
+        Box::new(InCharge {
+            osd: self.with_pwm_left_alone().buffered(),
+            blank_video: false,
+        })
+    }
+}
+
+struct InCharge<I> {
     osd: Mtv121<I, Buffered>,
     blank_video: bool,
 }
 
-pub(super) fn boxed<I>(osd: Mtv121<I>) -> Box<dyn Device>
-where
-    I: Interface<Error: Send + Sync> + 'static,
-{
-    Box::new(Driver {
-        osd: osd.with_pwm_left_alone().buffered(),
-        blank_video: false,
-    })
-}
-
-impl<I: Interface<Error: Send + Sync + 'static>> Device for Driver<I> {
-    fn show_design(&mut self, design: &Design) -> Result<()> {
+impl<I: Interface<Error: Send + Sync + 'static>> Display for InCharge<I> {
+    fn show(&mut self, design: &Design) -> Result<()> {
         let frame = &design.frame;
         if self.osd.config() != frame.config {
             self.osd.set_config(frame.config)?;
@@ -74,14 +87,6 @@ impl<I: Interface<Error: Send + Sync + 'static>> Device for Driver<I> {
 
     fn forget(&mut self) {
         self.osd.invalidate();
-    }
-
-    fn set_pwm(&mut self, channel: PwmChannel, duty: u8) -> Result<()> {
-        Ok(self.osd.set_pwm(channel, duty)?)
-    }
-
-    fn turn_off(&mut self) -> Result<()> {
-        Ok(self.osd.set_visible(false)?)
     }
 }
 
@@ -121,7 +126,7 @@ pub(super) fn open(
             },
         )?;
         let osd = Mtv121::new_spi(port).with_config(config);
-        Ok(boxed(
+        Ok(Box::new(
             osd.with_message_limit(limit).with_control_plane(plane),
         ))
     } else {
@@ -133,7 +138,7 @@ pub(super) fn open(
         let osd = Mtv121::new_i2c(port)
             .with_address(address)
             .with_config(config);
-        Ok(boxed(
+        Ok(Box::new(
             osd.with_message_limit(limit).with_control_plane(plane),
         ))
     }

@@ -8,14 +8,14 @@ use chip_models::mtv121::Mtv121Model;
 use mtv121::{Config, Mtv121};
 
 use super::design::Design;
-use super::device::{self, ChipOptions, Device};
+use super::device::{self, ChipOptions, Device, Display};
 use super::picture;
 use crate::files;
 use crate::session::Session;
 
 pub(super) struct Output<'a> {
     session: &'a Session,
-    device: Option<Box<dyn Device>>,
+    device: Option<Box<dyn Display>>,
     png: Option<PathBuf>,
 }
 
@@ -26,7 +26,7 @@ impl<'a> Output<'a> {
         png: Option<PathBuf>,
     ) -> Result<Self> {
         let device = match (session.link(), &png) {
-            (Some(_), _) => Some(device::open(session, chip, Config::new())?),
+            (Some(_), _) => Some(device::open(session, chip, Config::new())?.take_over()),
             (None, Some(_)) => None,
             (None, None) => return Err(session.wrong_link("--bus, --spi or --png FILE")),
         };
@@ -46,7 +46,7 @@ impl<'a> Output<'a> {
     pub(super) fn show(&mut self, design: &Design) -> Result<String> {
         let mut done = Vec::new();
         if let (Some(device), Some(link)) = (&mut self.device, self.session.link()) {
-            device.show_design(design)?;
+            device.show(design)?;
             done.push(format!("Sent the screen to {link}."));
         }
         if let Some(simulation) = self.session.simulation() {
@@ -73,7 +73,7 @@ fn preview(design: &Design) -> Result<Vec<u8>> {
             .clone()
             .unwrap_or_else(|| design.map.preview_font()),
     );
-    device::boxed(Mtv121::new_spi(spi)).show_design(design)?;
+    Box::new(Mtv121::new_spi(spi)).take_over().show(design)?;
     let violations = sim.take_violations();
     ensure!(
         violations.is_empty(),

@@ -1,6 +1,8 @@
 //! The words and numbers of screen files and flags, checked as they are read so that an error has
 //! its line.
 
+use std::fmt;
+
 use mtv121::{
     Align, Color, ControlPlane, IdleOutputs, Polarity, PwmClock, RowSize, SharedPin, Style,
 };
@@ -46,14 +48,25 @@ pub(super) type Code = Within<0, 255>;
 
 impl<'de, const MIN: u8, const MAX: u8> Deserialize<'de> for Within<MIN, MAX> {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        let value = toml::Value::deserialize(deserializer)?;
-        (value.as_integer())
-            .and_then(|number| u8::try_from(number).ok())
-            .filter(|number| (MIN..=MAX).contains(number))
-            .map(Self)
-            .ok_or_else(|| {
-                de::Error::custom(format!("{value} is not a whole number from {MIN} to {MAX}"))
-            })
+        // Only an error from a visitor gets the line of its own element of a list.
+        deserializer.deserialize_u8(Limits(MIN, MAX)).map(Self)
+    }
+}
+
+struct Limits(u8, u8);
+
+impl de::Visitor<'_> for Limits {
+    type Value = u8;
+
+    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "a whole number from {} to {}", self.0, self.1)
+    }
+
+    fn visit_i64<E: de::Error>(self, number: i64) -> Result<u8, E> {
+        let Self(min, max) = self;
+        (u8::try_from(number).ok())
+            .filter(|number| (min..=max).contains(number))
+            .ok_or_else(|| E::custom(format!("{number} is not from {min} to {max}")))
     }
 }
 

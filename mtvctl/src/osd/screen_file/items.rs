@@ -160,6 +160,7 @@ pub(super) struct BarItem {
     width: Width,
     value: u16,
     max: Option<u16>,
+    track: Option<char>,
     #[serde(alias = "colour")]
     color: Option<Word<Color>>,
     background: Option<Word<Background>>,
@@ -183,6 +184,16 @@ impl Drawable for BarItem {
         );
         let field = Field::new(Position::new(self.row.0, self.col.0)?, self.width.0);
         screen.bar(field, Level::new(value, max), style);
+        if let Some(track) = self.track {
+            let empty = Cell::new(screen.map().blank(), style);
+            let track = Cell::new(screen.map().glyph(track)?, style);
+            for column in self.col.0..self.col.0 + self.width.0 {
+                let at = Position::new(self.row.0, column)?;
+                if screen.cell(at) == empty {
+                    screen.set_cell(at, track);
+                }
+            }
+        }
         Ok(Fit::Whole)
     }
 }
