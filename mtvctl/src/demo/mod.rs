@@ -1,13 +1,81 @@
 //! `mtvctl demo`.
 
-use anyhow::{Result, bail};
+mod flash;
+mod inputs;
+mod interactive;
+mod picture;
+mod report;
+mod tour;
 
-use crate::session::Session;
+use std::fs;
+use std::path::{Path, PathBuf};
 
-/// Not built yet.
+use anyhow::{Context, Result};
+use monitor_firmware::sim::Monitor;
+
+use crate::image::ReadOptions;
+use crate::session::{Link, Session};
+use report::Report;
+
+const EXAMPLES: &str = "\
+Examples:
+  mtvctl demo                                      Write osd.png and the traces to demo-out
+  mtvctl demo --edid my.edid --firmware my.ihx     Use your monitor's EDID and your 8051 image
+  mtvctl demo --interactive                        Press the keys and change the video mode";
+
+/// Run every driver in a simulated monitor.
+///
+/// A host reads the monitor's EDID. The reference firmware measures the sync, sets the DACs and
+/// draws its menu. Then an MTV312M is flashed and verified. No hardware is touched.
 #[derive(Debug, clap::Args)]
-pub(crate) struct Args {}
+#[command(after_help = EXAMPLES)]
+pub(crate) struct Args {
+    /// The folder for osd.png and each bus's VCD trace
+    #[arg(long, short, value_name = "DIR", default_value = "demo-out")]
+    out: PathBuf,
 
-pub(crate) fn run(_: Args, _: &Session) -> Result<()> {
-    bail!("`mtvctl demo` is not built yet")
+    /// The monitor's EDID, in any form that `mtvctl edid show` reads [default: built in]
+    #[arg(long, value_name = "FILE")]
+    edid: Option<PathBuf>,
+
+    /// The image to flash: Intel HEX, S-records or raw binary [default: built in]
+    #[arg(long, value_name = "FILE")]
+    firmware: Option<PathBuf>,
+
+    #[command(flatten)]
+    image_options: ReadOptions,
+
+    /// Operate the monitor from the keyboard
+    #[arg(long, short, conflicts_with_all = ["firmware", "format", "offset"])]
+    interactive: bool,
+}
+
+pub(crate) fn run(args: Args, session: &Session) -> Result<()> {
+    // A bare --sim only says what is true anyway.
+    if session.link() != Some(&Link::Sim(None)) {
+        session.require_no_link("demo")?;
+    }
+    let edid = inputs::edid(args.edid.as_deref())?;
+    let image = inputs::firmware(args.firmware.as_deref(), args.image_options)?;
+    let mut monitor = Monitor::builder().with_edid(&edid).build();
+    let outcome = if args.interactive {
+        interactive::run(&mut monitor, &args.out)
+    } else {
+        make_folder(&args.out).and_then(|()| {
+            let mut report = Report::new(&args.out);
+            tour::run(&mut monitor, &edid, &mut report)?;
+            flash::run(monitor.sim(), &image, &mut report)?;
+            report.finish()
+        })
+    };
+    // They may be why a step failed, so they are listed either way.
+    let checked = report::violations(monitor.sim(), outcome.is_ok());
+    outcome.and(checked)
+}
+
+fn make_folder(path: &Path) -> Result<()> {
+    fs::create_dir_all(path).with_context(|| {
+        let path = path.display();
+        format!("cannot make the folder {path} (choose another with --out)")
+    })
 }

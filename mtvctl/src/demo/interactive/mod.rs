@@ -1,0 +1,120 @@
+//! `mtvctl demo --interactive`: the terminal, and keeping the monitor in step with real time.
+
+mod desk;
+mod view;
+
+use std::io::{self, IsTerminal, Write};
+use std::path::Path;
+use std::time::{Duration, Instant};
+
+use anyhow::{Context, Result, ensure};
+use crossterm::event::{self, Event, KeyCode, KeyEvent, KeyModifiers};
+use crossterm::terminal::{self, Clear, ClearType};
+use crossterm::{cursor, execute, queue, style};
+use monitor_firmware::Key;
+use monitor_firmware::sim::Monitor;
+
+use desk::{Action, Desk};
+
+const FRAME_TIME: Duration = Duration::from_millis(30);
+/// After a longer pause, as when the process was stopped, the monitor does not catch up.
+const LONGEST_STEP: Duration = Duration::from_millis(200);
+
+/// The terminal in raw mode on its second screen, until this is dropped.
+struct FullScreen;
+
+impl FullScreen {
+    fn enter() -> io::Result<Self> {
+        terminal::enable_raw_mode()?;
+        let screen = Self;
+        execute!(
+            io::stdout(),
+            terminal::EnterAlternateScreen,
+            terminal::DisableLineWrap,
+            cursor::Hide
+        )?;
+        Ok(screen)
+    }
+
+    fn draw(&self, lines: &[String]) -> io::Result<()> {
+        // A serial line reports no size.
+        let rows = terminal::size()
+            .ok()
+            .map(|(_, rows)| rows)
+            .filter(|&rows| rows > 0);
+        let mut out = Vec::new();
+        for (row, line) in (0..rows.unwrap_or(u16::MAX)).zip(lines) {
+            queue!(
+                out,
+                cursor::MoveTo(0, row),
+                style::Print(line),
+                Clear(ClearType::UntilNewLine)
+            )?;
+        }
+        io::stdout().write_all(&out)?;
+        io::stdout().flush()
+    }
+}
+
+impl Drop for FullScreen {
+    fn drop(&mut self) {
+        // A terminal that has gone needs no restoring.
+        _ = execute!(
+            io::stdout(),
+            cursor::Show,
+            terminal::EnableLineWrap,
+            terminal::LeaveAlternateScreen
+        );
+        _ = terminal::disable_raw_mode();
+    }
+}
+
+pub(super) fn run(monitor: &mut Monitor, out: &Path) -> Result<()> {
+    ensure!(
+        io::stdin().is_terminal() && io::stdout().is_terminal(),
+        "--interactive needs a terminal; run it in one, or leave the flag out"
+    );
+    let mut desk = Desk::new(monitor, out);
+    let screen = FullScreen::enter().context("cannot take over the terminal")?;
+    let (mut shown, mut last_step) = (Vec::new(), Instant::now());
+    loop {
+        let lines = view::lines(&desk);
+        if lines != shown {
+            screen.draw(&lines)?;
+            shown = lines;
+        }
+        if event::poll(FRAME_TIME)? {
+            match event::read()? {
+                Event::Key(key) if key.is_release() => {}
+                Event::Key(key) if is_quit(key) => return Ok(()),
+                Event::Key(key) => action(key.code).into_iter().for_each(|a| desk.act(a)),
+                _ => shown.clear(),
+            }
+        }
+        let elapsed = std::mem::replace(&mut last_step, Instant::now()).elapsed();
+        desk.run_for(elapsed.min(LONGEST_STEP));
+    }
+}
+
+fn is_quit(key: KeyEvent) -> bool {
+    match key.code {
+        KeyCode::Char('c' | 'd') => key.modifiers.contains(KeyModifiers::CONTROL),
+        code => matches!(code, KeyCode::Char('q' | 'Q')),
+    }
+}
+
+fn action(code: KeyCode) -> Option<Action> {
+    Some(match code {
+        KeyCode::Enter | KeyCode::Char('m' | ' ') => Action::Press(Key::Menu),
+        KeyCode::Up | KeyCode::Right => Action::Press(Key::Up),
+        KeyCode::Down | KeyCode::Left => Action::Press(Key::Down),
+        KeyCode::Esc | KeyCode::Backspace | KeyCode::Char('x') => Action::Press(Key::Exit),
+        KeyCode::Char('v') => Action::NextMode,
+        KeyCode::Char('V') => Action::PreviousMode,
+        KeyCode::Char('d') => Action::NextDpms,
+        KeyCode::Char('+' | '=') => Action::HostBrightness(10),
+        KeyCode::Char('-') => Action::HostBrightness(-10),
+        KeyCode::Char('s') => Action::SavePicture,
+        _ => return None,
+    })
+}
