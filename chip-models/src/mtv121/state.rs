@@ -19,6 +19,7 @@ const INITIAL_VALUES: [(usize, u8, u8); 7] = [
 
 /// What an MTV121 remembers, as plain data.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
 pub struct State {
     /// What the registers hold.
     pub values: Registers,

@@ -48,11 +48,11 @@ pub(super) fn fit(simulation: &Simulation, chip: Mtv121Model, plane: ControlPlan
     }
     let chip = chip.with_open_points(open);
     if let Some(saved) = simulation.load::<Saved>(NAME)? {
-        chip.restore(&State {
-            values: saved.registers.0,
-            undefined: saved.undefined.0,
-            fades: saved.fades,
-        });
+        let mut state = State::default();
+        state.values = saved.registers.0;
+        state.undefined = saved.undefined.0;
+        state.fades = saved.fades;
+        chip.restore(&state);
     }
     simulation.keep(NAME, move || {
         let state = chip.state();

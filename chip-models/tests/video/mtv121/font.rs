@@ -110,3 +110,11 @@ fn the_stand_in_bars_grow_two_dots_at_a_time() {
         );
     }
 }
+
+#[test]
+fn a_copied_glyph_replaces_just_its_own_code() {
+    let (source, mut font) = (Font::parse(VERSION_1).unwrap(), Font::stand_in());
+    font.copy_glyph(b'a', &source, 0x42);
+    assert_eq!(glyph(&font, b'a', 0), glyph(&source, 0x42, 0));
+    assert_eq!(glyph(&font, 0x42, 0), glyph(&Font::stand_in(), 0x42, 0));
+}
