@@ -19,6 +19,8 @@ const STAND_IN_COLOR_GLYPHS: (u8, &str) = (0xF0, "🔴🟢🔵🟡🌈🎨🌞�
 const STAND_IN_BAR: [u8; 6] = [0x80, 0x81, 0x82, 0x83, 0x84, 0x85];
 /// What a preview shows for a code that the map does not name, or whose character the stand-in lacks.
 const PREVIEW_PLACEHOLDER: char = '□';
+/// Eight for each glyph. The driver searches them one by one for each character that it draws.
+const MOST_CHARACTERS: usize = 2048;
 
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
@@ -42,6 +44,43 @@ struct MapFile {
 enum Runs {
     One(String),
     Several(Vec<String>),
+}
+
+impl MapFile {
+    fn codes(&self, source: &Source) -> Result<BTreeMap<char, u8>> {
+        let mut codes = BTreeMap::new();
+        let mut owners = BTreeMap::new();
+        for (key, runs) in &self.glyphs {
+            let first: u8 = args::number(key.get_ref()).map_err(|why| source.error(key, why))?;
+            let runs = match runs {
+                Runs::One(run) => std::slice::from_ref(run),
+                Runs::Several(runs) => runs,
+            };
+            let numbered = (runs.iter()).flat_map(|run| characters(run).zip(usize::from(first)..));
+            for (character, code) in numbered.filter(|&(character, _)| character != ' ') {
+                let Ok(code) = u8::try_from(code) else {
+                    return Err(source.error(key, format!("{character:?} would be past code 255")));
+                };
+                // A line that is too long was miscounted, and would put wrong glyphs on screen.
+                let (owner_first, owner) = *owners.entry(code).or_insert((first, key));
+                if owner != key {
+                    let why = format!(
+                        "this line runs into another at code {code}; check it for extra spaces, or \
+                         give characters that share glyphs as a list like [\"ABC\", \"abc\"]"
+                    );
+                    return Err(source.error(if owner_first < first { owner } else { key }, why));
+                }
+                // A ROM may hold a character twice.
+                let known = codes.entry(character).or_insert(code);
+                *known = code.min(*known);
+            }
+            if codes.len() > MOST_CHARACTERS {
+                let why = format!("a map can have at most {MOST_CHARACTERS} characters");
+                return Err(source.error(key, why));
+            }
+        }
+        Ok(codes)
+    }
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -101,25 +140,7 @@ impl Map {
 
     fn parse(source: &Source) -> Result<Self> {
         let file: MapFile = source.parse()?;
-        let mut codes = BTreeMap::new();
-        for (key, runs) in &file.glyphs {
-            let first: u8 = args::number(key.get_ref()).map_err(|why| source.error(key, why))?;
-            let runs = match runs {
-                Runs::One(run) => std::slice::from_ref(run),
-                Runs::Several(runs) => runs,
-            };
-            let numbered = runs
-                .iter()
-                .flat_map(|run| characters(run).zip(usize::from(first)..));
-            for (character, code) in numbered.filter(|&(character, _)| character != ' ') {
-                let Ok(code) = u8::try_from(code) else {
-                    return Err(source.error(key, format!("{character:?} would be past code 255")));
-                };
-                // A ROM may hold a character twice.
-                let known = codes.entry(character).or_insert(code);
-                *known = code.min(*known);
-            }
-        }
+        let codes = file.codes(source)?;
         let replacement = file.replacement.map(|character| {
             let code = codes.get(character.get_ref()).copied();
             code.ok_or_else(|| source.error(&character, "the replacement is not under [glyphs]"))

@@ -43,6 +43,11 @@ fn a_screen_arrives_with_no_rubbish_shown_under_every_reading() {
         let (mut chip, mut kernel) = rig(&sandbox, &sim, link);
         for (seed, open) in (0..).zip(OpenPoints::all()) {
             chip = chip.with_open_points(open).with_seed(seed);
+            if seed % 2 == 1 {
+                // Now even the registers with an initial value are rubbish.
+                chip.stop_xin();
+                chip.start_xin();
+            }
             expected.control[PWM].copy_from_slice(&chip.pwm());
             let outcome = kernel.mtvctl(&format!("osd show screen.toml {link}"));
             outcome.succeeds();

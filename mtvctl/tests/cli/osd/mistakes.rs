@@ -76,7 +76,12 @@ fn a_mistake_in_a_window_or_bar_names_its_line() {
 
 #[test]
 fn a_mistake_in_a_map_names_its_line() {
+    let aliases = ('一'..).take(2049).map(|alias| format!("'{alias}',"));
+    let crowded = format!("[glyphs]\n1 = [{}]", String::from_iter(aliases));
     let cases = [
+        (crowded.as_str(), 2, "at most 2048 characters"),
+        ("[glyphs]\n10 = 'c'\n8 = 'a b'", 3, "another at code 10"),
+        ("[glyphs]\n1 = 'a b'\n3 = 'c'", 2, "another at code 3"),
         ("version = 2", 1, "needs a newer mtvctl"),
         ("[glyphs]\n1 = 'a'\nA = 'b'", 3, "not a number"),
         ("[glyphs]\n254 = 'abc'", 2, "'c' would be past code 255"),

@@ -76,7 +76,7 @@ fn every_example_shows_without_a_warning() {
     let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("../examples/screens");
     let paths = fs::read_dir(&folder).unwrap();
     let paths = paths.map(|entry| entry.unwrap().path());
-    let screens: Vec<_> = paths.filter(|path| path.is_file()).collect();
+    let screens = Vec::from_iter(paths.filter(|path| path.extension() == Some("toml".as_ref())));
     assert!(screens.len() >= 6);
     let sandbox = Sandbox::new();
     for screen in screens {
