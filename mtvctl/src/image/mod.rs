@@ -16,7 +16,7 @@ use crate::files::{self, SizeLimit};
 
 pub(crate) use intel_hex::to_intel_hex;
 
-const SIZE_LIMIT: SizeLimit = SizeLimit {
+pub(crate) const SIZE_LIMIT: SizeLimit = SizeLimit {
     mebibytes: 16,
     kind: "firmware for a 64 KiB flash",
 };

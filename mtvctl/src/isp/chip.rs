@@ -7,9 +7,11 @@ use anyhow::{Context, Result, anyhow};
 use embedded_hal::i2c::{Error as _, ErrorKind, I2c};
 use isp_client::{Error, Isp, MessageLimit, Restart};
 
+use super::journal::Journal;
 use super::options::ChipOptions;
 use super::simulated;
 use crate::session::{Clock, I2cPort, Link, PortError, Session};
+use crate::ui;
 
 /// Firmware may finish what it is doing before it enters ISP.
 const ENTRY_TIMEOUT: Duration = Duration::from_secs(2);
@@ -45,6 +47,10 @@ impl Chip {
                 warn!("the --enter message was not taken: {error}");
             }
         }
+        if answer.is_err() {
+            // Switching off and on is the usual cure for silence, and would be fatal now.
+            warn_of_unfinished_job(session);
+        }
         answer.map_err(|error| match error {
             Error::Bus(cause) if matches!(cause.kind(), ErrorKind::NoAcknowledge(_)) => {
                 anyhow!("no chip on {place} answers in ISP ({cause}).\n{HOW_TO_ENTER}")
@@ -75,6 +81,26 @@ impl Chip {
         }
         Ok(())
     }
+}
+
+/// Tells the user what to do with a chip that stays in ISP.
+pub(super) fn say_how_to_leave(session: &Session) {
+    if !warn_of_unfinished_job(session) {
+        note!("The chip is still in ISP; `mtvctl isp reset` restarts it.");
+    }
+}
+
+/// Returns whether this chip may have one. A job of any bus counts, since buses get renumbered.
+fn warn_of_unfinished_job(session: &Session) -> bool {
+    match Journal::open(session).and_then(|journal| journal.any_open()) {
+        Ok(None) => return false,
+        Ok(Some(job)) => {
+            let bus = job.bus.as_deref().unwrap_or_default();
+            warn!("a job on {bus} is unfinished ({job}): keep the power on for that chip");
+        }
+        Err(error) => warn!("{}", ui::describe(&error)),
+    }
+    true
 }
 
 /// The bus, in words.

@@ -4,6 +4,10 @@
 //! for 0x93 going to ISPEN. It cannot tell whether that code is ever reached, and it misses values
 //! that are computed or come from a table.
 
+use isp_client::ERASED;
+
+use crate::image::Image;
+
 const ISPEN: [u8; 2] = [0x0F, 0x0C];
 const ENABLE: u8 = 0x93;
 
@@ -14,7 +18,32 @@ const ACC: u8 = 0xE0;
 
 const MOST_INSTRUCTIONS: usize = 32;
 
-pub(super) fn can_enter_isp(flash: &[u8]) -> bool {
+const MAY_BE_THE_LAST: &str = "this flash may be the last without a parallel programmer";
+
+/// Warns if a chip that holds `target`, made from `image`, may never reach ISP again.
+pub(super) fn warn_if_locked_out(image: &Image, target: &[u8]) {
+    let Some((lowest, _)) = image.bytes().next() else {
+        return;
+    };
+    if target[0] == ERASED {
+        warn!(
+            "the new firmware has nothing at address 0, where the chip starts, so it may not run"
+        );
+    }
+    if !can_enter_isp(target) {
+        warn!(
+            "no ISP entry was found in the new firmware (no sign of 0x93 going to ISPEN), so \
+             {MAY_BE_THE_LAST}. This is a guess from code patterns"
+        );
+    } else if lowest == 0 && !can_enter_isp(&image.over(&[])) {
+        warn!(
+            "the file replaces the reset vector, but the only sign of a way into ISP is in old \
+             bytes that it leaves. If the new code never reaches them, {MAY_BE_THE_LAST}"
+        );
+    }
+}
+
+fn can_enter_isp(flash: &[u8]) -> bool {
     let near_enable = |&start: &usize| {
         let reach = flash[start..].iter().take(3 * MOST_INSTRUCTIONS);
         reach.into_iter().any(|&byte| byte == ENABLE)

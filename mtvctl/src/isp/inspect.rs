@@ -1,18 +1,17 @@
 //! The commands that only look: `status`, `read` and `verify`.
 
+use std::fs;
 use std::path::Path;
 
 use anyhow::{Result, bail, ensure};
 
-use super::chip::{Chip, explain, place};
+use super::chip::{Chip, explain, place, say_how_to_leave};
 use super::journal::Journal;
 use super::options::ChipOptions;
 use super::survey::{Dump, survey};
 use crate::files;
 use crate::image::{self, Format, Image, ReadOptions};
 use crate::session::Session;
-
-pub(super) const STILL_IN_ISP: &str = "The chip is still in ISP; `mtvctl isp reset` restarts it.";
 
 pub(super) fn status(session: &Session, options: &ChipOptions) -> Result<()> {
     // The record matters most when the chip does not answer, so it comes first.
@@ -47,12 +46,28 @@ pub(super) fn read(session: &Session, options: &ChipOptions, output: &Path) -> R
         "`read` does not write S-records; name the file .bin or .hex"
     );
     let dump = survey(&mut Chip::connect(session, options)?, session)?;
-    match format {
-        Format::Hex => files::write_whole(output, image::to_intel_hex(&dump.bytes)?.as_bytes())?,
-        _ => files::write_whole(output, &dump.bytes)?,
-    }
+    let contents = match format {
+        Format::Hex => image::to_intel_hex(&dump.bytes)?.into_bytes(),
+        _ => dump.bytes.clone(),
+    };
+    keep_earlier_copy(output, &contents)?;
+    files::write_whole(output, &contents)?;
     note!("Saved all 64 KiB in {} as {format}.", output.display());
     conclude(session, &dump)
+}
+
+/// The same `read`, run again after a flash, would replace what may be the only copy of the old
+/// firmware.
+fn keep_earlier_copy(output: &Path, contents: &[u8]) -> Result<()> {
+    if !fs::metadata(output).is_ok_and(|old| old.is_file() && old.len() > 0) {
+        return Ok(());
+    }
+    let old = files::read_bytes(output, image::SIZE_LIMIT)?;
+    if old != contents {
+        let (output, copy) = (output.display(), files::save_backup("replaced", &old)?);
+        note!("What {output} held before is in {}.", copy.display());
+    }
+    Ok(())
 }
 
 pub(super) fn verify(
@@ -66,6 +81,7 @@ pub(super) fn verify(
     let (file, total) = (file.display(), image.len());
     let mut wrong = image.bytes().filter(|&(at, byte)| dump.bytes[at] != byte);
     if let Some((address, expected)) = wrong.next() {
+        say_how_to_leave(session);
         let (count, found) = (1 + wrong.count(), dump.bytes[address]);
         bail!(
             "the flash differs from {file} in {count} of {total} bytes, first at {address:#06x}, \
@@ -80,15 +96,8 @@ pub(super) fn verify(
 fn conclude(session: &Session, dump: &Dump) -> Result<()> {
     ensure!(
         dump.disturbed.is_empty(),
-        "the chip may no longer hold what was read; repair it as the warning says"
+        "the chip may no longer hold what was read; see the warning above"
     );
-    match Journal::open(session)
-        .and_then(|journal| journal.here())
-        .as_deref()
-    {
-        Ok([record, ..]) => warn!("{} is unfinished; keep the power on", record.job),
-        Ok([]) => note!("{STILL_IN_ISP}"),
-        Err(error) => warn!("{}", crate::ui::describe(error)),
-    }
+    say_how_to_leave(session);
     Ok(())
 }

@@ -4,17 +4,15 @@
 
 use std::collections::BTreeSet;
 use std::fmt;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
-use anyhow::{Result, bail, ensure};
-use isp_client::{Block, ERASED, FLASH_SIZE};
+use anyhow::{Result, bail};
+use isp_client::Block;
 use serde::{Deserialize, Serialize};
 
-const VERSION: u64 = 1;
+use super::contents::{Contents, is_erased};
 
-/// All 64 KiB.
-#[derive(Clone, PartialEq, Eq, Serialize, Deserialize)]
-pub(super) struct Contents(#[serde(with = "hex")] pub(super) Vec<u8>);
+const VERSION: u64 = 1;
 
 #[derive(Clone, Serialize, Deserialize)]
 pub(super) struct Job {
@@ -56,12 +54,7 @@ impl Job {
         if version > VERSION {
             bail!("it is in version {version} of the format, and needs a newer mtvctl");
         }
-        let job: Self = serde_json::from_str(text)?;
-        ensure!(
-            (job.before.iter().chain([&job.target])).all(|contents| contents.0.len() == FLASH_SIZE),
-            "its images are not 64 KiB"
-        );
-        Ok(job)
+        Ok(serde_json::from_str(text)?)
     }
 
     pub(super) fn doubt(&mut self, block: Block) {
@@ -85,16 +78,20 @@ impl Job {
         })
     }
 
-    /// Whether `flash` shows this very job half done, which no other chip would.
+    /// Whether `flash` shows this very job half done, which no other chip would. An erase counts as
+    /// half done until there is firmware again.
     pub(super) fn is_half_done_on(&self, flash: &[u8]) -> bool {
-        let begun = self.before.as_ref().is_some_and(|before| before.0 != flash);
-        begun && self.target.0 != flash && self.explains(flash)
+        let Contents(target) = &self.target;
+        let begun = match &self.before {
+            Some(Contents(before)) => before != flash && self.explains(flash),
+            None => Block::all().all(|b| is_on_the_way(&flash[b.range()], &target[b.range()])),
+        };
+        begun && (target != flash || is_erased(flash))
     }
 }
 
 /// Whether a block was erased and then programmed with some first part of `target`.
 fn is_on_the_way(now: &[u8], target: &[u8]) -> bool {
-    let is_erased = |bytes: &[u8]| bytes.iter().all(|&byte| byte == ERASED);
     let done = now.iter().zip(target).take_while(|(a, b)| a == b).count();
     match (&now[done..], &target[done..]) {
         (rest, _) if is_erased(rest) => true,
@@ -107,6 +104,18 @@ fn is_on_the_way(now: &[u8], target: &[u8]) -> bool {
     }
 }
 
+/// A path as a shell would take it, for a job's command.
+pub(super) fn quoted(path: &Path) -> String {
+    let text = path.display().to_string();
+    if text
+        .chars()
+        .all(|c| c.is_alphanumeric() || "/._-".contains(c))
+    {
+        return text;
+    }
+    format!("'{}'", text.replace('\'', r"'\''"))
+}
+
 impl fmt::Display for Job {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "`mtvctl isp {}` of {}", self.command, self.started)
@@ -115,6 +124,8 @@ impl fmt::Display for Job {
 
 #[cfg(test)]
 mod tests {
+    use isp_client::FLASH_SIZE;
+
     use super::*;
 
     /// Block 1 goes from 0x11 to 0x22, and the rest stay 0x11.
@@ -165,25 +176,29 @@ mod tests {
         }
     }
 
-    fn version_1() -> String {
-        let (before, target) = ("11".repeat(FLASH_SIZE), "a2".repeat(FLASH_SIZE));
-        format!(
-            r#"{{"version":1,"bus":"/dev/i2c-1","command":"flash new.hex","started":"2026-01-02T03:04:05Z","backup":"/b.bin","unsure":[160],"before":"{before}","target":"{target}"}}"#
-        )
+    #[test]
+    fn a_job_that_never_read_the_chip_knows_it_once_it_is_erased() {
+        let target = job().target.0;
+        let job = Job::new(String::new(), None, &target);
+        let mut half = target.clone();
+        half[0x300..].fill(0xFF);
+        assert!(job.is_half_done_on(&half) && job.is_half_done_on(&[0xFF; FLASH_SIZE]));
+        assert!(!job.is_half_done_on(&target) && !job.is_half_done_on(&[0x33; FLASH_SIZE]));
     }
 
+    const VERSION_1: &str = include_str!("../../tests/cli/isp/version-1/job.json");
+
     #[test]
-    fn version_1_opens_and_is_what_is_written() {
-        let job = Job::from_json(&version_1()).unwrap();
-        assert_eq!(job.bus.as_deref(), Some("/dev/i2c-1"));
-        assert!(job.target.0 == [0xA2; FLASH_SIZE]);
-        assert!(serde_json::to_string(&job).unwrap() == version_1());
+    fn version_1_is_what_is_written() {
+        let job = Job::from_json(VERSION_1).unwrap();
+        assert_eq!(serde_json::to_string(&job).unwrap(), VERSION_1.trim_end());
     }
 
     #[test]
     fn a_newer_or_damaged_record_is_refused() {
         let refusal = |text: &str| Job::from_json(text).err().unwrap().to_string();
         assert!(refusal(r#"{"version":2}"#).contains("needs a newer mtvctl"));
-        assert!(refusal(&version_1().replacen("a2", "", 1)).contains("not 64 KiB"));
+        let overlong = format!(r#""target":"{}"#, "00".repeat(FLASH_SIZE));
+        assert!(refusal(&VERSION_1.replace(r#""target":""#, &overlong)).contains("over 64 KiB"));
     }
 }

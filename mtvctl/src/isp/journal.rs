@@ -77,7 +77,13 @@ impl Journal {
         Ok(records)
     }
 
-    pub(super) fn is_here(&self, record: &Record) -> bool {
+    /// The newest job of any bus that has not been set aside.
+    pub(super) fn any_open(&self) -> Result<Option<Job>> {
+        let mut jobs = self.all()?.into_iter().map(|record| record.job);
+        Ok(jobs.find(|job| job.bus.is_some()))
+    }
+
+    fn is_here(&self, record: &Record) -> bool {
         record.job.bus.as_ref() == Some(&self.bus)
     }
 
@@ -127,6 +133,13 @@ impl Record {
     pub(super) fn remove(self) -> Result<()> {
         fs::remove_file(&self.path)
             .with_context(|| format!("cannot remove {}", self.path.display()))
+    }
+
+    /// Saves what the job was writing as a file that `flash` takes, for when its own file is gone.
+    pub(super) fn export_target(&self) -> Result<PathBuf> {
+        let path = self.path.with_extension("bin");
+        files::write_whole(&path, &self.job.target.0)?;
+        Ok(path)
     }
 
     /// Stops the record from holding up its bus. It is kept if it could know its chip again.

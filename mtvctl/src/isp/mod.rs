@@ -1,12 +1,14 @@
 //! `mtvctl isp`: the MTV312M's flash.
 
 mod chip;
+mod contents;
 mod entry;
 mod flash;
 mod inspect;
 mod job;
 mod journal;
 mod options;
+mod plan;
 mod reset;
 pub(crate) mod simulated;
 mod start;

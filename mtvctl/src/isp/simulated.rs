@@ -2,13 +2,14 @@
 
 use std::time::Duration;
 
-use anyhow::{Result, ensure};
+use anyhow::Result;
 use chip_models::Sim;
 use chip_models::i2c::I2cBus;
-use chip_models::mtv312m::{FLASH_SIZE, Mode, Mtv312m};
+use chip_models::mtv312m::{Mode, Mtv312m};
 use isp_client::{Isp, MessageLimit, SliceImage, Update};
 use serde::{Deserialize, Serialize};
 
+use super::contents::Contents;
 use super::options::ChipOptions;
 use crate::session::Simulation;
 
@@ -33,8 +34,7 @@ struct Saved {
     command: u8,
     address: u16,
     crc: u16,
-    #[serde(with = "hex")]
-    flash: Vec<u8>,
+    flash: Contents,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -49,12 +49,8 @@ enum SavedMode {
 pub(super) fn fit(simulation: &Simulation, bus: &I2cBus, options: &ChipOptions) -> Result<()> {
     let chip = (Mtv312m::new(bus).with_flash(&FIRMWARE)).with_isp_entry(0x2A, &[0x77]);
     if let Some(saved) = simulation.load::<Saved>(STATE_NAME)? {
-        ensure!(
-            saved.flash.len() <= FLASH_SIZE,
-            "{STATE_NAME}.json in the --sim folder is damaged (delete it to start with a new chip)"
-        );
         let mut state = chip.state();
-        (state.mode, state.flash) = (saved.mode, saved.flash);
+        (state.mode, state.flash) = (saved.mode, saved.flash.0);
         (state.command, state.address, state.crc) = (saved.command, saved.address, saved.crc);
         chip.restore(&state);
     }
@@ -76,7 +72,7 @@ pub(super) fn fit(simulation: &Simulation, bus: &I2cBus, options: &ChipOptions) 
             command: state.command,
             address: state.address,
             crc: state.crc,
-            flash: state.flash,
+            flash: Contents(state.flash),
         }
     });
     Ok(())

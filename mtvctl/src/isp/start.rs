@@ -6,9 +6,9 @@ use isp_client::FLASH_SIZE;
 use super::job::Job;
 use super::journal::{Journal, Record};
 use super::options::OverwriteOptions;
-use super::survey::Dump;
-use crate::files;
+use super::survey::{Dump, save_backup};
 use crate::image::Image;
+use crate::session::Session;
 
 /// What the user asked for.
 pub(super) struct Request {
@@ -64,12 +64,14 @@ impl Start {
             );
             return new(None, None);
         };
+        let mut record = journal.job_of(flash)?;
         if request.options.new_job {
-            return new(Some(flash), None);
+            // The same command must finish a job that it began itself.
+            record.take_if(|record| record.job.command != request.command);
         }
-        let Some(record) = journal.job_of(flash)? else {
-            if let (true, Some(other)) = (request.keeps_bytes(), journal.here()?.first()) {
-                return Err(another_chip(other)?);
+        let Some(record) = record else {
+            if request.keeps_bytes() && !request.options.new_job {
+                check_no_job_claims_the_chip(journal)?;
             }
             return new(Some(flash), None);
         };
@@ -82,24 +84,80 @@ impl Start {
         if !(before.iter().chain([target])).any(|state| request.applied_to(&state.0) == result) {
             bail!(
                 "a job with a different image is unfinished ({}), so the bytes that this file \
-                 would keep are half written. Keep the power on and run that command again, or \
-                 add --erase-all to keep nothing (--new-job if this is another chip)",
-                record.job
+                 would keep are half written. Keep the power on, and run that command again or \
+                 flash {}, which is what it was writing. Or add --erase-all to keep nothing, or \
+                 --new-job if this is another chip",
+                record.job,
+                record.export_target()?.display()
             );
         }
         new(Some(flash), Some(record))
     }
+
+    /// Saves the backup and the job. Older records go only once the new one is on disk.
+    pub(super) fn put_on_record(
+        self,
+        session: &Session,
+        journal: &Journal,
+        dump: Option<&Dump>,
+        options: OverwriteOptions,
+    ) -> Result<Record> {
+        let mut job = self.job().clone();
+        let old = job.before.as_ref().map(|before| &before.0);
+        if let Some(old) = old.or(dump.map(|dump| &dump.bytes))
+            && !options.no_backup
+            && !job.backup.as_ref().is_some_and(|path| path.exists())
+        {
+            job.backup = Some(save_backup(session, old)?);
+        }
+        if let Some(backup) = &job.backup {
+            say!("Backup:   {}", backup.display());
+        }
+        if let Some(dump) = dump {
+            dump.disturbed.blocks().for_each(|block| job.doubt(block));
+        }
+
+        let record = match self {
+            Self::Resume(Record { path, .. }) => journal.adopt(Record { path, job })?,
+            Self::New { replaces, .. } => {
+                let record = journal.begin(job)?;
+                if let Some(replaced) = replaces {
+                    name_earlier_backup(&replaced.job);
+                    replaced.remove()?;
+                }
+                record
+            }
+        };
+        for other in journal.here()? {
+            if other.path != record.path {
+                name_earlier_backup(&other.job);
+                other.set_aside()?;
+            }
+        }
+        Ok(record)
+    }
 }
 
-/// Damage that the record cannot explain looks the same as another chip, so the user must say.
-fn another_chip(record: &Record) -> Result<anyhow::Error> {
-    let target = record.path.with_extension("bin");
-    files::write_whole(&target, &record.job.target.0)?;
-    Ok(anyhow::anyhow!(
-        "a job on this bus is unfinished ({}), but this looks like a different chip. If it is, add \
-         --new-job. If it is the same chip, keep the power on and flash {}, which is what that job \
-         was writing",
-        record.job,
-        target.display()
-    ))
+/// After an unfinished job, the newest backup may be of a half-written chip.
+fn name_earlier_backup(job: &Job) {
+    if let Some(backup) = &job.backup {
+        say!("Earlier:  {} is from before {job}", backup.display());
+    }
+}
+
+/// Damage that a record cannot explain looks the same as another chip, so the user must say.
+fn check_no_job_claims_the_chip(journal: &Journal) -> Result<()> {
+    if let Some(record) = journal.here()?.first() {
+        bail!(
+            "a job on this bus is unfinished ({}), but this looks like a different chip. If it is, \
+             add --new-job. If it is the same chip, keep the power on and flash {}, which is what \
+             that job was writing",
+            record.job,
+            record.export_target()?.display()
+        );
+    }
+    if let Some(job @ Job { bus: Some(bus), .. }) = &journal.any_open()? {
+        warn!("a job on {bus} is unfinished ({job}), but this looks like a different chip");
+    }
+    Ok(())
 }

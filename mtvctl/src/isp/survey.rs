@@ -6,7 +6,8 @@ use anyhow::{Context, Result};
 use isp_client::{Backup, ERASED, FLASH_SIZE, PAGE_SIZE, Plan};
 
 use super::chip::{Chip, explain};
-use super::job::Job;
+use super::contents::is_erased;
+use super::job::{Job, quoted};
 use super::journal::Journal;
 use crate::session::Session;
 use crate::{files, ui};
@@ -37,8 +38,8 @@ impl Dump {
             // The rest of the chip is unknown, so this is all that can be kept.
             let (start, path) = (block.start(), files::save_backup("mtv312m-part", &bytes)?);
             warn!(
-                "noise may have damaged the block at {start:#06x}; what was read of it before \
-                 that is in {}, whose unread pages are zeros",
+                "noise may have changed a byte in the block at {start:#06x}; the pages read so far \
+                 are in {}, with zeros for the rest",
                 path.display()
             );
         }
@@ -62,7 +63,17 @@ pub(super) fn survey(chip: &mut Chip, session: &Session) -> Result<Dump> {
              copy of its firmware, and reading back cannot verify a new one"
         );
     }
-    if let Some(block) = dump.disturbed.blocks().next() {
+    if is_erased(&dump.bytes) {
+        note!("Every byte reads as 0xff, so what was read is no firmware.");
+    }
+    let first_disturbed = dump.disturbed.blocks().next();
+    if let Some(block) = first_disturbed {
+        if dump.protected_as().is_some() {
+            // Restoring this dump would put rubbish over the firmware.
+            let start = block.start();
+            warn!("noise on the bus may have changed a byte in the block at {start:#06x}");
+            return Ok(dump);
+        }
         let journal = Journal::open(session)?;
         let mut record = match journal.job_of(&dump.bytes)? {
             Some(record) => record,
@@ -83,7 +94,7 @@ pub(super) fn survey(chip: &mut Chip, session: &Session) -> Result<Dump> {
 
 fn restoring(session: &Session, dump: &Dump) -> Result<Job> {
     let backup = save_backup(session, &dump.bytes)?;
-    let command = format!("flash {}", backup.display());
+    let command = format!("flash {}", quoted(&backup));
     let mut job = Job::new(command, Some(&dump.bytes), &dump.bytes);
     job.backup = Some(backup);
     Ok(job)

@@ -1,0 +1,31 @@
+//! A whole flash in a JSON file.
+
+use isp_client::{ERASED, FLASH_SIZE};
+use serde::de::Error;
+use serde::{Deserialize, Deserializer, Serialize, Serializer};
+
+/// All 64 KiB. It is stored as a string of hex digits, without the erased bytes at its end.
+#[derive(Clone, PartialEq, Eq)]
+pub(super) struct Contents(pub(super) Vec<u8>);
+
+pub(super) fn is_erased(bytes: &[u8]) -> bool {
+    bytes.iter().all(|&byte| byte == ERASED)
+}
+
+impl Serialize for Contents {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let last = self.0.iter().rposition(|&byte| byte != ERASED);
+        hex::serialize(&self.0[..last.map_or(0, |last| last + 1)], serializer)
+    }
+}
+
+impl<'de> Deserialize<'de> for Contents {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        let mut bytes: Vec<u8> = hex::deserialize(deserializer)?;
+        if bytes.len() > FLASH_SIZE {
+            return Err(D::Error::custom("an image is over 64 KiB"));
+        }
+        bytes.resize(FLASH_SIZE, ERASED);
+        Ok(Self(bytes))
+    }
+}

@@ -1,0 +1,133 @@
+//! An MTV312M on a Linux I²C adapter.
+
+use std::time::Duration;
+
+use chip_models::Sim;
+use chip_models::i2c::{I2cBus, I2cController, I2cFault, Quirk};
+use chip_models::mtv312m::{Mode, Mtv312m};
+use embedded_hal::i2c::ErrorKind;
+
+use super::{ENTRY, assert_same, files_in, patched};
+use crate::fake_kernel::Kernel;
+use crate::support::{Outcome, Sandbox};
+
+/// Writes [`PATCH`] across two blocks, both of which hold other bytes to keep.
+pub(super) const FLASH: &str = "flash patch.bin --offset 0x3fe --yes";
+pub(super) const PATCH: &[u8] = b"v1.1";
+
+/// A whole flash that can enter ISP, with no erased byte.
+pub(super) fn firmware(seed: usize) -> Vec<u8> {
+    let noise: Vec<u8> = (0..0x1_0000).map(|n| ((n + seed) % 251) as u8).collect();
+    patched(&noise, 0x80, &ENTRY)
+}
+
+/// What [`FLASH`] makes of `flash`.
+pub(super) fn with_patch(flash: &[u8]) -> Vec<u8> {
+    patched(flash, 0x3FE, PATCH)
+}
+
+pub(super) struct Rig<'a> {
+    pub(super) sandbox: &'a Sandbox,
+    pub(super) sim: Sim,
+    pub(super) chip: Mtv312m,
+    pub(super) i2c: I2cController,
+    pub(super) bus_number: u32,
+}
+
+impl<'a> Rig<'a> {
+    /// A chip in ISP, behind a Raspberry Pi's adapter.
+    pub(super) fn new(sandbox: &'a Sandbox, flash: &[u8]) -> Self {
+        let rig = Self::running(sandbox, flash, 140_000);
+        rig.chip.enter_isp();
+        rig
+    }
+
+    pub(super) fn running(sandbox: &'a Sandbox, flash: &[u8], hz: u32) -> Self {
+        sandbox.write("patch.bin", PATCH);
+        let sim = Sim::new();
+        let bus = I2cBus::new(&sim);
+        let chip = (Mtv312m::new(&bus).with_flash(flash)).with_isp_entry(0x2A, &[0x77]);
+        let i2c = (bus.controller(hz).with_quirk(Quirk::ReadMustBeLast))
+            .with_quirk(Quirk::NackReportedAs(ErrorKind::Other));
+        Self {
+            sandbox,
+            sim,
+            chip,
+            i2c,
+            bus_number: 1,
+        }
+    }
+
+    /// Runs `mtvctl isp` with the words of `line` to its end.
+    pub(super) fn isp(&self, line: &str) -> Outcome {
+        self.kernel().mtvctl(&self.whole(line))
+    }
+
+    /// Starts `mtvctl isp`, and calls `act` between two transfers once `when` holds. If `act`
+    /// returns the name of a signal, the program gets it.
+    pub(super) fn disturb(
+        &self,
+        line: &str,
+        when: impl Fn(&Self) -> bool,
+        act: impl FnOnce(&Self) -> Option<&str>,
+    ) -> Outcome {
+        let mut kernel = self.kernel();
+        let mut process = kernel.spawn(self.sandbox.command(&self.whole(line)));
+        let running = process.run_until(|_| when(self));
+        assert!(running, "it ended too soon: {}", process.printed());
+        if let Some(signal) = act(self) {
+            // The call that the program is waiting on must not reach the chip after its death.
+            self.pull_cable(0);
+            process.signal(signal);
+        }
+        let outcome = process.wait();
+        self.i2c.reconnect();
+        self.sim.advance(Duration::from_secs(1));
+        outcome
+    }
+
+    /// Kills `mtvctl isp` once it has programmed `bytes` more bytes.
+    pub(super) fn kill_after(&self, line: &str, bytes: u64) {
+        let enough = self.chip.counters().programmed_bytes + bytes;
+        let when = |rig: &Self| rig.chip.counters().programmed_bytes >= enough;
+        let outcome = self.disturb(line, when, |_| Some("KILL"));
+        assert_eq!(outcome.status.code(), None, "{outcome:#?}");
+    }
+
+    /// Cuts the next transfer short, and all after it.
+    pub(super) fn pull_cable(&self, after_bytes: usize) {
+        self.i2c.inject(0, I2cFault::Disconnect { after_bytes });
+    }
+
+    pub(super) fn records(&self) -> usize {
+        files_in(self.sandbox, "state/mtvctl/isp-jobs", ".json").len()
+    }
+
+    #[track_caller]
+    pub(super) fn assert_restarted_with(&self, flash: &[u8]) {
+        assert_same(&self.chip.flash(), flash);
+        assert_eq!(
+            (self.chip.mode(), self.chip.counters().resets),
+            (Mode::Running, 1)
+        );
+    }
+
+    #[track_caller]
+    pub(super) fn assert_in_isp_with(&self, flash: &[u8]) {
+        assert_same(&self.chip.flash(), flash);
+        assert_eq!(
+            (self.chip.mode(), self.chip.counters().resets),
+            (Mode::Isp, 0)
+        );
+    }
+
+    fn kernel(&self) -> Kernel<'a> {
+        let mut kernel = Kernel::new(self.sandbox, &self.sim);
+        kernel.add_i2c(self.bus_number, "bcm2835", self.i2c.clone());
+        kernel
+    }
+
+    fn whole(&self, line: &str) -> String {
+        format!("isp {line} --bus dev/i2c-{}", self.bus_number)
+    }
+}
