@@ -83,12 +83,14 @@ impl Journal {
         Ok(jobs.find(|job| job.bus.is_some()))
     }
 
+    /// A bus that has vanished may be this one, plugged in again under a new number.
     fn is_here(&self, record: &Record) -> bool {
-        record.job.bus.as_ref() == Some(&self.bus)
+        let is_this_one = |bus: &String| *bus == self.bus || !Path::new(bus).exists();
+        record.job.bus.as_ref().is_some_and(is_this_one)
     }
 
     /// The unfinished job of the chip that holds `flash`. It may have begun on another bus, since
-    /// a USB adapter that is plugged in again can get a new number.
+    /// the cable can move to another adapter.
     pub(super) fn job_of(&self, flash: &[u8]) -> Result<Option<Record>> {
         let records = self.all()?;
         let find = |wanted: &dyn Fn(&Record) -> bool| records.iter().find(|r| wanted(r)).cloned();

@@ -149,15 +149,15 @@ fn name_earlier_backup(job: &Job) {
 fn check_no_job_claims_the_chip(journal: &Journal) -> Result<()> {
     if let Some(record) = journal.here()?.first() {
         bail!(
-            "a job on this bus is unfinished ({}), but this looks like a different chip. If it is, \
-             add --new-job. If it is the same chip, keep the power on and flash {}, which is what \
-             that job was writing",
+            "a job is unfinished ({}), but this looks like a different chip. If it is, add \
+             --new-job. If it is the same chip, keep the power on and flash {}, which is what that \
+             job was writing",
             record.job,
             record.export_target()?.display()
         );
     }
     if let Some(job @ Job { bus: Some(bus), .. }) = &journal.any_open()? {
-        warn!("a job on {bus} is unfinished ({job}), but this looks like a different chip");
+        warn!("a job on {bus} is unfinished ({job}), but this chip shows no sign of it");
     }
     Ok(())
 }

@@ -52,13 +52,25 @@ fn the_same_command_finishes_after_ctrl_c_a_kill_and_a_pulled_cable_in_turn() {
 }
 
 #[test]
-fn a_job_is_found_again_when_its_adapter_gets_a_new_number() {
+fn a_job_is_found_again_when_the_cable_moves_to_another_adapter() {
     let (sandbox, old) = (Sandbox::new(), firmware(0));
     let mut rig = half_written(&sandbox, &old);
     rig.bus_number = 7;
     rig.isp("reset").fails_with(&["unfinished"]);
     rig.isp(FLASH).succeeds();
     rig.assert_restarted_with(&with_patch(&old));
+}
+
+#[test]
+fn a_job_cut_off_while_verifying_is_finished_when_its_adapter_gets_a_new_number() {
+    let (sandbox, old) = (Sandbox::new(), firmware(0));
+    let mut rig = Rig::new(&sandbox, &old);
+    rig.kill_after(FLASH, 1024);
+    fs::remove_file(sandbox.path("dev/i2c-1")).unwrap();
+    rig.bus_number = 7;
+    assert!(rig.isp(FLASH).succeeds().contains("Resuming"));
+    rig.assert_restarted_with(&with_patch(&old));
+    assert_eq!(rig.records(), 0);
 }
 
 #[test]

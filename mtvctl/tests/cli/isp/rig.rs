@@ -1,5 +1,7 @@
 //! An MTV312M on a Linux I²C adapter.
 
+use std::os::unix::process::CommandExt;
+use std::process::Command;
 use std::time::Duration;
 
 use chip_models::Sim;
@@ -24,6 +26,19 @@ pub(super) fn firmware(seed: usize) -> Vec<u8> {
 /// What [`FLASH`] makes of `flash`.
 pub(super) fn with_patch(flash: &[u8]) -> Vec<u8> {
     patched(flash, 0x3FE, PATCH)
+}
+
+/// Tests that a shell started in the background ignore Ctrl-C, and their children would too.
+#[expect(unsafe_code, reason = "std has no safe way to reset a child's signals")]
+fn interruptible(mut command: Command) -> Command {
+    // SAFETY: `signal` is async-signal-safe, so it may run between `fork` and `exec`.
+    unsafe {
+        command.pre_exec(|| {
+            libc::signal(libc::SIGINT, libc::SIG_DFL);
+            Ok(())
+        });
+    }
+    command
 }
 
 pub(super) struct Rig<'a> {
@@ -72,7 +87,7 @@ impl<'a> Rig<'a> {
         act: impl FnOnce(&Self) -> Option<&str>,
     ) -> Outcome {
         let mut kernel = self.kernel();
-        let mut process = kernel.spawn(self.sandbox.command(&self.whole(line)));
+        let mut process = kernel.spawn(interruptible(self.sandbox.command(&self.whole(line))));
         let running = process.run_until(|_| when(self));
         assert!(running, "it ended too soon: {}", process.printed());
         if let Some(signal) = act(self) {
