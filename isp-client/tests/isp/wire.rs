@@ -1,0 +1,222 @@
+//! The bytes and waits on the wire, as literals worked out from the datasheet.
+
+use std::time::Duration;
+
+use embedded_hal::i2c::ErrorKind;
+use embedded_hal_mock::eh1::delay::{CheckedDelay, Transaction as Wait};
+use embedded_hal_mock::eh1::i2c::{Mock, Transaction};
+use isp_client::{Address, Block, Command, Error, Restart};
+
+use crate::bench::{Driver, FLAVOURS};
+
+const DATA: u8 = 0x3E;
+const COMMAND: u8 = 0x3F;
+
+fn expect(transfers: &[Transaction], waits_us: &[u32], job: impl Fn(Driver<Mock, CheckedDelay>)) {
+    let waits: Vec<_> = waits_us.iter().map(|&us| Wait::delay_us(us)).collect();
+    for flavour in FLAVOURS {
+        let (mut bus, mut delay) = (Mock::new(transfers), CheckedDelay::new(&waits));
+        job(flavour.driver(bus.clone(), delay.clone()));
+        bus.done();
+        delay.done();
+    }
+}
+
+fn status(bytes: [u8; 5]) -> Transaction {
+    Transaction::read(COMMAND, bytes.to_vec())
+}
+
+fn command(bytes: &[u8]) -> Transaction {
+    Transaction::write(COMMAND, bytes.to_vec())
+}
+
+fn data(bytes: &[u8]) -> Transaction {
+    Transaction::write(DATA, bytes.to_vec())
+}
+
+fn refused(transfer: Transaction) -> Transaction {
+    transfer.with_error(ErrorKind::Other)
+}
+
+/// Program is current, at address 0x1200, with a clear CRC.
+fn idle() -> Transaction {
+    status([0xA0, 0x12, 0x00, 0xFF, 0xFF])
+}
+
+#[test]
+fn a_status_is_two_equal_readings_but_for_the_undefined_bits() {
+    let transfers = [
+        status([0x30, 0x12, 0x35, 0x70, 0x31]),
+        status([0x37, 0x12, 0x34, 0x70, 0x31]),
+        status([0x32, 0x12, 0x34, 0x70, 0x31]),
+    ];
+    expect(&transfers, &[], |mut isp| {
+        let status = call!(isp.status()).unwrap();
+        assert_eq!(status.command(), Some(Command::Erase));
+        assert_eq!((status.address(), status.crc().value()), (0x1234, 0x7031));
+    });
+}
+
+#[test]
+fn eight_different_readings_are_unsteady() {
+    let transfers: Vec<_> = (0..8).map(|low| status([0xA0, 0, low, 0, 0])).collect();
+    expect(&transfers, &[], |mut isp| {
+        assert_eq!(call!(isp.status()), Err(Error::Unsteady));
+    });
+}
+
+#[test]
+fn a_silent_chip_is_polled_each_millisecond_until_the_timeout() {
+    let transfers = vec![refused(Transaction::read(0x4B, vec![0; 5])); 4];
+    expect(&transfers, &[1000; 3], |isp| {
+        let isp = configured!(isp, with_address(Address::new(0x4A).unwrap()));
+        let mut isp = configured!(isp, with_busy_timeout(Duration::from_millis(3)));
+        assert_eq!(call!(isp.status()), Err(Error::Bus(ErrorKind::Other)));
+    });
+}
+
+#[test]
+fn programming_the_datasheets_crc_example() {
+    let transfers = [
+        status([0x00, 0x00, 0x00, 0xFF, 0xFF]),
+        status([0x00, 0x00, 0x00, 0xFF, 0xFF]),
+        command(&[0xA0]),
+        status([0xA0, 0x00, 0x00, 0xFF, 0xFF]),
+        command(&[0xA0, 0x12]),
+        Transaction::read(COMMAND, vec![0xA7, 0x12]),
+        data(&[0x80, 0xF6, 0x28, 0xC3]),
+        status([0xA0, 0x12, 0x83, 0x70, 0x31]),
+    ];
+    expect(&transfers, &[60], |mut isp| {
+        call!(isp.program(0x1280, &[0xF6, 0x28, 0xC3])).unwrap();
+    });
+}
+
+#[test]
+fn a_refused_byte_is_sent_again_from_where_the_chip_stopped() {
+    let transfers = [
+        idle(),
+        idle(),
+        refused(data(&[0x80, 0xF6, 0x28, 0xC3])),
+        status([0xA0, 0x12, 0x81, 0xFF, 0x36]),
+        status([0xA0, 0x12, 0x81, 0xFF, 0x36]),
+        data(&[0x81, 0x28, 0xC3]),
+        status([0xA0, 0x12, 0x83, 0x70, 0x31]),
+    ];
+    expect(&transfers, &[60, 60], |mut isp| {
+        call!(isp.program(0x1280, &[0xF6, 0x28, 0xC3])).unwrap();
+    });
+}
+
+#[test]
+fn a_wrong_crc_or_end_address_is_a_corrupted_write() {
+    for after in [
+        [0xA0, 0x12, 0x81, 0xFF, 0x37],
+        [0xA0, 0x12, 0x91, 0xFF, 0x36],
+    ] {
+        let write = data(&[0x80, 0xF6]);
+        let transfers = [idle(), idle(), write, status(after), status(after)];
+        expect(&transfers, &[60], |mut isp| {
+            let corrupted = Error::Corrupted { address: 0x1280 };
+            assert_eq!(call!(isp.program(0x1280, &[0xF6])), Err(corrupted));
+        });
+    }
+}
+
+#[test]
+fn an_erase_is_armed_checked_triggered_awaited_and_disarmed() {
+    let erase = |code: u8, page: u8| {
+        [
+            status([0xA0, page, 0x00, 0xFF, 0xFF]),
+            status([0xA0, page, 0x00, 0xFF, 0xFF]),
+            command(&[code]),
+            status([code, page, 0x00, 0xFF, 0xFF]),
+            data(&[0xA2, page]),
+            status([code, page, 0xA3, 0xFF, 0xFF]),
+            status([code, page, 0xA3, 0xFF, 0xFF]),
+            command(&[0xA0]),
+            status([0xA0, page, 0xA3, 0xFF, 0xFF]),
+        ]
+    };
+    expect(&erase(0x30, 0x12), &[10_000], |mut isp| {
+        call!(isp.erase_block(Block::containing(0x13FF))).unwrap();
+    });
+    expect(&erase(0x68, 0x00), &[10_000], |mut isp| {
+        call!(isp.erase_chip()).unwrap();
+    });
+}
+
+#[test]
+fn an_erase_that_is_never_echoed_is_never_triggered() {
+    let mut transfers = vec![idle(), idle()];
+    for _ in 0..8 {
+        transfers.extend([command(&[0x30]), idle(), idle()]);
+    }
+    expect(&transfers, &[], |mut isp| {
+        let erased = call!(isp.erase_block(Block::containing(0x1200)));
+        assert_eq!(erased, Err(Error::Ignored(Command::Erase)));
+    });
+}
+
+#[test]
+fn reads_take_64_bytes_and_never_start_where_the_low_address_means_reset() {
+    let transfers = [
+        idle(),
+        idle(),
+        Transaction::write_read(DATA, vec![0x47], (0x47..0x87).collect()),
+        Transaction::write_read(DATA, vec![0x87], vec![0x87, 0x88]),
+    ];
+    expect(&transfers, &[], |mut isp| {
+        let mut buffer = [0; 63];
+        call!(isp.read(0x124A, &mut buffer)).unwrap();
+        assert!(buffer.into_iter().eq(0x4A..=0x88));
+    });
+}
+
+#[test]
+fn clear_crc_is_checked_and_followed_by_program() {
+    let transfers = [
+        command(&[0xD0]),
+        status([0xD0, 0x12, 0x00, 0xFF, 0xFF]),
+        status([0xD0, 0x12, 0x00, 0xFF, 0xFF]),
+        command(&[0xA0]),
+        idle(),
+    ];
+    expect(&transfers, &[], |mut isp| call!(isp.clear_crc()).unwrap());
+}
+
+#[test]
+fn a_reset_counts_once_the_chip_stops_answering() {
+    let silence = refused(Transaction::read(COMMAND, vec![0]));
+    for (reset, restart) in [
+        (command(&[0x48]), Restart::Acknowledged),
+        (refused(command(&[0x48])), Restart::Unacknowledged),
+    ] {
+        let transfers = [idle(), idle(), reset, silence.clone()];
+        expect(&transfers, &[1000], |mut isp| {
+            assert_eq!(call!(isp.reset()), Ok(restart));
+        });
+    }
+}
+
+#[test]
+fn a_chip_that_keeps_answering_was_not_reset() {
+    let answer = Transaction::read(COMMAND, vec![0xA0]);
+    let attempt = [idle(), idle(), command(&[0x48]), answer];
+    let transfers: Vec<_> = attempt.iter().cycle().take(4 * 8).cloned().collect();
+    expect(&transfers, &[1000; 8], |mut isp| {
+        assert_eq!(call!(isp.reset()), Err(Error::Ignored(Command::Reset)));
+    });
+}
+
+#[test]
+fn nothing_is_sent_for_no_bytes_or_for_bytes_past_the_end() {
+    expect(&[], &[], |mut isp| {
+        assert_eq!(call!(isp.program(0xFFFF, &[0; 2])), Err(Error::OutOfRange));
+        assert_eq!(call!(isp.verify(0xFFFF, &[0; 2])), Err(Error::OutOfRange));
+        assert_eq!(call!(isp.read(0xFFFF, &mut [0; 2])), Err(Error::OutOfRange));
+        assert_eq!(call!(isp.program(0, &[0xFF; 600])), Ok(()));
+        assert_eq!(call!(isp.verify(0xFFFF, &[])), Ok(()));
+        assert_eq!(call!(isp.read(0xFFFF, &mut [])), Ok(()));
+    });
+}
