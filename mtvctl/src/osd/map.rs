@@ -8,6 +8,7 @@ use chip_models::mtv121::Font;
 use mtv121::{CharMap, GlyphRun};
 use serde::Deserialize;
 use toml::Spanned;
+use unicode_normalization::UnicodeNormalization;
 
 use super::sources::{Source, Sources};
 use super::values::Code;
@@ -188,9 +189,10 @@ impl Map {
     }
 }
 
-/// The characters of `text` that take a cell. Keyboards add a variation selector to some symbols.
+/// The characters of `text` that take a cell. Keyboards add a variation selector to some symbols,
+/// and an accent may be saved apart from its letter.
 pub(super) fn characters(text: &str) -> impl Iterator<Item = char> {
-    text.chars()
+    text.nfc()
         .filter(|character| !matches!(character, '\u{FE0E}' | '\u{FE0F}'))
 }
 

@@ -131,10 +131,10 @@ enum Command {
 #[derive(Debug, clap::Args)]
 struct TextArgs {
     /// The row, 0 to 14
-    #[arg(long, value_parser = clap::value_parser!(u8).range(0..15))]
+    #[arg(long, value_parser = clap::value_parser!(u8).range(0..=14))]
     row: u8,
     /// The column, 0 to 29
-    #[arg(long, alias = "column", value_parser = clap::value_parser!(u8).range(0..30))]
+    #[arg(long, alias = "column", value_parser = clap::value_parser!(u8).range(0..=29))]
     col: u8,
     /// What to show; a line break goes on to the next row
     text: String,

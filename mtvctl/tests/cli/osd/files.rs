@@ -1,6 +1,6 @@
 //! Screen and map files as people really save them.
 
-use super::{MAP, SCREEN, shown, with_samples};
+use super::{MAP, SCREEN, shown, simulate, with_samples};
 
 fn utf16(text: &str, order: fn(u16) -> [u8; 2]) -> Vec<u8> {
     text.encode_utf16().flat_map(order).collect()
@@ -43,6 +43,16 @@ fn a_mistake_in_a_utf16_file_has_the_same_line() {
     sandbox.write("screen.toml", utf16(&text, u16::to_le_bytes));
     let outcome = sandbox.mtvctl("osd show screen.toml --sim");
     outcome.fails_with(&["screen.toml: line 8: "]);
+}
+
+#[test]
+fn an_accent_saved_apart_from_its_letter_takes_no_cell() {
+    let sandbox = with_samples();
+    for (in_map, in_text) in [("e\u{301}", "é"), ("é", "e\u{301}")] {
+        sandbox.write("map.toml", format!("glyphs = {{ 5 = '{in_map}x' }}"));
+        let line = format!("text --row 0 --col 0 {in_text}x --map map.toml");
+        assert_eq!(simulate(&sandbox, &line).codes[0][..3], [5, 6, 0]);
+    }
 }
 
 #[test]
