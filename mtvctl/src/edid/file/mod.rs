@@ -50,17 +50,21 @@ fn decode(contents: &[u8], pick: Option<&str>) -> Result<Vec<u8>> {
     if contents.is_empty() {
         bail!("the file is empty; a connector's `edid` file is empty while nothing is plugged in");
     }
-    let text = files::decode_text_lossy(contents);
-    // What a shell's redirection or an editor makes of the header.
-    if text.starts_with("\0\u{ff}\u{ff}") || contents.starts_with("\0\u{fffd}".as_bytes()) {
-        bail!("a binary EDID was saved as text here, which changed its bytes; copy it again");
-    }
-    if is_binary(&text) {
+    if header_likeness(contents).is_some() {
         return Ok(contents.to_vec());
     }
+    let saved = files::decode_text_lossy(contents);
+    // What a shell's redirection or an editor makes of the header.
+    if saved.starts_with("\0\u{ff}\u{ff}") || contents.starts_with("\0\u{fffd}".as_bytes()) {
+        bail!("a binary EDID was saved as text here, which changed its bytes; copy it again");
+    }
+    let text = without_terminal_codes(&saved);
     let mut found = array::find(&text);
     if found.is_empty() {
         found = scan::find(&text);
+    }
+    if found.is_empty() && is_binary(&saved) {
+        return Ok(contents.to_vec());
     }
     match choose(&text, found, pick)? {
         Found {
@@ -71,7 +75,19 @@ fn decode(contents: &[u8], pick: Option<&str>) -> Result<Vec<u8>> {
     }
 }
 
-/// Text may have colour codes, and a few characters from a legacy code page.
+/// A captured session has the colours of xxd or hexdump in it, and a serial log has NULs.
+fn without_terminal_codes(text: &str) -> String {
+    let mut parts = text.split("\x1b[");
+    let start = parts.next();
+    let rest = parts.map(|part| {
+        let code_end = part.trim_start_matches(|c| matches!(c, '0'..='?'));
+        (code_end.strip_prefix(|c| matches!(c, '@'..='~'))).unwrap_or(part)
+    });
+    let kept = start.into_iter().chain(rest);
+    kept.flat_map(|part| part.split('\0')).collect()
+}
+
+/// Text may have a few characters from a legacy code page.
 fn is_binary(text: &str) -> bool {
     let foreign = text.matches(char::REPLACEMENT_CHARACTER).count();
     text.contains(|c| matches!(c, '\0'..='\x06')) || foreign * 4 > text.chars().count()

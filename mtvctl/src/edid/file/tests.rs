@@ -95,7 +95,9 @@ fn every_form_gives_the_same_bytes_however_it_was_saved() {
         let utf16 = windows.encode_utf16().flat_map(u16::to_le_bytes).collect();
         let latin1 = [b"// \xc9cran\n", text.as_bytes()].concat();
         let capitals = text.to_uppercase().into_bytes();
+        let captured = text.replace("ff", "\x1b[1;34mff\x1b[0m") + "\0";
         for saved in [
+            captured.into_bytes(),
             text.clone().into_bytes(),
             windows.into_bytes(),
             utf16,

@@ -181,6 +181,31 @@ fn the_same_command_finishes_an_interrupted_write() {
 }
 
 #[test]
+fn an_adapter_with_short_messages_works_whether_or_not_it_is_declared() {
+    for flags in ["", "--message-limit 16"] {
+        let mut bench = Bench::new();
+        bench.adapter = bench.adapter.with_quirk(Quirk::MessageLimit(16));
+        let _monitor = Monitor::new(&bench.bus, &sample(4));
+        assert_eq!(bench.read(), sample(4));
+        bench.write(&sample(1), flags).succeeds();
+        assert_eq!(bench.read(), sample(1));
+    }
+}
+
+#[test]
+fn not_even_force_goes_behind_a_kernel_driver() {
+    let bench = Bench::new();
+    let _chip = Eeprom::new(&bench.bus, EepromPart::C02, &[]);
+    bench.sandbox.write("new.bin", sample(1));
+    let mut kernel = Kernel::new(&bench.sandbox, bench.bus.sim());
+    kernel.add_i2c(1, "display", bench.adapter.clone()).claimed = vec![0x50];
+    kernel
+        .mtvctl("edid write new.bin --yes --force --bus dev/i2c-1")
+        .fails_with(&["a kernel driver owns address 0x50"]);
+    assert_eq!(bench.adapter.stats().transfers, 0);
+}
+
+#[test]
 fn a_missing_bus_or_display_says_what_to_do() {
     let bench = Bench::new();
     bench.sandbox.write("out.bin", "kept");
