@@ -1,6 +1,8 @@
 //! What `edid show` says. These structures are its JSON, and its text is made from them.
 
 mod basics;
+mod cta;
+mod display_id;
 mod extension;
 mod text;
 mod timing;

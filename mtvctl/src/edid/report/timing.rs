@@ -7,7 +7,7 @@ use serde::Serialize;
 
 use super::flagged;
 
-#[derive(Serialize)]
+#[derive(PartialEq, Serialize)]
 pub(super) struct Mode {
     pub(super) width: u16,
     pub(super) height: u16,

@@ -112,6 +112,47 @@ fn a_name_cannot_act_on_the_terminal() {
 }
 
 #[test]
+fn a_video_code_over_192_has_no_native_flag() {
+    let cta = super::block("0203 0800 43 84da61");
+    let sandbox = holding(with_checksums([&sample(2)[..128], &cta].concat()));
+    assert_eq!(
+        json(&sandbox, "edid")["extensions"][0]["cta"]["vics"],
+        json!([4, 218, 97])
+    );
+    let outcome = sandbox.mtvctl("edid show edid");
+    assert!(
+        outcome
+            .succeeds()
+            .contains("1280x720@60, 4096x2160@100, 3840x2160@60\n")
+    );
+}
+
+#[test]
+fn a_display_id_block_gives_its_timings() {
+    // 1920x1080 at 148.5 MHz, as a type I timing.
+    let mut block =
+        super::block("7012170000 030014 013a0084 7f07 1701 5780 2b00 3704 2c00 0300 0400");
+    block[28] = (block[1..28].iter()).fold(0, |sum, byte| sum.wrapping_sub(*byte));
+    let show = |block: &[u8]| {
+        holding(with_checksums([&sample(2)[..128], block].concat())).mtvctl("edid show edid")
+    };
+    let outcome = show(&block);
+    assert!(outcome.succeeds().ends_with(
+        "\
+Block 1: DisplayID
+  Preferred           1920x1080 at 60.00 Hz, 67.50 kHz, 148.50 MHz
+                        H front 88, sync 44, back 148, positive
+                        V front 4, sync 5, back 36, negative
+  Data blocks         detailed timings
+"
+    ));
+    assert_eq!(outcome.stderr, "");
+    block[7] = 0x15;
+    let warnings = show(&block).stderr;
+    assert!(warnings.contains("fails its checksum") && warnings.contains("runs past the end"));
+}
+
+#[test]
 fn filler_is_not_a_timing_but_a_15_khz_mode_is() {
     let mut bytes = sample(1);
     bytes[54..72].fill(1);

@@ -1,7 +1,8 @@
 //! The rows for an extension block.
 
 use super::Page;
-use crate::edid::report::extension::{Cta, Extension};
+use crate::edid::report::cta::Cta;
+use crate::edid::report::extension::Extension;
 
 impl Page {
     pub(super) fn extension(&mut self, extension: &Extension) {
@@ -19,6 +20,7 @@ impl Page {
         if let Some(cta) = &extension.cta {
             self.cta(cta);
         }
+        self.list("Data blocks", &extension.data_blocks);
         if self.lines().len() == rows_before {
             for (index, row) in extension.data.as_bytes().chunks(64).enumerate() {
                 self.row(if index == 0 { "Data" } else { "" }, row.escape_ascii());
@@ -56,6 +58,5 @@ impl Page {
                 .map(|[min, max]| format!("variable refresh {min}-{max} Hz")),
         ];
         self.list("HDMI", hdmi.iter().flatten());
-        self.list("Data blocks", &cta.data_blocks);
     }
 }

@@ -1,6 +1,7 @@
 //! Every real EDID is shown, and its base block held against edid-decode field by field.
 
 mod basics;
+mod extensions;
 mod fields;
 mod timings;
 mod words;
@@ -97,7 +98,14 @@ fn every_real_edid_is_shown_and_agrees_with_edid_decode() {
         );
 
         let ours = Fields::from_json(&shown).0;
-        let theirs = Fields::from_edid_decode(sandbox.tool("edid-decode edid.bin").succeeds()).0;
+        let decoded = sandbox.tool("edid-decode edid.bin");
+        let theirs = Fields::from_edid_decode(decoded.succeeds()).0;
+        let doubtful = extensions::unconfirmed(&shown, &decoded.stdout);
+        unexplained.extend(
+            doubtful
+                .iter()
+                .map(|claim| format!("line {number}: {claim}")),
+        );
         for field in ours.keys().chain(theirs.keys()).collect::<BTreeSet<_>>() {
             let [ours, theirs] =
                 [&ours, &theirs].map(|side| side.get(field).map_or(&[][..], |v| v));
