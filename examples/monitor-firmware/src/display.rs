@@ -1,6 +1,6 @@
 //! The MTV121: writing only while it has a clock, and a little at a time.
 
-use mtv121::{Budget, Buffered, Error, Geometry, Interface, Mtv121, Progress, RowSpacing};
+use mtv121::{Budget, Buffered, CharHeight, Error, Geometry, Interface, Mtv121, Progress};
 use mtv121::{ROWS, Screen, VideoMode};
 
 use crate::Fault;
@@ -97,12 +97,13 @@ fn geometry(lines: Lines) -> Geometry {
         ..VideoMode::VGA
     };
     let mut geometry = Geometry::centered(mode).unwrap_or_default();
-    let height = geometry.char_height.lines();
-    // The rows cover about 70% of the picture, or more if even the smallest glyphs need it.
-    let spacing = ((lines.visible * 3 / 64) as u8).saturating_sub(height);
-    geometry.row_spacing = RowSpacing::new(spacing).unwrap_or_default();
-    // Move up by half of what the spacing and the double-height title add, in steps of four lines.
-    let added = u16::from(ROWS) * u16::from(spacing) + u16::from(height);
+    let old = u16::from(geometry.char_height.lines());
+    // The 15 rows cover about 70% of the picture, or more if even the smallest glyphs need it.
+    let taller = CharHeight::new((lines.visible * 3 / 64) as u8);
+    geometry.char_height = taller.unwrap_or(geometry.char_height);
+    // Move up by half of what that and the double-height title add, in steps of four lines.
+    let new = u16::from(geometry.char_height.lines());
+    let added = (u16::from(ROWS + 1) * new).saturating_sub(u16::from(ROWS) * old);
     geometry.vertical_delay = geometry.vertical_delay.saturating_sub((added / 8) as u8);
     geometry
 }
