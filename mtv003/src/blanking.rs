@@ -122,3 +122,19 @@ impl VBlankWidth {
         self.0
     }
 }
+
+impl TryFrom<Duration> for HBlankTime {
+    type Error = RangeError;
+
+    fn try_from(time: Duration) -> Result<Self, RangeError> {
+        Self::new(time)
+    }
+}
+
+impl TryFrom<Duration> for VBlankWidth {
+    type Error = RangeError;
+
+    fn try_from(time: Duration) -> Result<Self, RangeError> {
+        Self::new(time)
+    }
+}

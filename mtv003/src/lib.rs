@@ -38,7 +38,7 @@ pub use driver::Mtv003Async;
 pub use error::{Error, RangeError};
 #[cfg(feature = "async")]
 pub use interface::InterfaceAsync;
-pub use interface::{Interface, Pins, Spi};
+pub use interface::{Interface, PinInterface, SpiInterface};
 pub use measurement::{Measurement, Reading};
 pub use mode::VideoMode;
 pub use nb;

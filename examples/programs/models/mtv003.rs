@@ -5,7 +5,7 @@ use std::time::Duration;
 
 use chip_models::Sim;
 use chip_models::mtv003::{HostPins, Mtv003Model, Polarity::Positive, SyncSource};
-use mtv003::{Dac, Mtv003, Pins};
+use mtv003::{Dac, Mtv003};
 
 fn main() -> Result<(), Box<dyn Error>> {
     let sim = Sim::new();
@@ -13,7 +13,7 @@ fn main() -> Result<(), Box<dyn Error>> {
     let model = Mtv003Model::new(&sim).with_sync(svga);
     let HostPins { cmdb, dck, dio } = model.host_pins();
 
-    let mut chip = Mtv003::new(Pins::new(cmdb, dck, dio), sim.delay());
+    let mut chip = Mtv003::new_pins(cmdb, dck, dio, sim.delay());
     chip.init()?;
     let mut clock = || sim.now().as_micros() as u64;
     let signal = chip.measure(&mut clock, Duration::from_millis(250))?;

@@ -8,7 +8,7 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
 
     use linux_embedded_hal::CdevPin;
     use linux_embedded_hal::gpio_cdev::{Chip, LineRequestFlags as Flags};
-    use mtv003::{Mtv003, Pins};
+    use mtv003::Mtv003;
 
     /// linux-embedded-hal's `Delay` sleeps, which makes a 200 ns wait take tens of microseconds.
     struct Spin;
@@ -24,14 +24,15 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     let mut gpio = Chip::new(path)?;
     let mut pin =
         |line, flags, level| CdevPin::new(gpio.get_line(line)?.request(flags, level, "mtv003")?);
-    let pins = Pins::new(
+    // No `init`: it would reset the DACs of a monitor that is running.
+    let mut chip = Mtv003::new_pins(
         pin(17, Flags::OUTPUT, 1)?,
         pin(27, Flags::OUTPUT, 0)?,
         pin(22, Flags::OUTPUT | Flags::OPEN_DRAIN, 1)?,
-    );
+        Spin,
+    )
+    .with_dio_rise_time(Duration::from_micros(5));
 
-    // No `init`: it would reset the DACs of a monitor that is running.
-    let mut chip = Mtv003::new(pins.with_dio_rise_time(Duration::from_micros(5)), Spin);
     let start = Instant::now();
     let mut clock = || start.elapsed().as_micros() as u64;
     let signal = chip.measure(&mut clock, Duration::from_millis(250))?;

@@ -22,7 +22,7 @@ use embassy_rp::{bind_interrupts, i2c, spi};
 use embassy_time::{Duration, Instant, Timer};
 use embedded_hal_bus::spi::ExclusiveDevice;
 use monitor_firmware::{Firmware, FlashStorage, Hardware, Keys, Switches, ddc};
-use mtv003::{Mtv003, Pins};
+use mtv003::Mtv003;
 use mtv121::{CharMap, Mtv121};
 use panic_halt as _;
 
@@ -46,10 +46,11 @@ const WATCHDOG_TIME: Duration = Duration::from_secs(2);
 async fn main(_spawner: Spawner) {
     let board = embassy_rp::init(Default::default());
 
-    let sync_pins = Pins::new(
+    let sync = Mtv003::new_pins(
         Output::new(board.PIN_10, Level::High),
         Output::new(board.PIN_11, Level::Low),
         OutputOpenDrain::new(board.PIN_12, Level::High),
+        CycleDelay,
     );
 
     let mut spi_config = spi::Config::default();
@@ -58,7 +59,7 @@ async fn main(_spawner: Spawner) {
     let Ok(osd) = ExclusiveDevice::new(spi, Output::new(board.PIN_17, Level::High), CycleDelay);
 
     let mut firmware = Firmware::new(Hardware {
-        sync: Mtv003::new(sync_pins.with_dio_rise_time(DIO_RISE_TIME), CycleDelay),
+        sync: sync.with_dio_rise_time(DIO_RISE_TIME),
         osd: Mtv121::new_spi(osd).buffered(),
         font: FONT,
         keys: Keys {

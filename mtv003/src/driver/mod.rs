@@ -1,5 +1,6 @@
 //! The driver: construction, start-up and settings.
 
+mod connect;
 mod measure;
 
 use embedded_hal::delay::DelayNs;
@@ -29,12 +30,15 @@ enum Owed {
     PowerOnWaitAndCrystal,
 }
 
-/// An MTV003 on [`Pins`](crate::Pins) or [`Spi`](crate::Spi).
+/// An MTV003 on [three pins](Self::new_pins) or on [SPI](Self::new_spi).
+///
+/// Call [`init`](Self::init) first, unless the chip is already running and should keep its
+/// settings. In that case give [`set_sync_config`](Self::set_sync_config) the value that it
+/// holds, or measuring composite sync will write the default.
 ///
 /// The chip's settings cannot be read back, so each `set_…` method writes one whole register,
-/// whatever was written before, and touches no other.
-/// If one fails, or its future is
-/// dropped, the register holds the old value or the new one, and calling it again puts that right.
+/// whatever was written before, and touches no other. If one fails, or its future is dropped, the
+/// register holds the old value or the new one, and calling it again puts that right.
 #[maybe_async_cfg::maybe(sync(keep_self), async(feature = "async"))]
 #[derive(Debug)]
 pub struct Mtv003<B, D> {
@@ -51,12 +55,7 @@ pub struct Mtv003<B, D> {
 
 #[maybe_async_cfg::maybe(sync(keep_self), async(feature = "async"))]
 impl<B, D> Mtv003<B, D> {
-    /// Takes the bus and a delay, and does no I/O.
-    ///
-    /// Call [`init`](Self::init) next, unless the chip is already running and should keep its
-    /// settings. In that case give [`set_sync_config`](Self::set_sync_config) the value that it
-    /// holds, or measuring composite sync will write the default.
-    pub const fn new(bus: B, delay: D) -> Self {
+    const fn on(bus: B, delay: D) -> Self {
         Self {
             bus,
             delay,
@@ -78,11 +77,6 @@ impl<B, D> Mtv003<B, D> {
             self.owed = Owed::Crystal;
         }
         self
-    }
-
-    /// Gives back the bus and the delay.
-    pub fn release(self) -> (B, D) {
-        (self.bus, self.delay)
     }
 }
 

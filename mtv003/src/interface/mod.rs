@@ -6,12 +6,12 @@ mod spi;
 use embedded_hal::delay::DelayNs;
 #[cfg(feature = "async")]
 use embedded_hal_async::delay::DelayNs as DelayNsAsync;
-pub use pins::Pins;
-pub use spi::Spi;
+pub use pins::PinInterface;
+pub use spi::SpiInterface;
 
 use crate::frame::Frame;
 
-/// A way to reach the chip: [`Pins`] or [`Spi`].
+/// A way to reach the chip: [`PinInterface`] or [`SpiInterface`].
 ///
 /// Name it in code that works with either. Other crates cannot implement it.
 #[maybe_async_cfg::maybe(sync(keep_self), async(feature = "async", idents(DelayNs)))]

@@ -20,23 +20,18 @@ const PHASE_NS: u32 = 200;
 const HOLD_NS: u32 = 100;
 const DEFAULT_RISE_NS: u32 = 40;
 
-/// The chip on three GPIO pins. This works whichever DCK edges the chip uses.
-///
-/// DIO goes both ways, so its pin must be **open-drain** and readable: `set_high` lets the line
-/// go. The default timing is for a 2.2 kΩ pull-up on it; for a weaker one see
-/// [`with_dio_rise_time`](Self::with_dio_rise_time). The three pins share one error type.
+/// The chip on three GPIO pins. [`new_pins`](crate::Mtv003::new_pins) makes one.
 #[derive(Debug)]
-pub struct Pins<CMDB, DCK, DIO> {
-    cmdb: CMDB,
-    dck: DCK,
-    dio: DIO,
+pub struct PinInterface<CMDB, DCK, DIO> {
+    pub(crate) cmdb: CMDB,
+    pub(crate) dck: DCK,
+    pub(crate) dio: DIO,
     /// A phase in which DIO may also have to rise.
     long_phase_ns: u32,
 }
 
-impl<CMDB, DCK, DIO> Pins<CMDB, DCK, DIO> {
-    /// Takes the pins without touching them. CMDB should start high.
-    pub const fn new(cmdb: CMDB, dck: DCK, dio: DIO) -> Self {
+impl<CMDB, DCK, DIO> PinInterface<CMDB, DCK, DIO> {
+    pub(crate) const fn new(cmdb: CMDB, dck: DCK, dio: DIO) -> Self {
         Self {
             cmdb,
             dck,
@@ -45,19 +40,8 @@ impl<CMDB, DCK, DIO> Pins<CMDB, DCK, DIO> {
         }
     }
 
-    /// Slows the clock so that DIO has `time` to rise once it is let go. The default is 40 ns.
-    ///
-    /// Allow the pull-up's resistance times the line's capacitance, or two thirds of that at the
-    /// least. With only the chip's own 50 kΩ, 5 µs covers 100 pF.
-    #[must_use]
-    pub const fn with_dio_rise_time(mut self, time: Duration) -> Self {
+    pub(crate) const fn set_dio_rise_time(&mut self, time: Duration) {
         self.long_phase_ns = PHASE_NS + saturating_nanos(time);
-        self
-    }
-
-    /// Gives back CMDB, DCK and DIO.
-    pub fn release(self) -> (CMDB, DCK, DIO) {
-        (self.cmdb, self.dck, self.dio)
     }
 }
 
@@ -65,7 +49,7 @@ impl<CMDB, DCK, DIO> Pins<CMDB, DCK, DIO> {
     sync(keep_self),
     async(feature = "async", keep_self, idents(DelayNs, Interface))
 )]
-impl<CMDB, DCK, DIO> Interface for Pins<CMDB, DCK, DIO>
+impl<CMDB, DCK, DIO> Interface for PinInterface<CMDB, DCK, DIO>
 where
     CMDB: OutputPin,
     DCK: OutputPin<Error = CMDB::Error>,

@@ -8,11 +8,11 @@ use chip_models::{
     spi::SpiController,
 };
 use embedded_hal::spi::{MODE_0, MODE_1, Mode};
-use mtv003::{Pins, Spi};
+use mtv003::{Mtv003Async, PinInterface, SpiInterface};
 
 use crate::flavour::{Driver, Flavour};
 
-pub(crate) type ModelPins = Pins<Pin, Pin, Pin>;
+pub(crate) type ModelPins = PinInterface<Pin, Pin, Pin>;
 
 /// What the driver promises is enough for any signal.
 pub(crate) const TIMEOUT: Duration = Duration::from_millis(250);
@@ -42,29 +42,34 @@ impl Bench {
         || self.sim.now().as_micros() as u64
     }
 
-    pub(crate) fn pins(&self) -> ModelPins {
+    pub(crate) fn pins(&self) -> [Pin; 3] {
         pins(&self.model.host_pins())
     }
 
     pub(crate) fn on_pins(&self, flavour: Flavour) -> Driver<ModelPins, Delay> {
-        Driver::new(flavour, self.pins(), self.sim.delay())
+        Driver::on_pins(flavour, self.pins(), self.sim.delay())
+    }
+
+    pub(crate) fn on_async_pins(&self) -> Mtv003Async<ModelPins, Delay> {
+        let [cmdb, dck, dio] = self.pins();
+        Mtv003Async::new_pins(cmdb, dck, dio, self.sim.delay())
     }
 
     /// At the fastest clock that the documentation allows.
-    pub(crate) fn on_spi(&self, flavour: Flavour, mode: Mode) -> Driver<Spi<SpiController>, Delay> {
-        Driver::new(
-            flavour,
-            Spi::new(self.model.spi(mode, 2_500_000)),
-            self.sim.delay(),
-        )
+    pub(crate) fn on_spi(
+        &self,
+        flavour: Flavour,
+        mode: Mode,
+    ) -> Driver<SpiInterface<SpiController>, Delay> {
+        Driver::on_spi(flavour, self.model.spi(mode, 2_500_000), self.sim.delay())
     }
 }
 
-pub(crate) fn pins(host: &HostPins) -> ModelPins {
-    Pins::new(host.cmdb.clone(), host.dck.clone(), host.dio.clone())
+pub(crate) fn pins(host: &HostPins) -> [Pin; 3] {
+    [host.cmdb.clone(), host.dck.clone(), host.dio.clone()]
 }
 
-/// The table in the documentation of `Spi`: the mode, and whether it can read.
+/// The table in the documentation of `new_spi`: the mode, and whether it can read.
 pub(crate) fn documented_spi_mode(open: OpenPoints) -> (Mode, bool) {
     match (open.sample_edge, open.drive_edge) {
         (ClockEdge::Rising, ClockEdge::Falling) => (MODE_0, true),

@@ -5,7 +5,7 @@ use chip_models::{
     mtv003::{self as model, OpenPoints, SyncSource},
 };
 use embedded_hal::spi::MODE_0;
-use mtv003::{Crystal, Dac, Error, Mtv003Async, Spi, VRate, nb};
+use mtv003::{Crystal, Dac, Error, VRate, nb};
 
 use crate::{
     bench::{Bench, TIMEOUT, pins, signal},
@@ -45,7 +45,7 @@ fn after_any_pin_fault_in_a_write_the_next_one_arrives_and_nothing_else_changes(
                 let bench = Bench::warm(OpenPoints::default());
                 let host = bench.model.host_pins();
                 [&host.cmdb, &host.dck, &host.dio][pin].fail_after(before_fault);
-                let mut chip = Driver::new(flavour, pins(&host), bench.sim.delay());
+                let mut chip = Driver::on_pins(flavour, pins(&host), bench.sim.delay());
                 assert!(matches!(
                     call!(chip, set_dac(Dac::Da1, 0x35)),
                     Err(Error::Bus(_))
@@ -69,7 +69,7 @@ fn a_reset_that_fails_anywhere_still_gets_its_wait_and_its_crystal() {
                 let bench = slow_board();
                 let host = bench.model.host_pins();
                 [&host.cmdb, &host.dck, &host.dio][pin].fail_after(before_fault);
-                let chip = Driver::new(flavour, pins(&host), bench.sim.delay());
+                let chip = Driver::on_pins(flavour, pins(&host), bench.sim.delay());
                 let mut chip = chip.with_crystal(Crystal::Mhz4);
                 assert!(call!(chip, reset()).is_err());
                 call!(chip, set_dac(Dac::Da0, 7)).unwrap();
@@ -88,8 +88,7 @@ fn an_init_that_is_cancelled_anywhere_still_gets_its_waits_and_its_crystal() {
     for polls in 1.. {
         let bench = slow_board();
         bench.model.power_cycle();
-        let mut chip =
-            Mtv003Async::new(bench.pins(), bench.sim.delay()).with_crystal(Crystal::Mhz4);
+        let mut chip = bench.on_async_pins().with_crystal(Crystal::Mhz4);
         let finished = cancel_after(polls, chip.init()).is_some();
         block_on(chip.set_dac(Dac::Da0, 7)).unwrap();
         assert_eq!(
@@ -109,7 +108,7 @@ fn a_start_that_is_cancelled_leaves_nothing_to_poll() {
     for polls in 1.. {
         let bench = Bench::warm(OpenPoints::default());
         bench.model.set_sync(signal(31_469, 59_940));
-        let mut chip = Mtv003Async::new(bench.pins(), bench.sim.delay());
+        let mut chip = bench.on_async_pins();
         let mut clock = bench.clock();
         block_on(chip.start_measurement(&mut clock)).unwrap();
         if cancel_after(polls, chip.start_measurement(&mut clock)).is_some() {
@@ -137,7 +136,7 @@ fn a_poll_can_be_repeated_after_a_bus_error() {
             let bench = Bench::warm(OpenPoints::default());
             bench.model.set_sync(signal(31_469, 59_940));
             let spi = bench.model.spi(MODE_0, 1_000_000);
-            let mut chip = Driver::new(flavour, Spi::new(spi.clone()), bench.sim.delay());
+            let mut chip = Driver::on_spi(flavour, spi.clone(), bench.sim.delay());
             let mut clock = bench.clock();
             call!(chip, start_measurement(&mut clock)).unwrap();
             bench.sim.advance(TIMEOUT / 2);
@@ -161,7 +160,7 @@ fn a_switch_to_composite_that_arrived_but_failed_is_undone_for_separate_sync() {
             model::Polarity::Negative,
         ));
         let spi = bench.model.spi(MODE_0, 1_000_000);
-        let mut chip = Driver::new(flavour, Spi::new(spi.clone()), bench.sim.delay());
+        let mut chip = Driver::on_spi(flavour, spi.clone(), bench.sim.delay());
         spi.abort(1, 2);
         assert!(call!(chip, start_measurement(&mut bench.clock())).is_err());
         assert_eq!(

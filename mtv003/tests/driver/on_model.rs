@@ -9,7 +9,7 @@ use chip_models::{
 use embedded_hal::spi::{MODE_0, MODE_1, MODE_2, MODE_3};
 use mtv003::{
     Crystal, Dac, Dpms, Error, HBlankTime, HRate, Interface, InterfaceAsync, LineRate, Pattern,
-    Pins, Polarity, Reading, SelfTest, SyncConfig, VBlankSource, VBlankWidth, VRate,
+    Polarity, Reading, SelfTest, SyncConfig, VBlankSource, VBlankWidth, VRate,
 };
 
 use crate::{
@@ -197,11 +197,7 @@ fn a_weak_pull_up_needs_the_slower_clock() {
         edges.push((open.sample_edge, open.drive_edge));
         for flavour in FLAVOURS {
             let bench = rig(open);
-            let mut chip = Driver::new(
-                flavour,
-                bench.pins().with_dio_rise_time(rise),
-                bench.sim.delay(),
-            );
+            let mut chip = bench.on_pins(flavour).with_dio_rise_time(rise);
             writes_everything(&bench, &mut chip);
             reads_everything(&bench, &mut chip);
             bench.sim.assert_no_violations();
@@ -239,7 +235,7 @@ fn a_missing_chip_is_an_error_and_not_a_rate() {
         let bench = Bench::warm(OpenPoints::default());
         let [cmdb, dck, dio] =
             ["a", "b", "c"].map(|name| bench.sim.open_drain_pin(bench.sim.wire(name)));
-        let mut chip = Driver::new(flavour, Pins::new(cmdb, dck, dio), bench.sim.delay());
+        let mut chip = Driver::on_pins(flavour, [cmdb, dck, dio], bench.sim.delay());
         assert_eq!(
             call!(chip, measure(&mut bench.clock(), TIMEOUT)),
             Err(Error::Implausible)
@@ -253,7 +249,7 @@ fn a_time_out_counts_real_time_when_the_delay_oversleeps() {
         let bench = Bench::warm(OpenPoints::default());
         bench.model.set_sync(signal(31_469, 31_000));
         let delay = bench.sim.delay().with_overshoot(Duration::from_micros(60));
-        let mut chip = Driver::new(flavour, bench.pins(), delay);
+        let mut chip = Driver::on_pins(flavour, bench.pins(), delay);
         let result = call!(chip, measure(&mut bench.clock(), Duration::from_millis(40)));
         assert_eq!(result, Err(Error::Timeout));
         assert!(

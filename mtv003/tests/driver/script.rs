@@ -4,7 +4,7 @@ use embedded_hal_mock::eh1::{
     delay::{CheckedDelay, Transaction as Wait},
     spi::{Mock, Transaction},
 };
-use mtv003::Spi;
+use mtv003::SpiInterface;
 
 use crate::flavour::{Driver, FLAVOURS};
 
@@ -16,7 +16,7 @@ pub(crate) enum Step {
     WaitNs(u32),
 }
 
-pub(crate) type Scripted = Driver<Spi<Mock<u8>>, CheckedDelay>;
+pub(crate) type Scripted = Driver<SpiInterface<Mock<u8>>, CheckedDelay>;
 
 /// A look at the status, which shows separate sync, and then Reg0 and Reg2 to start the counts.
 pub(crate) const START: [Step; 3] = [
@@ -47,13 +47,9 @@ pub(crate) fn expect(steps: &[Step], mut test: impl FnMut(Scripted) -> Scripted)
         ]);
     }
     for flavour in FLAVOURS {
-        let driver = Driver::new(
-            flavour,
-            Spi::new(Mock::new(&transfers)),
-            CheckedDelay::new(&waits),
-        );
-        let (spi, mut delay) = test(driver).release();
-        spi.release().done();
+        let driver = Driver::on_spi(flavour, Mock::new(&transfers), CheckedDelay::new(&waits));
+        let (mut spi, mut delay) = test(driver).release();
+        spi.done();
         delay.done();
     }
 }

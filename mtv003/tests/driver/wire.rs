@@ -10,7 +10,7 @@ use embedded_hal_mock::eh1::{
     digital::{Mock as Pin, State, Transaction as Touch},
 };
 use mtv003::{
-    Crystal, Dac, Dpms, HBlankTime, LineRate, Pattern, Pins, Polarity, SelfTest, Status,
+    Crystal, Dac, Dpms, HBlankTime, LineRate, Pattern, PinInterface, Polarity, SelfTest, Status,
     SyncConfig, VBlankSource, VBlankWidth,
 };
 
@@ -220,7 +220,7 @@ fn bits_that_mean_nothing_do_not_make_a_status_differ() {
 }
 
 /// Pins that expect one access: `sent` on DIO, and then `answer` read from it.
-fn pins(sent: &str, answer: &str) -> Pins<Pin, Pin, Pin> {
+fn pins(sent: &str, answer: &str) -> [Pin; 3] {
     let state = |bit| if bit == '1' { State::High } else { State::Low };
     let sets = |bits: &str| {
         bits.chars()
@@ -235,23 +235,21 @@ fn pins(sent: &str, answer: &str) -> Pins<Pin, Pin, Pin> {
     );
     dio.push(Touch::set(State::High));
     let dck = sets(&format!("0{}", "10".repeat(16)));
-    Pins::new(Pin::new(&sets("101")), Pin::new(&dck), Pin::new(&dio))
+    [Pin::new(&sets("101")), Pin::new(&dck), Pin::new(&dio)]
 }
 
-fn done(chip: Driver<Pins<Pin, Pin, Pin>, NoopDelay>) {
-    <[Pin; 3]>::from(chip.release().0.release())
-        .iter_mut()
-        .for_each(Pin::done);
+fn done(chip: Driver<PinInterface<Pin, Pin, Pin>, NoopDelay>) {
+    chip.release().iter_mut().for_each(Pin::done);
 }
 
 #[test]
 fn pins_carry_the_same_bits() {
     for flavour in FLAVOURS {
-        let mut chip = Driver::new(flavour, pins("01010 1 00 10000000", ""), NoopDelay);
+        let mut chip = Driver::on_pins(flavour, pins("01010 1 00 10000000", ""), NoopDelay);
         call!(chip, set_dac(Dac::Da0, 0x01)).unwrap();
         done(chip);
 
-        let mut chip = Driver::new(flavour, pins("00000 0 11", "10100010"), NoopDelay);
+        let mut chip = Driver::on_pins(flavour, pins("00000 0 11", "10100010"), NoopDelay);
         assert_eq!(call!(chip, status()).unwrap(), status(0b1010_0010));
         done(chip);
     }

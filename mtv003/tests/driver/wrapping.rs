@@ -93,7 +93,7 @@ fn a_delay_that_oversleeps_cannot_hide_a_wrap() {
                 .sim
                 .delay()
                 .with_overshoot(Duration::from_micros(overshoot_us));
-            let mut chip = Driver::new(flavour, bench.pins(), delay);
+            let mut chip = Driver::on_pins(flavour, bench.pins(), delay);
             let found = call!(chip, measure(&mut bench.clock(), TIMEOUT)).map(|found| found.v);
             let honest = [
                 Ok(Reading::OutOfRange),

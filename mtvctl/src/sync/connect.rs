@@ -8,11 +8,12 @@ use anyhow::{Result, bail};
 use chip_models::mtv003::{self as model, Mtv003Model, Polarity, State, SyncSource};
 use embedded_hal::digital::PinState;
 use embedded_hal::spi::{MODE_0, MODE_1};
-use mtv003::{Pins, Spi};
+use mtv003::{PinInterface, SpiInterface};
 
+use super::Chip;
 use super::record::Record;
 use super::words::{Crystal, SpiMode};
-use crate::session::{GpioLines, Link, PinMode, PinPort, Session, Simulation, SpiPort};
+use crate::session::{Clock, GpioLines, Link, PinMode, PinPort, Session, Simulation, SpiPort};
 use crate::{files, linux};
 
 /// Enough for the chip's own 50 kΩ pull-up and 100 pF, and no slower than a system call or two.
@@ -33,9 +34,11 @@ pub(super) struct Board {
     spi_mode: Option<SpiMode>,
 }
 
+type ChipOnPins = Chip<PinInterface<PinPort, PinPort, PinPort>>;
+
 pub(super) enum Bus {
-    Pins(Pins<PinPort, PinPort, PinPort>),
-    Spi(Spi<SpiPort>),
+    Pins(ChipOnPins),
+    Spi(Chip<SpiInterface<SpiPort>>),
 }
 
 /// Opens the bus, and the record of its chip with `board` written into it.
@@ -55,6 +58,7 @@ pub(super) fn open(board: &Board, session: &Session) -> Result<(Bus, Record)> {
     let crystal = board.crystal.or(record.settings().crystal);
     let spi_mode = board.spi_mode.or(record.settings().spi_mode);
 
+    let clock = session.clock();
     let bus = match (session.link(), session.simulation()) {
         (Some(Link::Spi(device)), _) => {
             let mode = if spi_mode == Some(SpiMode::One) {
@@ -62,11 +66,11 @@ pub(super) fn open(board: &Board, session: &Session) -> Result<(Bus, Record)> {
             } else {
                 MODE_0
             };
-            Bus::Spi(Spi::new(linux::open_spi(device, mode, SPI_HZ)?))
+            Bus::Spi(Chip::new_spi(linux::open_spi(device, mode, SPI_HZ)?, clock))
         }
         _ if board.spi_mode.is_some() => bail!("--spi-mode goes with --spi; leave it out"),
-        (Some(Link::Gpio(lines)), _) => Bus::Pins(claim(lines)?),
-        (_, Some(simulation)) => Bus::Pins(simulate(simulation, crystal)?),
+        (Some(Link::Gpio(lines)), _) => Bus::Pins(claim(lines, clock)?),
+        (_, Some(simulation)) => Bus::Pins(simulate(simulation, crystal, clock)?),
         _ => return Err(session.wrong_link("--gpio or --spi")),
     };
     record.update(|settings| (settings.crystal, settings.spi_mode) = (crystal, spi_mode))?;
@@ -87,15 +91,16 @@ fn offsets(lines: &GpioLines) -> Result<[u32; 3]> {
     }
 }
 
-fn claim(lines: &GpioLines) -> Result<Pins<PinPort, PinPort, PinPort>> {
+fn claim(lines: &GpioLines, clock: Clock) -> Result<ChipOnPins> {
     let [cmdb, dck, dio] = offsets(lines)?;
     // CMDB comes first, so that the chip ignores whatever claiming the others does to them.
-    let pins = Pins::new(
+    let chip = Chip::new_pins(
         PinPort::open(&lines.chip, cmdb, PinMode::PushPull(PinState::High))?,
         PinPort::open(&lines.chip, dck, PinMode::PushPull(PinState::Low))?,
         PinPort::open(&lines.chip, dio, PinMode::OpenDrain)?,
+        clock,
     );
-    Ok(pins.with_dio_rise_time(DIO_RISE))
+    Ok(chip.with_dio_rise_time(DIO_RISE))
 }
 
 #[derive(serde::Serialize, serde::Deserialize)]
@@ -104,10 +109,7 @@ struct SimulatedChip {
 }
 
 /// A running chip that is fed 1024x768 at 60 Hz.
-fn simulate(
-    simulation: &Simulation,
-    crystal: Option<Crystal>,
-) -> Result<Pins<PinPort, PinPort, PinPort>> {
+fn simulate(simulation: &Simulation, crystal: Option<Crystal>, clock: Clock) -> Result<ChipOnPins> {
     let fitted = match crystal {
         Some(Crystal::Mhz4) => model::Crystal::Mhz4,
         Some(Crystal::Mhz8) | None => model::Crystal::Mhz8,
@@ -132,10 +134,11 @@ fn simulate(
     simulation.keep("mtv003", move || SimulatedChip {
         registers: chip.state().written,
     });
-    Ok(Pins::new(
+    Ok(Chip::new_pins(
         PinPort::new(host.cmdb),
         PinPort::new(host.dck),
         PinPort::new(host.dio),
+        clock,
     ))
 }
 
@@ -146,7 +149,6 @@ mod tests {
     use embedded_hal::delay::DelayNs;
 
     use super::*;
-    use crate::session::Clock;
 
     /// How often this thread has given up the processor of its own accord.
     fn sleeps() -> u64 {

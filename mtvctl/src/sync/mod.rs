@@ -96,20 +96,19 @@ type Chip<B> = Mtv003<B, Clock>;
 pub(crate) fn run(args: Args, session: &Session) -> Result<()> {
     let (bus, mut record) = connect::open(&args.board, session)?;
     match bus {
-        Bus::Pins(pins) => args.command.run(pins, &mut record, session),
-        Bus::Spi(spi) => args.command.run(spi, &mut record, session),
+        Bus::Pins(chip) => args.command.run(chip, &mut record, session),
+        Bus::Spi(chip) => args.command.run(chip, &mut record, session),
     }
 }
 
 impl Command {
     fn run(
         self,
-        bus: impl Interface<Error = PortError>,
+        mut chip: Chip<impl Interface<Error = PortError>>,
         record: &mut Record,
         session: &Session,
     ) -> Result<()> {
         // No `init`: it would reset the settings that earlier runs made.
-        let mut chip = Chip::new(bus, session.clock());
         if let Some(crystal) = record.settings().crystal {
             chip = chip.with_crystal(crystal.into());
         }

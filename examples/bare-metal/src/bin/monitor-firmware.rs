@@ -6,11 +6,11 @@
 use bare_metal::{Hardware, any, keep, state};
 use ddc_edid::monitor::{EdidResponder, Responder};
 use monitor_firmware::{Firmware, FlashStorage, Keys, STAND_IN_FONT, Switches, ddc};
-use mtv003::{Mtv003, Pins};
+use mtv003::{Mtv003, PinInterface};
 use mtv121::{Mtv121, SpiInterface};
 
 type Controller = Firmware<
-    Pins<Hardware, Hardware, Hardware>,
+    PinInterface<Hardware, Hardware, Hardware>,
     Hardware,
     SpiInterface<Hardware>,
     Hardware,
@@ -23,7 +23,7 @@ type Controller = Firmware<
 fn main() -> ! {
     let firmware = state!(
         Controller = Firmware::new(monitor_firmware::Hardware {
-            sync: Mtv003::new(Pins::new(Hardware, Hardware, Hardware), Hardware),
+            sync: Mtv003::new_pins(Hardware, Hardware, Hardware, Hardware),
             osd: Mtv121::new_spi(Hardware).buffered(),
             font: STAND_IN_FONT,
             keys: Keys {

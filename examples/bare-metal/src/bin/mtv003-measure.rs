@@ -6,13 +6,13 @@
 use core::time::Duration;
 
 use bare_metal::{Hardware, any, keep, state};
-use mtv003::{Dac, Mtv003, Pins};
+use mtv003::{Dac, Mtv003, PinInterface};
 
 #[cortex_m_rt::entry]
 fn main() -> ! {
     let chip = state!(
-        Mtv003<Pins<Hardware, Hardware, Hardware>, Hardware> =
-            Mtv003::new(Pins::new(Hardware, Hardware, Hardware), Hardware)
+        Mtv003<PinInterface<Hardware, Hardware, Hardware>, Hardware> =
+            Mtv003::new_pins(Hardware, Hardware, Hardware, Hardware)
     );
     keep(chip.init());
     loop {

@@ -6,13 +6,13 @@
 use bare_metal::{Fault, Hardware, display, iterate, link, unknown};
 use mtv003::*;
 
-type Wires = Pins<Hardware, Hardware, Hardware>;
+type Wires = PinInterface<Hardware, Hardware, Hardware>;
 type Ticks<'a> = &'a mut fn() -> u64;
 
 fn driver<B: Interface>() {
     link! {
         Mtv003<B, Hardware> => {
-            new(_, _), with_crystal(_, _), release(_), init(_), reset(_), status(_),
+            with_crystal(_, _), init(_), reset(_), status(_),
             set_dac(_, _, _), set_sync_config(_, _), set_hblank_delay(_, _), set_hblank_width(_, _),
             set_vblank_width(_, _), set_self_test(_, _),
             measure(_, Ticks, _), start_measurement(_, Ticks), poll_measurement(_, Ticks),
@@ -23,10 +23,10 @@ fn driver<B: Interface>() {
 #[cortex_m_rt::entry]
 fn main() -> ! {
     driver::<Wires>();
-    driver::<Spi<Hardware>>();
+    driver::<SpiInterface<Hardware>>();
     link! {
-        Wires => { new(_, _, _), with_dio_rise_time(_, _), release(_) }
-        Spi<Hardware> => { new(_), release(_) }
+        Mtv003<Wires, Hardware> => { new_pins(_, _, _, _), with_dio_rise_time(_, _), release(_) }
+        Mtv003<SpiInterface<Hardware>, Hardware> => { new_spi(_, _), release(_) }
         HBlankTime => { new(_), duration(_) }
         VBlankWidth => { new(_), duration(_) }
         SelfTest => { new(_, _), without_video(_) }

@@ -11,7 +11,7 @@ use chip_models::spi::{SpiController, SpiWires};
 use chip_models::{BusStats, Delay, Level, Pin, Sim, Trace, Wire};
 use embedded_hal::digital::OutputPin;
 use embedded_hal::spi::MODE_0;
-use mtv003::{Clock, Mtv003, Pins};
+use mtv003::{Clock, Mtv003, PinInterface};
 use mtv121::{Mtv121, SpiInterface};
 
 use super::builder::PAGES;
@@ -36,7 +36,7 @@ impl Clock for SimClock {
 
 /// The firmware, on the simulator's parts.
 pub type SimFirmware = Firmware<
-    Pins<MeteredPin, Pin, Pin>,
+    PinInterface<MeteredPin, Pin, Pin>,
     Delay,
     SpiInterface<SpiController>,
     Pin,
@@ -89,7 +89,7 @@ impl Monitor {
         let HostPins { cmdb, dck, dio } = sync_pins.clone();
         let sync_meter = MeteredPin::new(&sim, cmdb);
         let mut firmware = Firmware::new(Hardware {
-            sync: Mtv003::new(Pins::new(sync_meter.clone(), dck, dio), sim.delay()),
+            sync: Mtv003::new_pins(sync_meter.clone(), dck, dio, sim.delay()),
             osd: Mtv121::new_spi(osd_bus.clone()).buffered(),
             font: STAND_IN_FONT,
             keys: Keys {
