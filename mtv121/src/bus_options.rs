@@ -24,6 +24,7 @@ impl Address {
     }
 
     /// The 7-bit value.
+    #[must_use]
     pub const fn get(self) -> u8 {
         self.0
     }
@@ -41,13 +42,16 @@ impl Default for Address {
 pub struct MessageLimit(u16);
 
 impl MessageLimit {
+    /// 3 bytes, the size of a write to one register.
+    pub const MIN: Self = Self(3);
+
     /// More than the driver ever sends at once.
     pub const NONE: Self = Self(u16::MAX);
 
     /// A limit of this many bytes.
     ///
     /// # Errors
-    /// [`RangeError::MessageLimit`] under 3, the size of a write to one register.
+    /// [`RangeError::MessageLimit`] under [`MIN`](Self::MIN).
     pub const fn new(bytes: usize) -> Result<Self, RangeError> {
         match bytes {
             ..3 => Err(RangeError::MessageLimit),
@@ -57,7 +61,8 @@ impl MessageLimit {
     }
 
     /// The limit in bytes.
-    pub const fn get(self) -> usize {
+    #[must_use]
+    pub const fn bytes(self) -> usize {
         self.0 as usize
     }
 }
@@ -89,6 +94,7 @@ impl Budget {
     }
 
     /// A budget that the compiler checks: `Budget::of::<60>()`.
+    #[must_use]
     pub const fn of<const BYTES: usize>() -> Self {
         const {
             assert!(
@@ -100,7 +106,8 @@ impl Budget {
     }
 
     /// The budget in bytes.
-    pub const fn get(self) -> usize {
+    #[must_use]
+    pub const fn bytes(self) -> usize {
         self.0
     }
 }

@@ -16,6 +16,7 @@ pub struct GlyphRun {
 impl GlyphRun {
     /// The characters from `first` on, one for each of `codes`: `GlyphRun::new('A', 11..=36)` is
     /// the capitals.
+    #[must_use]
     pub const fn new(first: char, codes: RangeInclusive<u8>) -> Self {
         Self {
             first,
@@ -25,8 +26,21 @@ impl GlyphRun {
     }
 
     /// One character.
+    #[must_use]
     pub const fn single(character: char, code: u8) -> Self {
         Self::new(character, code..=code)
+    }
+
+    /// The first character.
+    #[must_use]
+    pub const fn first(self) -> char {
+        self.first
+    }
+
+    /// The glyphs' codes.
+    #[must_use]
+    pub const fn codes(self) -> RangeInclusive<u8> {
+        self.first_code..=self.last_code
     }
 
     fn glyph(&self, character: char) -> Option<u8> {
@@ -108,12 +122,26 @@ impl<'a> CharMap<'a> {
         self
     }
 
+    /// The runs of characters.
+    #[must_use]
+    pub const fn runs(&self) -> &'a [GlyphRun] {
+        self.runs
+    }
+
+    /// The glyph drawn for a character that has none, if one was named.
+    #[must_use]
+    pub const fn replacement(&self) -> Option<u8> {
+        self.replacement
+    }
+
     /// The glyph of an empty cell.
+    #[must_use]
     pub const fn blank(&self) -> u8 {
         self.blank
     }
 
     /// The bar glyphs, thinnest first.
+    #[must_use]
     pub const fn bar(&self) -> &'a [u8] {
         self.bar
     }
@@ -123,13 +151,11 @@ impl<'a> CharMap<'a> {
     /// # Errors
     /// [`DrawError::MissingGlyph`] if there is none, and no replacement.
     pub fn glyph(&self, character: char) -> Result<u8, DrawError> {
-        let fallback = if character == ' ' {
-            Some(self.blank)
-        } else {
-            self.replacement
-        };
-        let found = self.runs.iter().find_map(|run| run.glyph(character));
-        found.or(fallback).ok_or(DrawError::MissingGlyph(character))
+        match self.runs.iter().find_map(|run| run.glyph(character)) {
+            Some(code) => Ok(code),
+            None if character == ' ' => Ok(self.blank),
+            None => self.replacement.ok_or(DrawError::MissingGlyph(character)),
+        }
     }
 }
 

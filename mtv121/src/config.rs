@@ -1,58 +1,9 @@
 //! Settings that apply to the whole display, and the chip's pins.
 
-use crate::{Color, Geometry, PwmClock};
-
-/// What is drawn around each glyph to set it off from the picture.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
-#[cfg_attr(feature = "defmt", derive(defmt::Format))]
-pub enum Edge {
-    /// Nothing.
-    None,
-    /// An outline on all four sides.
-    Border(Color),
-    /// An outline to the right and below.
-    Shadow(Color),
-}
-
-/// Which level of a signal is the active one.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
-#[cfg_attr(feature = "defmt", derive(defmt::Format))]
-pub enum Polarity {
-    /// Active low.
-    Negative,
-    /// Active high.
-    Positive,
-}
-
-/// Where FBKG cuts the picture off.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
-#[cfg_attr(feature = "defmt", derive(defmt::Format))]
-pub enum FastBlanking {
-    /// Under characters and windows, so windows are solid.
-    CharactersAndWindows,
-    /// Under characters only. With the half-tone output, windows are see-through.
-    CharactersOnly,
-}
-
-/// What ROUT, GOUT, BOUT and FBKG do while the display is off.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
-#[cfg_attr(feature = "defmt", derive(defmt::Format))]
-pub enum IdleOutputs {
-    /// They float.
-    HighImpedance,
-    /// They are driven low.
-    Low,
-}
-
-/// What the HTONE/PWMCK pin carries.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
-#[cfg_attr(feature = "defmt", derive(defmt::Format))]
-pub enum SharedPin {
-    /// The half-tone signal, which dims the picture behind windows.
-    HalfTone,
-    /// The PWM clock.
-    PwmClock,
-}
+use crate::{
+    CharHeight, Color, Edge, FastBlanking, Geometry, IdleOutputs, Polarity, PwmClock, RowSpacing,
+    SharedPin,
+};
 
 /// The frame settings: everything but the characters, the windows and the PWM duties.
 ///
@@ -63,6 +14,7 @@ pub enum SharedPin {
 ///     .with_edge(Edge::Shadow(Color::Black))
 ///     .with_hsync(Polarity::Positive)
 ///     .with_fade(true);
+/// assert_eq!(CONFIG.hsync(), Polarity::Positive);
 /// ```
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
@@ -199,6 +151,110 @@ impl Config {
     pub const fn with_pwm_clock(mut self, clock: PwmClock) -> Self {
         self.pins = self.pins & !PWM_DIVIDER | clock as u8;
         self
+    }
+
+    /// The display's place and size.
+    #[must_use]
+    pub const fn geometry(self) -> Geometry {
+        Geometry {
+            horizontal_delay: self.horizontal_delay,
+            vertical_delay: self.vertical_delay,
+            char_height: CharHeight::from_register(self.char_height),
+            row_spacing: RowSpacing(self.row_spacing),
+            double_width: self.pins & DWE != 0,
+        }
+    }
+
+    /// The outline of every glyph.
+    #[must_use]
+    pub const fn edge(self) -> Edge {
+        let color = Color::from_low_bits(self.colors);
+        match (self.effects & BSEN, self.effects & SHADOW) {
+            (0, _) => Edge::None,
+            (_, 0) => Edge::Border(color),
+            _ => Edge::Shadow(color),
+        }
+    }
+
+    /// The colour of the windows' shadows.
+    #[must_use]
+    pub const fn window_shadow_color(self) -> Color {
+        Color::from_low_bits(self.colors >> 4)
+    }
+
+    /// Whether the display fades in and out.
+    #[must_use]
+    pub const fn fade(self) -> bool {
+        self.effects & FAN != 0
+    }
+
+    /// Whether glyphs 240 to 255 come from the multi-colour ROM.
+    #[must_use]
+    pub const fn color_font(self) -> bool {
+        self.font != 0
+    }
+
+    /// Where FBKG is active.
+    #[must_use]
+    pub const fn fast_blanking(self) -> FastBlanking {
+        match self.effects & FBKGC {
+            0 => FastBlanking::CharactersAndWindows,
+            _ => FastBlanking::CharactersOnly,
+        }
+    }
+
+    /// The polarity of the FBKG output.
+    #[must_use]
+    pub const fn fast_blanking_polarity(self) -> Polarity {
+        self.polarity(FBKGP)
+    }
+
+    /// The polarity expected at HFLB.
+    #[must_use]
+    pub const fn hsync(self) -> Polarity {
+        self.polarity(HSP)
+    }
+
+    /// The polarity expected at VFLB.
+    #[must_use]
+    pub const fn vsync(self) -> Polarity {
+        self.polarity(VSP)
+    }
+
+    /// What the video outputs do while the display is off.
+    #[must_use]
+    pub const fn idle_outputs(self) -> IdleOutputs {
+        match self.pins & TRIC {
+            0 => IdleOutputs::HighImpedance,
+            _ => IdleOutputs::Low,
+        }
+    }
+
+    /// What the HTONE/PWMCK pin carries.
+    #[must_use]
+    pub const fn shared_pin(self) -> SharedPin {
+        match self.pins & PWMCK {
+            0 => SharedPin::HalfTone,
+            _ => SharedPin::PwmClock,
+        }
+    }
+
+    /// The clock of the PWM outputs.
+    #[must_use]
+    pub const fn pwm_clock(self) -> PwmClock {
+        match self.pins & PWM_DIVIDER {
+            0 => PwmClock::Div8,
+            1 => PwmClock::Div4,
+            2 => PwmClock::Div2,
+            _ => PwmClock::Div1,
+        }
+    }
+
+    const fn polarity(self, mask: u8) -> Polarity {
+        match self.pins & mask {
+            0 => Polarity::Negative,
+            _ => Polarity::Positive,
+        }
     }
 
     const fn with_pin_flag(mut self, mask: u8, set: bool) -> Self {

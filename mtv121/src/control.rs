@@ -41,13 +41,15 @@ pub(crate) mod columns {
 }
 
 #[derive(Debug, Clone)]
+// In this order each run of zeros in a new one starts on a word, so no unaligned `memclr` is linked.
+#[repr(C)]
 pub(crate) struct Control {
-    values: [u8; LINE_LENGTH],
-    /// The columns that the driver writes. The reserved one is never among them.
-    managed: u32,
     pub(crate) plane: ControlPlane,
+    values: [u8; LINE_LENGTH],
     /// The chip's RAM may hold rubbish, so the display stays off whatever the user asked for.
     pub(crate) held_dark: bool,
+    /// The columns that the driver writes. The reserved one is never among them.
+    managed: u32,
 }
 
 impl Control {
@@ -88,6 +90,10 @@ impl Control {
         }
     }
 
+    pub(crate) const fn switch(&self, bit: u8) -> bool {
+        self.values[SWITCHES] & bit != 0
+    }
+
     pub(crate) const fn set_switch(&mut self, bit: u8, on: bool) {
         self.values[SWITCHES] = with_flag(self.values[SWITCHES], bit, on);
     }
@@ -119,8 +125,8 @@ impl Control {
     /// Returns the columns that hold the window.
     pub(crate) fn set_window(&mut self, id: WindowId, window: Window) -> u32 {
         let first = 3 * id as usize;
-        for (slot, value) in self.values.iter_mut().skip(first).zip(window.registers) {
-            *slot = value;
+        if let Some([rows, start, end, ..]) = self.values.get_mut(first..) {
+            [*rows, *start, *end] = window.registers;
         }
         let shift = 2 * id as u8;
         let with_size = |sizes: u8, size: u8| sizes & !(0b11 << shift) | (size & 0b11) << shift;
@@ -136,6 +142,11 @@ impl Control {
                 *value &= !Window::WEN;
             }
         }
+    }
+
+    pub(crate) fn pwm(&self, channel: PwmChannel) -> Option<u8> {
+        let column = FIRST_PWM + channel as usize;
+        (self.managed >> column & 1 != 0).then(|| self.value(column))
     }
 
     /// Returns the column that holds the duty.

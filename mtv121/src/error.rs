@@ -1,12 +1,12 @@
 //! What can go wrong.
 
-use core::fmt;
+use core::fmt::{self, Write};
 
 /// A driver call failed.
 ///
 /// [`RangeError`] and [`DrawError`] convert into it, so one function can use `?` on positions,
 /// drawing and bus calls alike.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 #[non_exhaustive]
 pub enum Error<E> {
@@ -68,7 +68,7 @@ pub enum RangeError {
     /// A budget under 4 bytes.
     Budget,
     /// A video mode in whose picture the chip cannot place the whole display.
-    VideoMode,
+    VideoTiming,
 }
 
 impl fmt::Display for RangeError {
@@ -87,7 +87,7 @@ impl fmt::Display for RangeError {
             }
             Self::MessageLimit => "the message limit must be at least 3 bytes",
             Self::Budget => "the budget must be at least 4 bytes",
-            Self::VideoMode => {
+            Self::VideoTiming => {
                 "the display, at least 360 dots by 270 lines, does not fit in this mode's \
                  picture; check the mode's timings"
             }
@@ -111,12 +111,22 @@ pub enum DrawError {
 impl fmt::Display for DrawError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
-            Self::MissingGlyph(character) => write!(
-                f,
-                "the character map has no glyph for {character:?} (U+{:04X}); \
-                 add it to the map or choose a replacement",
-                u32::from(*character)
-            ),
+            Self::MissingGlyph(character) => {
+                f.write_str("the character map has no glyph for ")?;
+                // Not `{character:?}`, which links a panic and 2 KiB of code and Unicode tables.
+                if character.is_control() {
+                    f.write_str("a control character")?;
+                } else {
+                    f.write_char('\'')?;
+                    f.write_char(*character)?;
+                    f.write_char('\'')?;
+                }
+                write!(
+                    f,
+                    " (U+{:04X}); add it to the map or choose a replacement",
+                    u32::from(*character)
+                )
+            }
             Self::Format => f.write_str("a value could not be formatted"),
         }
     }

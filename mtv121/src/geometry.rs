@@ -27,6 +27,7 @@ impl CharHeight {
     }
 
     /// The height in lines.
+    #[must_use]
     pub const fn lines(self) -> u8 {
         self.0
     }
@@ -39,6 +40,16 @@ impl CharHeight {
             54.. => 0x60 + (self.0 - 54),
         }
     }
+
+    /// The inverse of [`register`](Self::register).
+    pub(crate) const fn from_register(register: u8) -> Self {
+        let whole_glyphs = match register {
+            ..0x40 => 18,
+            0x40..0x60 => 36,
+            0x60.. => 54,
+        };
+        Self(whole_glyphs + (register & 0x1F))
+    }
 }
 
 impl Default for CharHeight {
@@ -50,7 +61,7 @@ impl Default for CharHeight {
 /// Extra lines below each row, 0 to 31.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
-pub struct RowSpacing(u8);
+pub struct RowSpacing(pub(crate) u8);
 
 impl RowSpacing {
     /// Rows touch.
@@ -68,6 +79,7 @@ impl RowSpacing {
     }
 
     /// The spacing in lines.
+    #[must_use]
     pub const fn lines(self) -> u8 {
         self.0
     }
@@ -103,21 +115,25 @@ impl Geometry {
     };
 
     /// Clocks from the leading edge of HFLB to the display's first dot.
+    #[must_use]
     pub const fn left(self) -> u16 {
         self.horizontal_delay as u16 * 6 + 49
     }
 
     /// Lines from the leading edge of VFLB to the display's first line.
+    #[must_use]
     pub const fn top(self) -> u16 {
         self.vertical_delay as u16 * 4 + 1
     }
 
     /// The display's width in clocks.
+    #[must_use]
     pub const fn width(self) -> u16 {
         COLUMNS as u16 * if self.double_width { 24 } else { 12 }
     }
 
     /// The display's height in lines, when no row has double height.
+    #[must_use]
     pub const fn height(self) -> u16 {
         ROWS as u16 * (self.char_height.0 + self.row_spacing.0) as u16
     }

@@ -53,7 +53,6 @@ pub trait Interface: Sealed {
     type Error: core::fmt::Debug;
 
     /// Makes one transfer.
-    /// Makes one transfer.
     ///
     /// # Errors
     /// The bus's.

@@ -16,7 +16,9 @@
 mod bus_options;
 mod char_map;
 mod config;
+mod config_choices;
 mod control;
+mod convert;
 mod draw;
 mod driver;
 mod error;
@@ -29,13 +31,14 @@ mod pwm;
 mod screen;
 mod shadow;
 mod style;
-mod video_mode;
+mod video_timing;
 mod window;
 mod wire;
 
 pub use bus_options::{Address, Budget, ControlPlane, MessageLimit};
 pub use char_map::{CharMap, GlyphRun};
-pub use config::{Config, Edge, FastBlanking, IdleOutputs, Polarity, SharedPin};
+pub use config::Config;
+pub use config_choices::{Edge, FastBlanking, IdleOutputs, Polarity, SharedPin};
 pub use draw::{Align, Field, Fit, Item, Level, Menu, Value, Writer};
 #[cfg(feature = "async")]
 pub use driver::Mtv121Async;
@@ -49,5 +52,5 @@ pub use position::{Area, COLUMNS, Position, ROWS, Row};
 pub use pwm::{PwmChannel, PwmClock};
 pub use screen::Screen;
 pub use style::{Cell, Color, RowSize, Style};
-pub use video_mode::VideoMode;
+pub use video_timing::VideoTiming;
 pub use window::{ShadowSize, Window, WindowId};

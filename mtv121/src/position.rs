@@ -27,6 +27,7 @@ impl Row {
     }
 
     /// The row's number.
+    #[must_use]
     pub const fn get(self) -> u8 {
         self.0
     }
@@ -66,6 +67,7 @@ impl Position {
     /// ```compile_fail,E0080
     /// const OFF_SCREEN: mtv121::Position = mtv121::Position::at::<15, 0>();
     /// ```
+    #[must_use]
     pub const fn at<const ROW: u8, const COLUMN: u8>() -> Self {
         const {
             assert!(
@@ -80,11 +82,13 @@ impl Position {
     }
 
     /// The cell's row.
+    #[must_use]
     pub const fn row(self) -> Row {
         Row(self.row)
     }
 
     /// The cell's column.
+    #[must_use]
     pub const fn column(self) -> u8 {
         self.column
     }
@@ -108,6 +112,7 @@ impl Area {
     pub const FULL: Self = Self::new(Position::at::<0, 0>(), Position::at::<14, 29>());
 
     /// The rectangle that has these two cells in opposite corners.
+    #[must_use]
     pub const fn new(corner: Position, opposite: Position) -> Self {
         let (top, bottom) = ordered(corner.row, opposite.row);
         let (left, right) = ordered(corner.column, opposite.column);
@@ -124,21 +129,25 @@ impl Area {
     }
 
     /// The first cell inside the area.
+    #[must_use]
     pub const fn top_left(self) -> Position {
         self.top_left
     }
 
     /// The last cell inside the area.
+    #[must_use]
     pub const fn bottom_right(self) -> Position {
         self.bottom_right
     }
 
     /// How many rows the area covers.
+    #[must_use]
     pub const fn rows(self) -> u8 {
         self.bottom_right.row - self.top_left.row + 1
     }
 
     /// How many columns the area covers.
+    #[must_use]
     pub const fn columns(self) -> u8 {
         self.bottom_right.column - self.top_left.column + 1
     }

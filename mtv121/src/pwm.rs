@@ -49,6 +49,12 @@ impl PwmChannel {
             _ => Err(RangeError::PwmChannel),
         }
     }
+
+    /// The channel's number.
+    #[must_use]
+    pub const fn get(self) -> u8 {
+        self as u8
+    }
 }
 
 /// The PWM clock, as a fraction of XIN. An output's period is 256 of these clocks.

@@ -68,6 +68,7 @@ impl<'map> Screen<'map> {
     }
 
     /// What a cell holds.
+    #[must_use]
     pub fn cell(&self, at: Position) -> Cell {
         let index = cell_index(usize::from(at.row), usize::from(at.column));
         match (self.glyphs.get(index), self.attributes.get(index)) {
@@ -78,7 +79,13 @@ impl<'map> Screen<'map> {
 
     /// Puts any glyph in a cell, by its code.
     pub fn set_cell(&mut self, at: Position, cell: Cell) {
-        let index = cell_index(usize::from(at.row), usize::from(at.column));
+        self.set_cell_at_index(
+            cell_index(usize::from(at.row), usize::from(at.column)),
+            cell,
+        );
+    }
+
+    pub(crate) fn set_cell_at_index(&mut self, index: usize, cell: Cell) {
         if let (Some(glyph), Some(attribute)) =
             (self.glyphs.get_mut(index), self.attributes.get_mut(index))
         {
@@ -87,6 +94,7 @@ impl<'map> Screen<'map> {
     }
 
     /// The size of a row's characters.
+    #[must_use]
     pub fn row_size(&self, row: Row) -> RowSize {
         self.sizes
             .get(usize::from(row.get()))
@@ -103,6 +111,7 @@ impl<'map> Screen<'map> {
     }
 
     /// A window, if it is shown.
+    #[must_use]
     pub fn window(&self, id: WindowId) -> Option<Window> {
         self.windows
             .get(id as usize)
@@ -140,7 +149,7 @@ impl<'map> Screen<'map> {
     }
 }
 
-fn cell_index(row: usize, column: usize) -> usize {
+pub(crate) fn cell_index(row: usize, column: usize) -> usize {
     row * usize::from(COLUMNS) + column
 }
 

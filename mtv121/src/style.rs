@@ -37,7 +37,7 @@ impl Color {
         Self::White,
     ];
 
-    const fn from_low_bits(bits: u8) -> Self {
+    pub(crate) const fn from_low_bits(bits: u8) -> Self {
         match bits & 0b111 {
             0b000 => Self::Black,
             0b001 => Self::Blue,
@@ -80,11 +80,13 @@ impl Style {
     }
 
     /// The character's colour.
+    #[must_use]
     pub const fn color(self) -> Color {
         Color::from_low_bits(self.0)
     }
 
     /// The background, or `None` if it is transparent.
+    #[must_use]
     pub const fn background(self) -> Option<Color> {
         match Color::from_low_bits(self.0 >> 4) {
             Color::Black => None,
@@ -93,6 +95,7 @@ impl Style {
     }
 
     /// Whether the character blinks.
+    #[must_use]
     pub const fn blinks(self) -> bool {
         self.0 & Self::BLINK != 0
     }
@@ -143,6 +146,7 @@ impl Cell {
     pub const BLANK: Self = Self::new(0, Style::new(Color::White));
 
     /// A cell that shows this glyph in this style.
+    #[must_use]
     pub const fn new(glyph: u8, style: Style) -> Self {
         Self { glyph, style }
     }
@@ -168,10 +172,8 @@ pub enum RowSize {
 
 impl RowSize {
     /// How many columns one character covers: 1 or 2.
+    #[must_use]
     pub const fn columns_per_character(self) -> u8 {
-        match self {
-            Self::Normal | Self::DoubleHeight => 1,
-            Self::DoubleWidth | Self::Double => 2,
-        }
+        1 + (self as u8 & Self::DoubleWidth as u8)
     }
 }

@@ -1,6 +1,6 @@
 //! The four background windows.
 
-use crate::{Area, Color, RangeError};
+use crate::{Area, Color, Position, RangeError};
 
 /// One of the four windows. Where they overlap, the lower number is in front.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -49,6 +49,21 @@ impl ShadowSize {
             _ => Err(RangeError::ShadowSize),
         }
     }
+
+    /// The size in dots or lines.
+    #[must_use]
+    pub const fn get(self) -> u8 {
+        2 + 2 * self as u8
+    }
+
+    const fn from_low_bits(bits: u8) -> Self {
+        match bits & 0b11 {
+            0 => Self::Two,
+            1 => Self::Four,
+            2 => Self::Six,
+            _ => Self::Eight,
+        }
+    }
 }
 
 /// A rectangle of solid colour behind the characters.
@@ -91,5 +106,39 @@ impl Window {
             registers: [rows, start | Self::WSHD, end],
             shadow: (height as u8) << 2 | width as u8,
         }
+    }
+
+    /// The cells that the window covers.
+    #[must_use]
+    pub const fn area(self) -> Area {
+        let [rows, start, end] = self.registers;
+        Area::new(
+            Position {
+                row: rows >> 4,
+                column: start >> 3,
+            },
+            Position {
+                row: rows & 0x0F,
+                column: end >> 3,
+            },
+        )
+    }
+
+    /// The window's colour.
+    #[must_use]
+    pub const fn color(self) -> Color {
+        Color::from_low_bits(self.registers[2])
+    }
+
+    /// The shadow's width and height, if there is one.
+    #[must_use]
+    pub const fn shadow(self) -> Option<(ShadowSize, ShadowSize)> {
+        if self.registers[1] & Self::WSHD == 0 {
+            return None;
+        }
+        Some((
+            ShadowSize::from_low_bits(self.shadow),
+            ShadowSize::from_low_bits(self.shadow >> 2),
+        ))
     }
 }

@@ -1,7 +1,7 @@
 //! The MTV121: writing only while it has a clock, and a little at a time.
 
 use mtv121::{Budget, Buffered, CharHeight, Error, Geometry, Interface, Mtv121, Progress};
-use mtv121::{ROWS, Screen, VideoMode};
+use mtv121::{ROWS, Screen, VideoTiming};
 
 use crate::Fault;
 use crate::adjustment::{PWMS, pulse_width};
@@ -91,10 +91,10 @@ impl<I: Interface> Display<I> {
 /// VGA. Down the frame, about three quarters of the blanking comes before the picture.
 fn geometry(lines: Lines) -> Geometry {
     let blanking = lines.total.saturating_sub(lines.visible);
-    let mode = VideoMode {
+    let mode = VideoTiming {
         v_start: blanking - blanking / 4,
         v_active: lines.visible,
-        ..VideoMode::VGA
+        ..VideoTiming::VGA
     };
     let mut geometry = Geometry::centered(mode).unwrap_or_default();
     let old = u16::from(geometry.char_height.lines());

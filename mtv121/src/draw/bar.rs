@@ -13,6 +13,7 @@ pub struct Level {
 
 impl Level {
     /// `value` out of `max`. A larger value counts as `max`.
+    #[must_use]
     pub const fn new(value: u16, max: u16) -> Self {
         Self {
             value: if value < max { value } else { max },
@@ -21,11 +22,13 @@ impl Level {
     }
 
     /// The value.
+    #[must_use]
     pub const fn value(self) -> u16 {
         self.value
     }
 
     /// The value at which the bar is full.
+    #[must_use]
     pub const fn max(self) -> u16 {
         self.max
     }
@@ -50,7 +53,7 @@ impl Screen<'_> {
         let empty = Cell::new(self.map().blank(), style);
         // The ROM has 256 glyphs, and the bound keeps the product in `filled` within 32 bits.
         let steps_per_cell = glyphs.len().clamp(1, 256) as u32;
-        let mut left = level.filled(u32::from(slots.count) * steps_per_cell);
+        let mut left = level.filled(slots.count as u32 * steps_per_cell);
         for slot in 0..slots.count {
             let steps = left.min(steps_per_cell);
             left -= steps;

@@ -1,5 +1,6 @@
 //! A stretch of one row to draw in.
 
+use crate::screen::cell_index;
 use crate::{COLUMNS, Cell, Position, Row, Screen};
 
 /// Where text goes in a field that is wider than it.
@@ -45,7 +46,7 @@ impl Fit {
 pub struct Field {
     start: Position,
     width: u8,
-    pub(super) align: Align,
+    align: Align,
 }
 
 impl Field {
@@ -80,6 +81,24 @@ impl Field {
         self
     }
 
+    /// The first cell.
+    #[must_use]
+    pub const fn start(self) -> Position {
+        self.start
+    }
+
+    /// The width in columns, as far as the edge of the screen.
+    #[must_use]
+    pub const fn width(self) -> u8 {
+        self.width
+    }
+
+    /// Where text goes.
+    #[must_use]
+    pub const fn align(self) -> Align {
+        self.align
+    }
+
     /// Cuts up to `width` columns off the right, and returns what is left and the piece.
     pub(super) fn split_right(self, width: u8) -> (Self, Self) {
         let kept = self.width.saturating_sub(width);
@@ -101,38 +120,30 @@ impl Field {
     }
 }
 
-/// The cells of a field that the chip shows.
+/// The cells of a field that the chip shows. The counts are words, which spares a 32-bit processor
+/// from cutting each result down to a byte.
 #[derive(Debug, Clone, Copy)]
 pub(super) struct Slots {
-    first: Position,
-    step: u8,
-    pub(super) count: u8,
+    first_index: usize,
+    step: usize,
+    pub(super) count: usize,
 }
 
 impl Slots {
     pub(super) fn of(field: Field, screen: &Screen<'_>) -> Self {
-        let step = screen.row_size(field.start.row()).columns_per_character();
+        let step = usize::from(screen.row_size(field.start.row()).columns_per_character());
         // How many shown cells lie before a column. The step is 1 or 2, so a shift divides.
-        let shown_before = |column: u8| (column + step - 1) >> (step - 1);
-        let skipped = shown_before(field.start.column);
+        let shown_before = |column: usize| (column + step - 1) >> (step - 1);
+        let column = usize::from(field.start.column);
+        let skipped = shown_before(column);
         Self {
-            first: Position {
-                row: field.start.row,
-                column: skipped * step,
-            },
+            first_index: cell_index(usize::from(field.start.row), skipped * step),
             step,
-            count: shown_before(field.start.column + field.width) - skipped,
+            count: shown_before(column + usize::from(field.width)) - skipped,
         }
     }
 
-    pub(super) fn set(self, screen: &mut Screen<'_>, slot: u8, cell: Cell) {
-        let column = self.first.column + slot * self.step;
-        screen.set_cell(
-            Position {
-                row: self.first.row,
-                column,
-            },
-            cell,
-        );
+    pub(super) fn set(&self, screen: &mut Screen<'_>, slot: usize, cell: Cell) {
+        screen.set_cell_at_index(self.first_index + slot * self.step, cell);
     }
 }

@@ -31,6 +31,18 @@ impl<'a> Item<'a> {
     pub const fn new(label: &'a str, value: Value<'a>) -> Self {
         Self { label, value }
     }
+
+    /// The text on the left.
+    #[must_use]
+    pub const fn label(&self) -> &'a str {
+        self.label
+    }
+
+    /// What is shown on the right.
+    #[must_use]
+    pub const fn value(&self) -> Value<'a> {
+        self.value
+    }
 }
 
 /// A menu's look, its selection, and how far it has scrolled.
@@ -114,7 +126,41 @@ impl Menu {
         self
     }
 
+    /// The area that the menu fills.
+    #[must_use]
+    pub const fn area(&self) -> Area {
+        self.area
+    }
+
+    /// The style of the items that are not selected.
+    pub const fn style(&self) -> Style {
+        self.style
+    }
+
+    /// The style of the selected item.
+    pub const fn selected_style(&self) -> Style {
+        self.selected_style
+    }
+
+    /// The colours of bars and their tracks.
+    pub const fn bar_style(&self) -> Style {
+        self.bar_style
+    }
+
+    /// How many columns on the right are for values.
+    #[must_use]
+    pub const fn value_width(&self) -> u8 {
+        self.value_width
+    }
+
+    /// The marks for more items above and below, if the menu has any.
+    #[must_use]
+    pub const fn scroll_marks(&self) -> Option<(&'static str, &'static str)> {
+        self.scroll_marks
+    }
+
     /// The index of the selected item.
+    #[must_use]
     pub const fn selected(&self) -> usize {
         self.selected
     }

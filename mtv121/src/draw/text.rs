@@ -62,14 +62,15 @@ impl<'map> Screen<'map> {
 /// Adds pieces to the text of a field, keeping the whole aligned. It implements
 /// [`core::fmt::Write`]. [`Screen::writer`] makes one.
 #[derive(Debug)]
+#[repr(C)] // The small fields first, within reach of Thumb's short offsets.
 pub struct Writer<'screen, 'map> {
-    screen: &'screen mut Screen<'map>,
-    slots: Slots,
     align: Align,
     style: Style,
     padded: bool,
+    screen: &'screen mut Screen<'map>,
+    slots: Slots,
     /// How many characters there are, counting no further than one more than fits.
-    len: u8,
+    len: usize,
     glyphs: [u8; COLUMNS as usize],
 }
 
@@ -80,7 +81,7 @@ impl<'screen, 'map> Writer<'screen, 'map> {
         Self {
             screen,
             slots,
-            align: field.align,
+            align: field.align(),
             style,
             padded: true,
             len: 0,
@@ -127,6 +128,7 @@ impl<'screen, 'map> Writer<'screen, 'map> {
     }
 
     /// Whether everything added so far is shown.
+    #[must_use]
     pub fn fit(&self) -> Fit {
         if self.len > self.slots.count {
             Fit::Clipped
@@ -135,7 +137,7 @@ impl<'screen, 'map> Writer<'screen, 'map> {
         }
     }
 
-    fn put_digits(&mut self, mut len: u8, number: u32) -> Result<u8, DrawError> {
+    fn put_digits(&mut self, mut len: usize, number: u32) -> Result<usize, DrawError> {
         if number >= 10 {
             len = self.put_digits(len, number / 10)?;
         }
@@ -143,15 +145,15 @@ impl<'screen, 'map> Writer<'screen, 'map> {
     }
 
     /// Stores a character after the first `len`, and returns the new length.
-    fn put(&mut self, len: u8, character: char) -> Result<u8, DrawError> {
+    fn put(&mut self, len: usize, character: char) -> Result<usize, DrawError> {
         let glyph = self.screen.map().glyph(character)?;
-        if let Some(slot) = self.glyphs.get_mut(usize::from(len)) {
+        if let Some(slot) = self.glyphs.get_mut(len) {
             *slot = glyph;
         }
         Ok(len.min(self.slots.count) + 1)
     }
 
-    fn commit(&mut self, len: u8) -> &mut Self {
+    fn commit(&mut self, len: usize) -> &mut Self {
         self.len = len;
         self.draw();
         self
@@ -164,19 +166,21 @@ impl<'screen, 'map> Writer<'screen, 'map> {
             Align::Center => spare / 2,
             Align::Right => spare,
         };
-        let text = self
-            .glyphs
-            .get(..usize::from(self.slots.count - spare))
-            .unwrap_or(&[]);
-        let padding = self.padded.then_some(self.screen.map().blank());
-        for slot in 0..self.slots.count {
-            let glyph = slot
-                .checked_sub(indent)
-                .and_then(|index| text.get(usize::from(index)));
-            if let Some(glyph) = glyph.copied().or(padding) {
-                self.slots
-                    .set(self.screen, slot, Cell::new(glyph, self.style));
-            }
+        let shown = self.slots.count - spare;
+        let end = if self.padded {
+            self.slots.count
+        } else {
+            indent + shown
+        };
+        for slot in 0..end {
+            // Before the indent, this wraps to far beyond the text.
+            let index = slot.wrapping_sub(indent);
+            let glyph = match self.glyphs.get(index) {
+                Some(&glyph) if index < shown => glyph,
+                _ => self.screen.map().blank(),
+            };
+            self.slots
+                .set(self.screen, slot, Cell::new(glyph, self.style));
         }
     }
 }

@@ -9,7 +9,7 @@ mod transfer;
 pub use mode::{Buffered, Direct, Mode};
 pub use show::Progress;
 
-use crate::control::{Control, OSDEN};
+use crate::control::{BLANK, Control, OSDEN};
 use crate::shadow::Shadow;
 use crate::{Address, Config, ControlPlane, I2cInterface, MessageLimit, PwmChannel, SpiInterface};
 
@@ -31,11 +31,13 @@ use crate::{Address, Config, ControlPlane, I2cInterface, MessageLimit, PwmChanne
 /// before its next write; until then, other traffic on a shared bus would reach the chip.
 #[maybe_async_cfg::maybe(sync(keep_self), async(feature = "async"))]
 #[derive(Debug)]
-#[repr(C)] // The shadow last, so that the rest is within reach of Thumb's short offsets.
+// The shadow is last, so that the rest is within reach of Thumb's short offsets. It follows
+// `control` with no padding between, or making a driver would link an unaligned `memcpy`.
+#[repr(C)]
 pub struct Mtv121<I, M = Direct> {
-    control: Control,
-    limit: MessageLimit,
     interface: I,
+    limit: MessageLimit,
+    control: Control,
     mode: M,
 }
 
@@ -77,6 +79,12 @@ impl<B, M> Mtv121<I2cInterface<B>, M> {
     pub const fn with_address(mut self, address: Address) -> Self {
         self.interface.address = address;
         self
+    }
+
+    /// The chip's I²C address.
+    #[must_use]
+    pub const fn address(&self) -> Address {
+        self.interface.address
     }
 
     /// Gives the I²C bus back.
@@ -154,6 +162,36 @@ impl<I, M> Mtv121<I, M> {
     pub const fn with_pwm_left_alone(mut self) -> Self {
         self.control.leave_pwm_alone();
         self
+    }
+
+    /// The most bytes that the driver sends in one transfer.
+    #[must_use]
+    pub const fn message_limit(&self) -> MessageLimit {
+        self.limit
+    }
+
+    /// Through which plane the driver reaches row 15.
+    #[must_use]
+    pub const fn control_plane(&self) -> ControlPlane {
+        self.control.plane
+    }
+
+    /// Whether the display is meant to be on. It may still be off, until the whole chip is written.
+    #[must_use]
+    pub const fn is_visible(&self) -> bool {
+        self.control.switch(OSDEN)
+    }
+
+    /// Whether FBKG is meant to be forced high.
+    #[must_use]
+    pub const fn is_blanking(&self) -> bool {
+        self.control.switch(BLANK)
+    }
+
+    /// The duty that the driver has for a PWM output, or `None` if it leaves that output alone.
+    #[must_use]
+    pub fn pwm(&self, channel: PwmChannel) -> Option<u8> {
+        self.control.pwm(channel)
     }
 
     /// The frame settings last given to the driver.

@@ -54,7 +54,7 @@ impl<I: Interface> Mtv121<I, Buffered> {
         screen: &Screen<'_>,
         budget: Budget,
     ) -> Result<Progress, Error<I::Error>> {
-        self.send_changes(screen, budget.get()).await
+        self.send_changes(screen, budget.bytes()).await
     }
 
     /// Writes every register again, settings and PWM duties included, with the display off
@@ -79,8 +79,8 @@ impl<I: Interface> Mtv121<I, Buffered> {
         screen: &Screen<'_>,
         mut budget: usize,
     ) -> Result<Progress, Error<I::Error>> {
-        for (id, window) in WindowId::ALL.into_iter().zip(&screen.windows) {
-            self.control.set_window(id, *window);
+        for (id, window) in WindowId::ALL.iter().zip(&screen.windows) {
+            self.control.set_window(*id, *window);
         }
         let mut buffer = [0; LONGEST_TRANSFER];
         // Every pass sends all it took on. There are at most four: the urgent registers, an older
@@ -92,7 +92,7 @@ impl<I: Interface> Mtv121<I, Buffered> {
             let lines = backlog.lines_holding(budget);
             plan.cover(backlog, lines, &self.control, I::OVERHEAD, &mut buffer);
             loop {
-                let room = budget.saturating_sub(I::OVERHEAD).min(self.limit.get());
+                let room = budget.saturating_sub(I::OVERHEAD).min(self.limit.bytes());
                 let mut message = Message::new(&mut buffer, room);
                 let target = Target {
                     screen,

@@ -45,7 +45,7 @@ impl<I: Interface, M: Mode> Mtv121<I, M> {
         mut data: Data<'_>,
     ) -> Result<(), Error<I::Error>> {
         let mut buffer = [0; BUFFER];
-        let mut message = Message::new(&mut buffer, self.limit.get());
+        let mut message = Message::new(&mut buffer, self.limit.bytes());
         let mut column = 0;
         while columns != 0 {
             if columns & 1 != 0 {

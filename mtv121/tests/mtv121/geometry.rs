@@ -6,7 +6,7 @@ use chip_models::Sim;
 use chip_models::mtv121::{Frame, FrameNumber, Mtv121Model, Raster};
 use mtv121::{
     Area, CharHeight, Color, Config, Edge, Geometry, Mtv121, Polarity, RangeError, RowSpacing,
-    Screen, Style, VideoMode, Window, WindowId,
+    Screen, Style, VideoTiming, Window, WindowId,
 };
 
 use crate::support::at;
@@ -103,8 +103,14 @@ fn every_height_repeats_the_lines_of_table_3() {
     }
 }
 
-const fn mode(h_total: u16, h_start: u16, h_active: u16, v_start: u16, v_active: u16) -> VideoMode {
-    VideoMode {
+const fn mode(
+    h_total: u16,
+    h_start: u16,
+    h_active: u16,
+    v_start: u16,
+    v_active: u16,
+) -> VideoTiming {
+    VideoTiming {
         h_total,
         h_start,
         h_active,
@@ -113,9 +119,9 @@ const fn mode(h_total: u16, h_start: u16, h_active: u16, v_start: u16, v_active:
     }
 }
 
-const SVGA: VideoMode = mode(1056, 216, 800, 27, 600);
-const XGA: VideoMode = mode(1344, 296, 1024, 35, 768);
-const SXGA: VideoMode = mode(1688, 360, 1280, 41, 1024);
+const SVGA: VideoTiming = mode(1056, 216, 800, 27, 600);
+const XGA: VideoTiming = mode(1344, 296, 1024, 35, 768);
+const SXGA: VideoTiming = mode(1688, 360, 1280, 41, 1024);
 
 /// Where a frame's middle line and middle column are red.
 fn red_extent(frame: &Frame) -> (Range<usize>, Range<usize>) {
@@ -132,7 +138,12 @@ fn the_model_draws_a_centred_display_in_the_centre() {
     let mut screen = Screen::new();
     screen.set_window(WindowId::One, Some(Window::new(Area::FULL, Color::Red)));
     for (mode, raster, polarity, size) in [
-        (VideoMode::VGA, Raster::VGA, Polarity::Negative, (360, 270)),
+        (
+            VideoTiming::VGA,
+            Raster::VGA,
+            Polarity::Negative,
+            (360, 270),
+        ),
         (SVGA, Raster::SVGA, Polarity::Positive, (360, 330)),
         (XGA, Raster::XGA, Polarity::Negative, (720, 420)),
     ] {
@@ -159,7 +170,7 @@ fn the_model_draws_a_centred_display_in_the_centre() {
 #[test]
 fn centring_gives_these_registers() {
     for (mode, horizontal, vertical, lines, double_width) in [
-        (VideoMode::VGA, 39, 35, 18, false),
+        (VideoTiming::VGA, 39, 35, 18, false),
         (SXGA, 99, 67, 38, true),
         // Double width needs an even line.
         (mode(1345, 296, 1024, 35, 768), 97, 52, 28, false),
@@ -191,7 +202,7 @@ fn a_mode_that_cannot_hold_the_display_is_refused() {
     ] {
         assert_eq!(
             Geometry::centered(mode),
-            Err(RangeError::VideoMode),
+            Err(RangeError::VideoTiming),
             "{mode:?}"
         );
     }
@@ -201,7 +212,7 @@ fn a_mode_that_cannot_hold_the_display_is_refused() {
 fn the_default_is_inside_the_picture_in_the_usual_modes() {
     let geometry = Geometry::DEFAULT;
     for mode in [
-        VideoMode::VGA,
+        VideoTiming::VGA,
         mode(900, 162, 720, 37, 400),
         SVGA,
         XGA,

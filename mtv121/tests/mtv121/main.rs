@@ -6,6 +6,7 @@ mod char_maps;
 mod direct_mode;
 mod faults;
 mod geometry;
+mod getters;
 mod menus;
 mod on_model;
 mod optimality;

@@ -47,9 +47,7 @@ fn each_type_takes_exactly_its_range() {
             0..=31,
         ),
         (
-            accepted(E::PwmChannel, |n| {
-                PwmChannel::new(n).map(|channel| channel as u8)
-            }),
+            accepted(E::PwmChannel, |n| PwmChannel::new(n).map(PwmChannel::get)),
             0..=7,
         ),
         (
@@ -58,13 +56,13 @@ fn each_type_takes_exactly_its_range() {
         ),
         (
             accepted(E::MessageLimit, |n| {
-                MessageLimit::new(n.into()).map(|limit| limit.get() as u8)
+                MessageLimit::new(n.into()).map(|limit| limit.bytes() as u8)
             }),
             3..=255,
         ),
         (
             accepted(E::Budget, |n| {
-                Budget::new(n.into()).map(|budget| budget.get() as u8)
+                Budget::new(n.into()).map(|budget| budget.bytes() as u8)
             }),
             4..=255,
         ),
@@ -72,13 +70,33 @@ fn each_type_takes_exactly_its_range() {
         assert_eq!(inputs, range.collect::<Vec<u8>>());
     }
     assert_eq!(
-        accepted(E::ShadowSize, |n| ShadowSize::new(n)
-            .map(|size| 2 + 2 * size as u8)),
+        accepted(E::ShadowSize, |n| ShadowSize::new(n).map(ShadowSize::get)),
         [2, 4, 6, 8]
     );
     assert_eq!(MessageLimit::new(0x1_0002), Ok(MessageLimit::default()));
-    assert_eq!(Budget::of::<60>().get(), 60);
+    assert_eq!(MessageLimit::new(3), Ok(MessageLimit::MIN));
+    assert_eq!(Budget::of::<60>().bytes(), 60);
     assert_eq!(Address::default().get() << 1, 0x7A);
+}
+
+#[test]
+fn conversions_check_as_the_constructors_do() {
+    fn converts<T, Plain>(good: Plain, bad: Plain, error: RangeError)
+    where
+        T: TryFrom<Plain, Error = RangeError>,
+        Plain: From<T> + Copy + PartialEq + std::fmt::Debug,
+    {
+        assert_eq!(T::try_from(good).map(Plain::from), Ok(good));
+        assert_eq!(T::try_from(bad).err(), Some(error));
+    }
+    converts::<Address, u8>(0x3D, 0x7A, RangeError::Address);
+    converts::<Budget, usize>(4, 3, RangeError::Budget);
+    converts::<CharHeight, u8>(71, 72, RangeError::CharHeight);
+    converts::<MessageLimit, usize>(3, 2, RangeError::MessageLimit);
+    converts::<PwmChannel, u8>(7, 8, RangeError::PwmChannel);
+    converts::<Row, u8>(14, 15, RangeError::Row);
+    converts::<RowSpacing, u8>(31, 32, RangeError::RowSpacing);
+    converts::<ShadowSize, u8>(6, 5, RangeError::ShadowSize);
 }
 
 #[test]
@@ -133,6 +151,11 @@ fn errors_name_the_cause() {
     );
     assert!(message(Address::new(0x7A).unwrap_err().into()).contains("0x7A is 0x3D"));
     assert!(message(DrawError::MissingGlyph('°').into()).contains("no glyph for '°' (U+00B0)"));
+    assert_eq!(
+        message(DrawError::MissingGlyph('\x1B').into()),
+        "the character map has no glyph for a control character (U+001B); \
+         add it to the map or choose a replacement"
+    );
 }
 
 #[test]

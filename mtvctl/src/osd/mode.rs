@@ -4,7 +4,7 @@ use std::str::FromStr;
 
 use chip_models::mtv003::Polarity as SyncPolarity;
 use chip_models::mtv121::{Axis, Raster};
-use mtv121::{Geometry, Polarity, VideoMode};
+use mtv121::{Geometry, Polarity, VideoTiming};
 
 /// VESA DMT timings at 60 Hz. The larger modes need more than the chip's 96 MHz.
 const NAMED: [(&str, &str); 6] = [
@@ -67,7 +67,7 @@ impl FromStr for Mode {
                 "the chip takes a pixel clock of 6 to 96 MHz, not {mhz}"
             ));
         }
-        let mode = VideoMode {
+        let mode = VideoTiming {
             h_total: h[3],
             h_start: h[3] - h[1],
             h_active: h[0],

@@ -17,7 +17,8 @@ fn direct<I: Interface, M: Mode>() {
             write_cell(_, _, _), write_glyphs(_, _, _), write_style(_, _, _, _),
             write_text(_, _, _, _, _), set_row_size(_, _, _), clear_ram(_), set_visible(_, _),
             set_blanking(_, _), set_config(_, _), set_geometry(_, _), set_window(_, _, _),
-            clear_windows(_), set_pwm(_, _, _),
+            clear_windows(_), set_pwm(_, _, _), message_limit(_), control_plane(_), is_visible(_),
+            is_blanking(_), pwm(_, _),
         }
     }
 }
@@ -41,17 +42,18 @@ fn drawing() {
         }
         Writer => { text(_, _), number(_, _), write_fmt(_, _), fit(_) }
         Level => { new(_, _), value(_), max(_) }
-        Field => { new(_, _), row(_), aligned(_, _) }
-        Item => { new(_, _) }
+        Field => { new(_, _), row(_), aligned(_, _), start(_), width(_), align(_) }
+        Item => { new(_, _), label(_), value(_) }
         Menu => {
             new(_), with_style(_, _), with_selected_style(_, _), with_bar_style(_, _),
             with_value_width(_, _), with_scroll_marks(_, _, _), selected(_), select(_, _),
-            select_next(_, _), select_previous(_, _),
+            select_next(_, _), select_previous(_, _), area(_), style(_), selected_style(_),
+            bar_style(_), value_width(_), scroll_marks(_),
         }
-        GlyphRun => { new(_, _), single(_, _) }
+        GlyphRun => { new(_, _), single(_, _), first(_), codes(_) }
         CharMap => {
             new(_), with_blank(_, _), with_replacement(_, _), with_bar(_, _), blank(_), bar(_),
-            glyph(_, _),
+            glyph(_, _), runs(_), replacement(_),
         }
     }
 }
@@ -59,13 +61,16 @@ fn drawing() {
 fn values() {
     link! {
         Address => { new(_), get(_) }
-        MessageLimit => { new(_), get(_) }
-        Budget => { new(_), get(_) }
+        MessageLimit => { new(_), bytes(_) }
+        Budget => { new(_), bytes(_) }
         Config => {
             new(), with_geometry(_, _), with_edge(_, _), with_window_shadow_color(_, _),
             with_fade(_, _), with_color_font(_, _), with_fast_blanking(_, _),
             with_fast_blanking_polarity(_, _), with_hsync(_, _), with_vsync(_, _),
-            with_idle_outputs(_, _), with_shared_pin(_, _), with_pwm_clock(_, _),
+            with_idle_outputs(_, _), with_shared_pin(_, _), with_pwm_clock(_, _), geometry(_),
+            edge(_), window_shadow_color(_), fade(_), color_font(_), fast_blanking(_),
+            fast_blanking_polarity(_), hsync(_), vsync(_), idle_outputs(_), shared_pin(_),
+            pwm_clock(_),
         }
         CharHeight => { new(_), lines(_) }
         RowSpacing => { new(_), lines(_) }
@@ -73,26 +78,38 @@ fn values() {
         Row => { new(_), get(_) }
         Position => { new(_, _), row(_), column(_) }
         Area => { new(_, _), top_left(_), bottom_right(_), rows(_), columns(_) }
-        PwmChannel => { new(_) }
+        PwmChannel => { new(_), get(_) }
         Style => { new(_), on(_, _), blinking(_), color(_), background(_), blinks(_) }
         Cell => { new(_, _) }
         RowSize => { columns_per_character(_) }
-        ShadowSize => { new(_) }
-        Window => { new(_, _), with_shadow(_, _, _) }
+        ShadowSize => { new(_), get(_) }
+        Window => { new(_, _), with_shadow(_, _, _), area(_), color(_), shadow(_) }
     }
     keep((Budget::of::<4>(), Position::at::<0, 0>()));
+}
+
+fn conversions<Checked: TryFrom<Plain>, Plain: From<Checked>>() {
+    keep((Checked::try_from(unknown()), Plain::from(unknown())));
 }
 
 #[cortex_m_rt::entry]
 fn main() -> ! {
     link! {
         Mtv121<OnSpi> => { new_spi(_), release(_) }
-        Mtv121<OnI2c> => { new_i2c(_), with_address(_, _), release(_) }
+        Mtv121<OnI2c> => { new_i2c(_), with_address(_, _), address(_), release(_) }
     }
     driver::<OnSpi>();
     driver::<OnI2c>();
     drawing();
     values();
+    conversions::<Address, u8>();
+    conversions::<Budget, usize>();
+    conversions::<CharHeight, u8>();
+    conversions::<MessageLimit, usize>();
+    conversions::<PwmChannel, u8>();
+    conversions::<Row, u8>();
+    conversions::<RowSpacing, u8>();
+    conversions::<ShadowSize, u8>();
     display::<Error<Fault>>();
     display::<DrawError>();
     display::<RangeError>();

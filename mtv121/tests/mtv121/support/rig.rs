@@ -58,7 +58,7 @@ impl Rig {
                 let (chip, i2c) = Mtv121Model::i2c_pair(&sim);
                 let i2c = i2c
                     .with_quirk(Quirk::NoEmptyMessages)
-                    .with_quirk(Quirk::MessageLimit(limit.get()));
+                    .with_quirk(Quirk::MessageLimit(limit.bytes()));
                 (chip, driver!(new_i2c, i2c), Host::I2c(i2c))
             }
         };

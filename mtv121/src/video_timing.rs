@@ -8,7 +8,7 @@ use crate::{CharHeight, Geometry, RangeError, RowSpacing};
 /// 6 to 96 MHz; for a faster mode, divide the clock and these figures alike.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
-pub struct VideoMode {
+pub struct VideoTiming {
     /// Clocks in a whole line.
     pub h_total: u16,
     /// Clocks from the leading edge of HFLB to the picture: sync width plus back porch.
@@ -21,7 +21,7 @@ pub struct VideoMode {
     pub v_active: u16,
 }
 
-impl VideoMode {
+impl VideoTiming {
     /// 640×480 at 60 Hz.
     pub const VGA: Self = Self {
         h_total: 800,
@@ -40,9 +40,9 @@ impl Geometry {
     /// at 640×480.
     ///
     /// ```
-    /// use mtv121::{Geometry, VideoMode};
+    /// use mtv121::{Geometry, VideoTiming};
     ///
-    /// let xga = VideoMode { h_total: 1344, h_start: 296, h_active: 1024, v_start: 35, v_active: 768 };
+    /// let xga = VideoTiming { h_total: 1344, h_start: 296, h_active: 1024, v_start: 35, v_active: 768 };
     /// let geometry = Geometry::centered(xga)?;
     /// assert_eq!((geometry.width(), geometry.height()), (720, 420));
     /// assert_eq!((geometry.left(), geometry.top()), (451, 209));
@@ -50,28 +50,28 @@ impl Geometry {
     /// ```
     ///
     /// # Errors
-    /// [`RangeError::VideoMode`] if the picture is too small, or beyond the reach of the chip's
+    /// [`RangeError::VideoTiming`] if the picture is too small, or beyond the reach of the chip's
     /// delays. If only the centre is out of reach, the display goes as near to it as it can.
-    pub fn centered(mode: VideoMode) -> Result<Self, RangeError> {
+    pub fn centered(timing: VideoTiming) -> Result<Self, RangeError> {
         // 18 lines a character at 480 lines a picture.
-        let lines = (u32::from(mode.v_active) * 3 / 80).clamp(18, 71);
+        let lines = (u32::from(timing.v_active) * 3 / 80).clamp(18, 71);
         let mut geometry = Self {
             horizontal_delay: 0,
             vertical_delay: 0,
             char_height: CharHeight::new(lines as u8)?,
             row_spacing: RowSpacing::NONE,
-            double_width: mode.h_active >= DOUBLE_WIDTH_FROM && mode.h_total.is_multiple_of(2),
+            double_width: timing.h_active >= DOUBLE_WIDTH_FROM && timing.h_total.is_multiple_of(2),
         };
         geometry.horizontal_delay = centering_steps(
-            mode.h_start,
-            mode.h_active,
+            timing.h_start,
+            timing.h_active,
             geometry.width(),
             geometry.left(),
             6,
         )?;
         geometry.vertical_delay = centering_steps(
-            mode.v_start,
-            mode.v_active,
+            timing.v_start,
+            timing.v_active,
             geometry.height(),
             geometry.top(),
             4,
@@ -88,7 +88,7 @@ fn centering_steps(
     earliest: u16,
     step: u32,
 ) -> Result<u8, RangeError> {
-    let slack = u32::from(active.checked_sub(size).ok_or(RangeError::VideoMode)?);
+    let slack = u32::from(active.checked_sub(size).ok_or(RangeError::VideoTiming)?);
     let (start, earliest) = (u32::from(start), u32::from(earliest));
     // Twice the ideal delay, so that an odd slack loses nothing to rounding.
     let doubled = (2 * start + slack).saturating_sub(2 * earliest);
@@ -98,6 +98,6 @@ fn centering_steps(
     if (start..=start + slack).contains(&placed) {
         Ok(steps)
     } else {
-        Err(RangeError::VideoMode)
+        Err(RangeError::VideoTiming)
     }
 }
