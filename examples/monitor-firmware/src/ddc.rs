@@ -90,6 +90,7 @@ pub type Controls = CiResponder<'static, [Control; adjustment::COUNT + 2]>;
 
 /// A new DDC/CI responder, for [`Firmware::exchange`](crate::Firmware::exchange).
 pub const fn controls() -> Controls {
+    #[allow(clippy::indexing_slicing, reason = "the compiler evaluates it")]
     let table = const {
         let mut table = [Control::read_only(VcpCode::VERSION, MCCS_VERSION); adjustment::COUNT + 2];
         // First, so that a host's reset is taken before the changes that followed it.
