@@ -2,7 +2,7 @@
 
 use core::num::NonZeroU16;
 
-use crate::RangeError;
+use crate::{RangeError, Reading};
 
 /// A line rate, as the chip counts it: 64 lines in steps of 4 µs.
 ///
@@ -29,9 +29,16 @@ impl HRate {
     ///
     /// A count outside 1 to 2046.
     pub const fn from_count(count: u16) -> Result<Self, RangeError> {
-        match NonZeroU16::new(count) {
-            Some(nonzero) if count <= Self::MAX_COUNT => Ok(Self(nonzero)),
+        match Self::reading(count) {
+            Reading::Valid(rate) => Ok(rate),
             _ => Err(RangeError::HCount),
+        }
+    }
+
+    pub(crate) const fn reading(count: u16) -> Reading<Self> {
+        match NonZeroU16::new(count) {
+            Some(nonzero) if count <= Self::MAX_COUNT => Reading::Valid(Self(nonzero)),
+            _ => Reading::OutOfRange,
         }
     }
 
@@ -69,9 +76,16 @@ impl VRate {
     ///
     /// A count outside 1 to 510.
     pub const fn from_count(count: u16) -> Result<Self, RangeError> {
-        match NonZeroU16::new(count) {
-            Some(nonzero) if count <= Self::MAX_COUNT => Ok(Self(nonzero)),
+        match Self::reading(count) {
+            Reading::Valid(rate) => Ok(rate),
             _ => Err(RangeError::VCount),
+        }
+    }
+
+    pub(crate) const fn reading(count: u16) -> Reading<Self> {
+        match NonZeroU16::new(count) {
+            Some(nonzero) if count <= Self::MAX_COUNT => Reading::Valid(Self(nonzero)),
+            _ => Reading::OutOfRange,
         }
     }
 

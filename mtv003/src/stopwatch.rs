@@ -13,6 +13,8 @@ const LEAST_US_PER_COUNT: u32 = 240;
 const MOST_US_PER_COUNT: u32 = 408;
 /// The coarsest step that the host's clock may have.
 const CLOCK_STEP_US: u32 = 10_000;
+/// Over half an hour, and it leaves room to add to.
+const LONGEST_US: u32 = 1 << 31;
 const COUNTS_PER_WRAP: u16 = 512;
 
 #[derive(Clone, Copy, Debug)]
@@ -42,7 +44,8 @@ impl Stopwatch {
 
     /// `None` if the clock has gone backwards.
     pub(crate) fn elapsed_us(&self, now: u64) -> Option<u32> {
-        Some(u32::try_from(now.checked_sub(self.origin)?).unwrap_or(u32::MAX))
+        let elapsed = now.checked_sub(self.origin)?;
+        Some(elapsed.min(LONGEST_US.into()) as u32)
     }
 
     /// Whether every count that the chip can hold has finished by `elapsed_us`.
@@ -58,7 +61,7 @@ impl Stopwatch {
     /// Judges a V count that a read made before `elapsed_us` found finished.
     pub(crate) fn judge(&self, count: u16, elapsed_us: u32) -> Reading<VRate> {
         if !had_time_for(count + COUNTS_PER_WRAP, elapsed_us) {
-            VRate::from_count(count).map_or(Reading::OutOfRange, Reading::Valid)
+            VRate::reading(count)
         } else if self.running_us > most_us(count) {
             Reading::OutOfRange
         } else {
@@ -69,7 +72,7 @@ impl Stopwatch {
 
 /// Whether the V counter can have made `steps` by `elapsed_us`.
 pub(crate) fn had_time_for(steps: u16, elapsed_us: u32) -> bool {
-    elapsed_us.saturating_add(CLOCK_STEP_US) >= u32::from(steps) * LEAST_US_PER_COUNT
+    elapsed_us + CLOCK_STEP_US >= u32::from(steps) * LEAST_US_PER_COUNT
 }
 
 /// The longest that a good V count of this value can seem to take.

@@ -138,7 +138,7 @@ impl<B: Interface, D: DelayNs> Mtv003<B, D> {
                 .counter(Readable::HCountHigh, H_FINISHED, Readable::HCountLow)
                 .await?;
             if let Some(count) = counter.checked_sub(H_FINISHED) {
-                h = HRate::from_count(count).map_or(Reading::OutOfRange, Reading::Valid);
+                h = HRate::reading(count);
             } else {
                 self.wait_unless_overdue(before_us)?;
                 h = Reading::OutOfRange;

@@ -24,10 +24,18 @@ pub trait Interface {
     type Error: core::fmt::Debug;
 
     /// Ends an access that failed or was cancelled, if there is one.
+    ///
+    /// # Errors
+    ///
+    /// The bus's.
     #[cfg_attr(doc, doc(hidden))] // A bare `doc(hidden)` breaks maybe-async-cfg's default features.
     fn deselect(&mut self) -> Result<(), Self::Error>;
 
     /// Makes one access. The result means something only if it is a read.
+    ///
+    /// # Errors
+    ///
+    /// The bus's.
     #[cfg_attr(doc, doc(hidden))] // A bare `doc(hidden)` breaks maybe-async-cfg's default features.
     async fn exchange(&mut self, frame: Frame, delay: &mut impl DelayNs)
     -> Result<u8, Self::Error>;
