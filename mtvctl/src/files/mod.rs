@@ -2,17 +2,18 @@
 
 mod state;
 mod text;
+mod toml;
 
 use std::fs::{self, File};
 use std::io::{self, Read, Write};
 use std::path::Path;
 
-use anyhow::{Context, Result, anyhow, bail};
-use serde::de::DeserializeOwned;
+use anyhow::{Context, Result, bail};
 use tempfile::NamedTempFile;
 
 pub(crate) use state::{save_backup, state_folder};
 pub(crate) use text::{decode_text, decode_text_lossy};
+pub(crate) use toml::parse_toml;
 
 /// The most that a kind of file may hold, so that a wrong one is refused before it is read.
 #[derive(Clone, Copy, Debug)]
@@ -47,14 +48,6 @@ pub(crate) fn read_bytes(path: &Path, limit: SizeLimit) -> Result<Vec<u8>> {
 /// Reads a text file however it was saved. See [`decode_text`].
 pub(crate) fn read_text(path: &Path, limit: SizeLimit) -> Result<String> {
     decode_text(&read_bytes(path, limit)?).with_context(|| path.display().to_string())
-}
-
-/// Parses TOML, with the line of the mistake in the error.
-pub(crate) fn parse_toml<T: DeserializeOwned>(text: &str) -> Result<T> {
-    toml::from_str(text).map_err(|error| match error.span() {
-        Some(span) => anyhow!("line {}: {}", line_at(text, span.start), error.message()),
-        None => anyhow!("{}", error.message()),
-    })
 }
 
 /// The number, from 1, of the line that holds byte `offset` of `text`.
@@ -156,11 +149,5 @@ mod tests {
         assert_eq!(fs::read(&real).unwrap(), b"new");
         assert!(link.is_symlink());
         assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 2);
-    }
-
-    #[test]
-    fn a_toml_error_names_its_line() {
-        let error = parse_toml::<toml::Table>("a = 1\n\nb = ?\n").unwrap_err();
-        assert!(error.to_string().starts_with("line 3: "), "{error}");
     }
 }
