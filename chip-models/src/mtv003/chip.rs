@@ -28,6 +28,7 @@ pub enum Crystal {
 
 /// What an MTV003 remembers, as plain data. A count that is still running is left out.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
 pub struct State {
     /// The value last written to each register that holds one, by number. Bit 0 is DA0.
     pub written: [u8; 32],

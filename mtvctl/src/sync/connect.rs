@@ -124,10 +124,9 @@ fn simulate(simulation: &Simulation, crystal: Option<Crystal>, clock: Clock) -> 
             Polarity::Negative,
         ));
     if let Some(SimulatedChip { registers }) = simulation.load("mtv003")? {
-        chip.restore(&State {
-            written: registers,
-            ..State::default()
-        });
+        let mut state = State::default();
+        state.written = registers;
+        chip.restore(&state);
     }
     let (host, wires) = (chip.host_pins(), chip.wires());
     simulation.record(&[wires.cmdb, wires.dck, wires.dio]);
