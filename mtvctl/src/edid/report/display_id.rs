@@ -1,4 +1,4 @@
-//! DisplayID blocks: what they hold, and their detailed timings.
+//! `DisplayID` blocks: what they hold, and their detailed timings.
 //!
 //! piaf 0.6 takes the section's header for a byte shorter than it is, and so reads rubbish.
 
