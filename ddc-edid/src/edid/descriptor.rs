@@ -55,6 +55,10 @@ pub enum Descriptor<'a> {
 
 impl<'a> Descriptor<'a> {
     pub(crate) fn decode(d: &'a [u8; 18], version: Version) -> Self {
+        // Before there was a dummy descriptor, displays filled an unused slot with ones.
+        if *d == [1; 18] {
+            return Self::Dummy;
+        }
         if let Some(timing) = DetailedTiming::decode(d) {
             return Self::Timing(timing);
         }

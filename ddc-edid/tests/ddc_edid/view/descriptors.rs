@@ -136,6 +136,10 @@ fn the_rarer_descriptors() {
     );
     assert_eq!(descriptor(0x10, &[]), Descriptor::Dummy);
     assert_eq!(
+        view(1, 108, &[1; 18]).descriptors().last(),
+        Some(Descriptor::Dummy)
+    );
+    assert_eq!(
         descriptor(0x0F, &[7; 13]),
         Descriptor::Manufacturer {
             tag: 0x0F,
