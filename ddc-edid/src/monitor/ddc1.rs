@@ -10,9 +10,9 @@ const QUIET_VSYNCS: u8 = 128;
 pub enum Protocol {
     /// DDC1: VSYNC clocks the base block out.
     Ddc1,
-    /// DDC2B, because SCL fell, but nobody has addressed the EDID yet.
+    /// DDC2B, because SCL fell, but nobody has addressed the monitor yet.
     Ddc2b,
-    /// DDC2B until the firmware says otherwise, because a host addressed the EDID.
+    /// DDC2B until the firmware says otherwise, because a host addressed the EDID or DDC/CI.
     Ddc2bLocked,
 }
 

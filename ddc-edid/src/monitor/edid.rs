@@ -5,7 +5,7 @@ use embedded_hal::digital::PinState;
 use super::ddc1::Ddc1Sender;
 use super::{Acknowledge, EdidStorage, Fallback, Protocol, RELEASED, Responder, Writable};
 use crate::edid::BLOCK_LEN;
-use crate::{EDID_ADDRESS, SEGMENT_ADDRESS};
+use crate::{CI_ADDRESS, EDID_ADDRESS, SEGMENT_ADDRESS};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Expecting {
@@ -147,7 +147,8 @@ impl<S: EdidStorage> Responder for EdidResponder<S> {
         };
         let ours = self.expecting != Expecting::Nothing;
         self.ddc1.scl_fell();
-        if ours {
+        // A host that speaks DDC/CI has no use for DDC1, whose bits would spoil its next START.
+        if ours || address == CI_ADDRESS {
             self.ddc1.protocol = Protocol::Ddc2bLocked;
         }
         Acknowledge::when(ours)

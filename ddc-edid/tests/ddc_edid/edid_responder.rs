@@ -7,7 +7,7 @@ use embedded_hal::digital::PinState::{High, Low};
 
 use crate::support::{Adapter, attach, ddc1_bits, new_bus, sample};
 
-fn read_at(responder: &mut impl Responder, offset: u8, count: usize) -> Vec<u8> {
+pub(crate) fn read_at(responder: &mut impl Responder, offset: u8, count: usize) -> Vec<u8> {
     assert_eq!(
         [
             responder.start(0x50),
@@ -22,7 +22,7 @@ fn read_at(responder: &mut impl Responder, offset: u8, count: usize) -> Vec<u8> 
     bytes
 }
 
-fn clock(responder: &mut EdidResponder<impl EdidStorage>, count: usize) -> Vec<bool> {
+pub(crate) fn clock(responder: &mut EdidResponder<impl EdidStorage>, count: usize) -> Vec<bool> {
     (0..count).map(|_| responder.vsync(High) == High).collect()
 }
 
@@ -185,6 +185,16 @@ fn ddc1_returns_after_128_quiet_vsyncs() {
         [&[true][..], &[false; 8]].concat()
     );
     assert_eq!(responder.protocol(), Protocol::Ddc1);
+}
+
+#[test]
+fn each_ddc_address_locks_it_in_ddc2b() {
+    for address in 0..0x80 {
+        let mut responder = EdidResponder::new([0; 128]);
+        responder.start(address);
+        let locked = responder.protocol() == Protocol::Ddc2bLocked;
+        assert_eq!(locked, [0x30, 0x37, 0x50].contains(&address));
+    }
 }
 
 #[test]
