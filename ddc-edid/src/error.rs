@@ -61,7 +61,8 @@ pub enum Error<E> {
     /// The memory could no longer be read during a write, and may hold a mix of old and new bytes.
     /// Holds the bus error, or `None` if the reads only disagreed.
     WriteInterrupted(Option<E>),
-    /// The monitor does not support the control or command, and said so or sent only null replies.
+    /// The monitor does not support the control or command, and said so or kept sending null
+    /// replies.
     Unsupported,
     /// No DDC/CI reply was usable at any retry.
     Reply(ReplyFault),

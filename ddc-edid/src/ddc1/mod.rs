@@ -1,5 +1,7 @@
 //! DDC1: the display sends its base block over and over on SDA, one bit for each rise of VSYNC.
 //!
+//! Extension blocks are not sent: see [`Edid::declared_blocks`] for whether there are any.
+//!
 //! SCL must stay high, and must not have been used: its first fall switches the display to DDC2B.
 
 mod decoder;

@@ -9,7 +9,7 @@ use crate::edid::block::{self, BLOCK_LEN, Block};
 pub enum Contents {
     /// An EDID, perhaps a damaged one.
     Edid,
-    /// Only 0xFF, or only 0x00.
+    /// Only 0xFF, or only 0x00, up to the place of the checksum.
     Blank,
     /// Something else, such as a memory module's SPD data.
     Other,
@@ -73,6 +73,7 @@ impl AsRef<[u8]> for Memory {
     }
 }
 
-fn is_blank(block: &Block) -> bool {
-    *block == [0xFF; BLOCK_LEN] || *block == [0x00; BLOCK_LEN]
+/// The last byte does not count, because a probe that was cut short leaves it inverted.
+fn is_blank([bytes @ .., _]: &Block) -> bool {
+    *bytes == [0xFF; BLOCK_LEN - 1] || *bytes == [0x00; BLOCK_LEN - 1]
 }

@@ -3,6 +3,8 @@
 mod commands;
 mod enhanced;
 mod memory;
+mod page;
+mod probe;
 mod raw;
 mod read;
 mod write;
@@ -21,6 +23,9 @@ const RETRY_PAUSE_US: u32 = 2500;
 /// The host's end of a display's I²C bus: EDID and DDC/CI.
 ///
 /// It never sends an empty message, takes any bus error for a missing acknowledge, and retries.
+///
+/// The bus must wait for a display that stretches the clock. On one that does not, the display can
+/// miss a repeated START and take even a read for a write.
 #[maybe_async_cfg::maybe(sync(keep_self), async(feature = "async"))]
 #[derive(Debug)]
 pub struct Ddc<B, D> {

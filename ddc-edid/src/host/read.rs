@@ -65,6 +65,8 @@ enum Verdict {
     Damaged,
     /// An extension in place of the base block, or the other way round.
     Misplaced,
+    /// Sound, but in doubt, and no second read agreed.
+    Unconfirmed,
 }
 
 impl Verdict {
@@ -98,7 +100,7 @@ impl<B: I2c, D: DelayNs> Ddc<B, D> {
     /// # Errors
     /// After [`Error::Damaged`] and [`Error::Incomplete`], `buffer` holds
     /// [`bytes_read`](Error::bytes_read) bytes that [`Edid::new`] accepts. [`Error::Bus`],
-    /// [`Error::NoEdid`] and [`Error::BufferTooSmall`] give nothing.
+    /// [`Error::NoEdid`], [`Error::Unstable`] and [`Error::BufferTooSmall`] give nothing.
     pub async fn read_edid<'b>(
         &mut self,
         buffer: &'b mut [u8],
@@ -143,6 +145,7 @@ impl<B: I2c, D: DelayNs> Ddc<B, D> {
                 Ok(Verdict::Sound) => {}
                 Ok(Verdict::Damaged) => first_damaged = first_damaged.or(Some(count as u8)),
                 Ok(Verdict::Misplaced) => break Some(Shortfall::Wrapped),
+                Ok(Verdict::Unconfirmed) => return Err(Error::Unstable),
                 Err(error) => break Some(Shortfall::NoAnswer(error)),
             }
             match count {
@@ -186,7 +189,7 @@ impl<B: I2c, D: DelayNs> Ddc<B, D> {
                     if !doubted || previous == current {
                         break;
                     }
-                    previous = current;
+                    (previous, outcome) = (current, Ok(Verdict::Unconfirmed));
                 }
                 Ok(_) => doubted = true,
                 Err(_) => self.delay.delay_us(RETRY_PAUSE_US).await,

@@ -7,6 +7,7 @@ use embedded_hal_async::{delay::DelayNs as DelayNsAsync, i2c::I2c as I2cAsync};
 
 #[cfg(feature = "async")]
 use super::DdcAsync;
+use super::page::after_writing;
 use super::raw::PAGE_LEN;
 use super::{Capacity, Contents, Ddc, Memory};
 use crate::edid::BLOCK_LEN;
@@ -14,9 +15,6 @@ use crate::{Edid, Error};
 
 /// The segment pointer is for reading, so a write reaches only the first segment.
 const WRITABLE_LEN: usize = 2 * BLOCK_LEN;
-
-/// Bytes a message, at each attempt on a page. Single bytes suit chips with smaller pages.
-const WRITE_SIZES: [usize; 3] = [PAGE_LEN, PAGE_LEN, 1];
 
 /// What a successful write did.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -60,7 +58,8 @@ impl<B: I2c, D: DelayNs> Ddc<B, D> {
     /// goes first, and is first [probed](Self::probe_capacity) if reading cannot show that
     /// it exists. If a byte will not take its value, the old contents are put back.
     ///
-    /// Cancelling can leave a mix of old and new pages; the same call then finishes the job.
+    /// Cancelling can leave a mix of old and new pages, or the probe's inverted byte. The same
+    /// call then finishes the job, if the data fits; if not, write the backup.
     ///
     /// # Errors
     /// The memory is as it was after [`Error::Bus`], [`Error::Unstable`], [`Error::TooLarge`],
@@ -71,23 +70,6 @@ impl<B: I2c, D: DelayNs> Ddc<B, D> {
         self.replace(&old, data).await
     }
 
-    /// Finds the memory's size, by **writing** if [reading](Memory::capacity) cannot tell.
-    ///
-    /// It inverts byte 255, looks whether that byte or byte 127 changed, and puts it back. Memory
-    /// that ignores the write stays [`Capacity::Unknown`]. Cancelling can leave one block's
-    /// checksum inverted.
-    ///
-    /// # Errors
-    /// [`Error::ForeignDevice`] rather than write to one. Otherwise as for
-    /// [`write_memory`](Self::write_memory).
-    pub async fn probe_capacity(&mut self) -> Result<Capacity, Error<B::Error>> {
-        let memory = self.read_memory().await?;
-        if (memory.capacity(), memory.contents()) == (Capacity::Unknown, Contents::Other) {
-            return Err(Error::ForeignDevice);
-        }
-        self.settle_capacity(&memory).await.map_err(after_writing)
-    }
-
     async fn read_before_writing(&mut self, data: &[u8]) -> Result<Memory, Error<B::Error>> {
         if data.len() > WRITABLE_LEN {
             return Err(Error::TooLarge {
@@ -95,28 +77,6 @@ impl<B: I2c, D: DelayNs> Ddc<B, D> {
             });
         }
         self.read_memory().await
-    }
-
-    async fn settle_capacity(&mut self, old: &Memory) -> Result<Capacity, Error<B::Error>> {
-        if old.capacity() != Capacity::Unknown {
-            return Ok(old.capacity());
-        }
-        let [[.., old_lower], [.., old_upper]] = old.halves;
-        let (mut lower, mut upper) = ([0], [0]);
-        self.send_and_wait(255, &[!old_upper]).await?;
-        self.read_stable(127, &mut lower).await?;
-        self.read_stable(255, &mut upper).await?;
-        let (capacity, offset, byte) = if lower != [old_lower] {
-            (Capacity::OneBlock, 127, old_lower)
-        } else if upper != [old_upper] {
-            (Capacity::TwoBlocks, 255, old_upper)
-        } else {
-            return Ok(Capacity::Unknown);
-        };
-        match self.write_page(offset.into(), &[byte]).await? {
-            None => Ok(capacity),
-            Some(_) => Err(Error::WriteFailed { offset }),
-        }
     }
 
     async fn replace(&mut self, old: &Memory, data: &[u8]) -> Result<WriteReport, Error<B::Error>> {
@@ -151,11 +111,11 @@ impl<B: I2c, D: DelayNs> Ddc<B, D> {
         };
         let offset = rejection.offset as u8;
         Err(match self.restore(old).await? {
-            false => Error::WriteFailed { offset },
-            true if rejection.block_untouched => Error::WriteProtected {
+            Some(_) => Error::WriteFailed { offset },
+            None if rejection.block_untouched => Error::WriteProtected {
                 offset: offset & 0x80,
             },
-            true => Error::WriteUndone { offset },
+            None => Error::WriteUndone { offset },
         })
     }
 
@@ -199,65 +159,5 @@ impl<B: I2c, D: DelayNs> Ddc<B, D> {
                 block_untouched: false,
             }),
         })
-    }
-
-    /// Says whether the memory holds `old` again.
-    async fn restore(&mut self, old: &[u8]) -> Result<bool, Error<B::Error>> {
-        for (index, page) in old.chunks(PAGE_LEN).enumerate() {
-            if self
-                .first_difference(index * PAGE_LEN, page)
-                .await?
-                .is_some()
-            {
-                self.write_page(index * PAGE_LEN, page).await?;
-            }
-        }
-        Ok(self.first_difference(0, old).await?.is_none())
-    }
-
-    /// Gives the offset of the first byte that is still wrong after every attempt.
-    async fn write_page(
-        &mut self,
-        start: usize,
-        page: &[u8],
-    ) -> Result<Option<usize>, Error<B::Error>> {
-        let mut wrong = None;
-        for size in WRITE_SIZES {
-            let size = size.min(self.limit.bytes() - 1).max(1);
-            for (index, piece) in page.chunks(size).enumerate() {
-                self.send_and_wait(start + index * size, piece).await?;
-            }
-            wrong = self.first_difference(start, page).await?;
-            if wrong.is_none() {
-                break;
-            }
-        }
-        Ok(wrong)
-    }
-
-    async fn first_difference(
-        &mut self,
-        start: usize,
-        expected: &[u8],
-    ) -> Result<Option<usize>, Error<B::Error>> {
-        for (index, wanted) in expected.chunks(PAGE_LEN).enumerate() {
-            let start = start + index * PAGE_LEN;
-            let mut page = [0; PAGE_LEN];
-            let found = page.get_mut(..wanted.len()).unwrap_or_default();
-            self.read_stable(start, found).await?;
-            if let Some(at) = found.iter().zip(wanted).position(|(a, b)| a != b) {
-                return Ok(Some(start + at));
-            }
-        }
-        Ok(None)
-    }
-}
-
-/// Once bytes have been sent, a failed read no longer means that nothing changed.
-fn after_writing<E>(error: Error<E>) -> Error<E> {
-    match error {
-        Error::Bus(error) => Error::WriteInterrupted(Some(error)),
-        Error::Unstable => Error::WriteInterrupted(None),
-        other => other,
     }
 }

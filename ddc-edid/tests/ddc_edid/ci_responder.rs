@@ -3,17 +3,16 @@
 use ddc_edid::ci::{TimingReport, VcpCode};
 use ddc_edid::edid::Polarity;
 use ddc_edid::monitor::Acknowledge::{Ack, Nack};
-use ddc_edid::monitor::{CiResponder, Control, EdidResponder, Responder, Writable};
-use proptest::prelude::*;
+use ddc_edid::monitor::{CiResponder, Control, EdidResponder, Responder};
 
-use crate::support::{sample, seeded};
+use crate::support::sample;
 
 const NULL: [u8; 3] = [0x6E, 0x80, 0xBE];
 const GET_BRIGHTNESS: [u8; 5] = [0x51, 0x82, 0x01, 0x10, 0xAC];
 const BRIGHTNESS_50_OF_100: [u8; 11] = [0x6E, 0x88, 0x02, 0, 0x10, 0, 0, 100, 0, 50, 0xF2];
 const CAPABILITIES: &str = "(prot(monitor)type(crt)vcp(01 10 60 DF))";
 
-fn responder() -> CiResponder<'static, [Control; 4]> {
+pub(crate) fn responder() -> CiResponder<'static, [Control; 4]> {
     let controls = [
         Control::continuous(VcpCode::BRIGHTNESS, 50, 100),
         Control::choice(VcpCode::INPUT_SOURCE, 1, 3),
@@ -23,7 +22,7 @@ fn responder() -> CiResponder<'static, [Control; 4]> {
     CiResponder::new(controls, CAPABILITIES)
 }
 
-fn framed(payload: &[u8]) -> Vec<u8> {
+pub(crate) fn framed(payload: &[u8]) -> Vec<u8> {
     let mut message = [&[0x51, 0x80 | payload.len() as u8], payload].concat();
     message.push(message.iter().fold(0x6E, |total, byte| total ^ byte));
     message
@@ -45,7 +44,7 @@ fn receive(responder: &mut impl Responder, count: usize) -> Vec<u8> {
     reply
 }
 
-fn ask(responder: &mut impl Responder, payload: &[u8], count: usize) -> Vec<u8> {
+pub(crate) fn ask(responder: &mut impl Responder, payload: &[u8], count: usize) -> Vec<u8> {
     send(responder, &framed(payload));
     receive(responder, count)
 }
@@ -193,31 +192,5 @@ fn a_pair_shares_a_prefetching_peripheral() {
         monitor.start(0x50);
         assert_eq!([monitor.read(), monitor.read()], edid[index..][..2]);
         monitor.unread(1);
-    }
-}
-
-proptest! {
-    #![proptest_config(seeded(200))]
-
-    #[test]
-    fn any_events_leave_the_pair_able_to_answer(events: Vec<(u8, u8)>) {
-        let edid = sample(3, 0);
-        let mut copy = edid.clone();
-        let serving = EdidResponder::new(&mut copy).with_writable(Writable::Extensions);
-        let mut monitor = (serving, responder());
-        for (event, value) in events {
-            match event % 8 {
-                0 => _ = monitor.start([0x30, 0x37, 0x50, value][usize::from(value % 4)]),
-                1 => _ = monitor.write_all(&[0x51, value]),
-                2 => _ = monitor.write(value),
-                3 => monitor.fill(&mut vec![0; value.into()]),
-                4 => monitor.unread(usize::MAX >> (value % 64)),
-                5 => monitor.stop(),
-                6 => monitor.0.scl_fell(),
-                _ => _ = monitor.0.vsync((value > 9).into()),
-            }
-        }
-        prop_assert_eq!(ask(&mut monitor, &[0x01, 0x10], 11), BRIGHTNESS_50_OF_100);
-        prop_assert_eq!(&monitor.0.bytes()[..128], &edid[..128]);
     }
 }

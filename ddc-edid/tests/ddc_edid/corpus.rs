@@ -33,24 +33,29 @@ fn repeats_its_base(bytes: &[u8]) -> bool {
     bytes.get(256..384) == Some(&bytes[..128])
 }
 
+/// The declared blocks of every EDID that is whole and undamaged, whatever its kind.
 fn sound() -> impl Iterator<Item = Vec<u8>> {
-    let kinds = ["analog", "digital", "old", "long"];
-    let entries = corpus()
-        .into_iter()
-        .filter(move |(kind, _)| kinds.contains(&kind.as_str()));
-    entries
-        .map(|(_, bytes)| bytes)
-        .filter(|bytes| !repeats_its_base(bytes))
+    corpus().into_iter().filter_map(|(_, bytes)| {
+        let edid = Edid::new(&bytes).unwrap();
+        edid.check().is_ok().then(|| edid.declared_bytes().to_vec())
+    })
 }
 
 /// One chip takes them all in turn, so each write starts from the EDID before.
 fn round_trip(bus: &I2cBus, capacity: usize, contents: impl Fn() -> Vec<u8>) {
     let mut ddc = Ddc::new(bus.controller(100_000), bus.sim().delay());
+    let mut count = 0;
     for bytes in sound().filter(|bytes| bytes.len() <= capacity) {
         ddc.write_edid(&Edid::new(&bytes).unwrap()).unwrap();
         assert_eq!(contents()[..bytes.len()], bytes);
         assert_eq!(ddc.read_edid(&mut [0; 256]).unwrap().as_bytes(), bytes);
+        count += 1;
     }
+    println!(
+        "{count} of {} sound EDIDs fit in {capacity} bytes",
+        sound().count()
+    );
+    assert!(count >= 500);
 }
 
 #[test]
@@ -110,6 +115,14 @@ fn round_trip_through_the_nt68p61a() {
 
 #[test]
 #[ignore = "needs MTV_TEST_DATA"]
+fn round_trip_through_the_monitor() {
+    let bus = new_bus();
+    let monitor = Monitor::new(&bus, &[]);
+    round_trip(&bus, 256, || monitor.contents());
+}
+
+#[test]
+#[ignore = "needs MTV_TEST_DATA"]
 fn e_ddc_reads_every_length_from_the_monitor_and_the_responder() {
     for bytes in sound() {
         let buses = [new_bus(), new_bus()];
@@ -118,7 +131,7 @@ fn e_ddc_reads_every_length_from_the_monitor_and_the_responder() {
         for bus in buses {
             let mut ddc = Ddc::new(Adapter(bus.controller(100_000)), bus.sim().delay());
             assert_eq!(
-                ddc.read_edid_enhanced(&mut [0; 512]).unwrap().as_bytes(),
+                ddc.read_edid_enhanced(&mut [0; 1024]).unwrap().as_bytes(),
                 bytes
             );
         }
@@ -133,7 +146,7 @@ fn a_display_with_a_damaged_edid_still_hands_it_over() {
         if kind != "bad-checksum" && !is_repeat {
             continue;
         }
-        let (bus, mut buffer) = (new_bus(), [0; 512]);
+        let (bus, mut buffer) = (new_bus(), [0; 1024]);
         let _chip = Monitor::new(&bus, &bytes);
         let mut ddc = Ddc::new(Adapter(bus.controller(100_000)), bus.sim().delay());
         let length = match ddc.read_edid_enhanced(&mut buffer) {

@@ -4,8 +4,9 @@ use std::convert::Infallible;
 
 use ddc_edid::Error;
 use ddc_edid::ddc1::Decoder;
+use proptest::prelude::*;
 
-use crate::support::{HEADER, ddc1_bits, patched, sample};
+use crate::support::{HEADER, ddc1_bits, patched, sample, seeded};
 
 /// The answer, and how many bits it took.
 fn decode(bits: impl Iterator<Item = bool>) -> (Result<Vec<u8>, Error<Infallible>>, usize) {
@@ -91,4 +92,20 @@ fn it_gives_up_after_six_passes() {
     let mut passes = sample(1, 0).repeat(6);
     (0..6).for_each(|pass| passes[pass * 128 + 50] = pass as u8 + 2);
     assert_eq!(decode(ddc1_bits(&passes)), (Err(Error::Unstable), 6912));
+}
+
+proptest! {
+    #![proptest_config(seeded(200))]
+
+    #[test]
+    fn rubbish_before_the_stream_only_delays_the_answer(
+        rubbish in prop::collection::vec(any::<bool>(), 0..1152),
+        false_header: bool,
+        start in 0..1152usize,
+    ) {
+        let edid = sample(1, 0);
+        let bait = ddc1_bits(&HEADER).take(if false_header { 72 } else { 0 });
+        let stream = bait.chain(rubbish).chain(ddc1_bits(&edid).skip(start));
+        prop_assert_eq!(decode(stream).0, Ok(edid));
+    }
 }

@@ -11,6 +11,7 @@ mod corpus;
 mod ddc1_decoder;
 mod edid_responder;
 mod messages;
+mod responder_events;
 mod sigrok;
 mod support;
 mod view;
@@ -28,6 +29,9 @@ mod blocking {
     mod bitbang;
     mod commands;
     mod ddc1;
+    mod hostile;
+    mod memory;
+    mod open_points;
     mod read;
     mod wire;
     mod write;
@@ -45,6 +49,9 @@ mod asynchronous {
     mod cancel;
     mod commands;
     mod ddc1;
+    mod hostile;
+    mod memory;
+    mod open_points;
     mod read;
     mod wire;
     mod write;

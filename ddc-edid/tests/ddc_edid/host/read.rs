@@ -165,6 +165,16 @@ fn a_checksum_that_is_right_by_luck_is_not_believed_after_a_bad_one() {
 }
 
 #[test]
+fn a_lucky_checksum_at_the_last_attempt_is_not_believed() {
+    let (bus, edid) = (new_bus(), patched(sample(1, 0), 12, &[0x04, 0x00]));
+    let monitor = Monitor::new(&bus, &edid);
+    monitor.inject(MonitorFault::CorruptEdidByte { offset: 12 });
+    monitor.inject(MonitorFault::CorruptEdidByte { offset: 13 });
+    monitor.inject_times(MonitorFault::CorruptEdidByte { offset: 14 }, 6);
+    assert_eq!(read(&mut host(&bus)), Err(Error::Unstable));
+}
+
+#[test]
 fn one_fault_in_any_transfer_is_survived() {
     let kinds = [ErrorKind::Other, ErrorKind::Bus, ErrorKind::ArbitrationLoss];
     let aborts = kinds.map(|kind| I2cFault::Abort {
