@@ -37,6 +37,8 @@ pub enum Descriptor<'a> {
     EstablishedTimings(ModeList<'a>),
     /// An unused slot.
     Dummy,
+    /// A slot filled with 0x01, which is how some old displays leave one unused.
+    Filler,
     /// Data whose meaning is up to the maker.
     Manufacturer {
         /// From 0x00 to 0x0F.
@@ -55,9 +57,8 @@ pub enum Descriptor<'a> {
 
 impl<'a> Descriptor<'a> {
     pub(crate) fn decode(d: &'a [u8; 18], version: Version) -> Self {
-        // Before there was a dummy descriptor, displays filled an unused slot with ones.
         if *d == [1; 18] {
-            return Self::Dummy;
+            return Self::Filler;
         }
         if let Some(timing) = DetailedTiming::decode(d) {
             return Self::Timing(timing);

@@ -188,10 +188,13 @@ impl<'a> Edid<'a> {
         })
     }
 
-    /// The first detailed timing, if the display marks it as preferred.
+    /// The timing in the first descriptor, if the display marks it as preferred.
     pub fn preferred_timing(&self) -> Option<DetailedTiming> {
         let marked = self.version() >= Version::V1_3 || self.features().preferred_timing;
-        self.detailed_timings().next().filter(|_| marked)
+        match self.descriptors().next() {
+            Some(Descriptor::Timing(timing)) if marked => Some(timing),
+            _ => None,
+        }
     }
 
     /// The first product name descriptor.

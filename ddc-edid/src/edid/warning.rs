@@ -61,6 +61,11 @@ pub enum Warning {
         /// Which descriptor.
         descriptor: u8,
     },
+    /// A descriptor is [filler](Descriptor::Filler), which some hosts take for a timing.
+    Filler {
+        /// Which descriptor.
+        descriptor: u8,
+    },
     /// A descriptor has a reserved tag.
     UnknownDescriptor {
         /// Which descriptor.
@@ -136,6 +141,7 @@ fn descriptor_oddity((descriptor, content): (u8, Descriptor<'_>)) -> Option<Warn
             let unprintable = text.as_str().is_none();
             unprintable.then_some(Warning::Text { descriptor })
         }
+        Descriptor::Filler => Some(Warning::Filler { descriptor }),
         Descriptor::Unknown { .. } => Some(Warning::UnknownDescriptor { descriptor }),
         _ => None,
     }
@@ -172,6 +178,9 @@ impl fmt::Display for Warning {
             }
             Self::Text { descriptor } => {
                 write!(f, "descriptor {descriptor} has unprintable text")
+            }
+            Self::Filler { descriptor } => {
+                write!(f, "descriptor {descriptor} is filler, not a timing")
             }
             Self::UnknownDescriptor { descriptor } => {
                 write!(f, "descriptor {descriptor} has a reserved tag")

@@ -101,6 +101,11 @@ fn oddities_pass_the_check() {
             "2 has unprintable",
         ),
         (
+            with(108, &[1; 18]),
+            Warning::Filler { descriptor: 3 },
+            "3 is filler",
+        ),
+        (
             with(111, &[0x20]),
             Warning::UnknownDescriptor { descriptor: 3 },
             "3 has a reserved",

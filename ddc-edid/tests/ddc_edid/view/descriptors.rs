@@ -137,7 +137,7 @@ fn the_rarer_descriptors() {
     assert_eq!(descriptor(0x10, &[]), Descriptor::Dummy);
     assert_eq!(
         view(1, 108, &[1; 18]).descriptors().last(),
-        Some(Descriptor::Dummy)
+        Some(Descriptor::Filler)
     );
     assert_eq!(
         descriptor(0x0F, &[7; 13]),

@@ -158,6 +158,8 @@ fn the_preferred_timing_needs_its_flag_only_before_1_3() {
     assert_eq!(view(2, 24, &[0]).preferred_timing(), None);
     assert_eq!(view(2, 24, &[2]).preferred_timing(), Some(XGA));
     assert_eq!(view(3, 24, &[0]).preferred_timing(), Some(XGA));
+    let second = view(3, 54, &[&[1; 18], &sample(1, 0)[54..72]].concat());
+    assert!(second.detailed_timings().eq([XGA]) && second.preferred_timing().is_none());
 }
 
 #[test]

@@ -164,7 +164,7 @@ fn filler_is_not_a_timing_but_a_15_khz_mode_is() {
     };
     assert_eq!(timing["h_active"], 320);
     assert_eq!(timing["preferred"], false);
-    assert!(shown["warnings"].to_string().contains("1x1 is no picture"));
+    assert!(shown["warnings"].to_string().contains("0 is filler"));
 }
 
 #[test]

@@ -25,7 +25,7 @@ impl Fields {
         each(&shown["detailed_timings"]).for_each(|timing| fields.add_timing(timing));
         for warning in each(&shown["warnings"]).map(plain) {
             let left_out = warning.starts_with("block 0:") && warning.ends_with("left out");
-            fields.add_if(left_out, "Not a timing");
+            fields.add_if(left_out || warning.contains("is filler"), "Not a timing");
         }
         if !shown["range_limits"].is_null() {
             fields.add_limits(&shown["range_limits"]);
