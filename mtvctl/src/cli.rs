@@ -4,14 +4,14 @@ use anyhow::Result;
 use clap::{Parser, Subcommand};
 
 use crate::session::{Session, SessionOptions};
-use crate::{demo, edid, isp, list, osd, sync, vcp};
+use crate::{completions, demo, edid, isp, list, osd, sync, vcp};
 
 const EXAMPLES: &str = "\
 Examples:
-  mtvctl demo                                    Run every chip on its model
-  mtvctl list                                    Find the bus that reaches a monitor
-  mtvctl edid show --bus 3                       Describe the monitor on /dev/i2c-3
-  mtvctl osd text --row 7 --col 12 HELLO --bus 1 Put text on an MTV121";
+  mtvctl demo                                      Run every chip on its model
+  mtvctl list                                      Find the bus that reaches a monitor
+  mtvctl edid show --bus 3                         Describe the monitor on /dev/i2c-3
+  mtvctl osd text --row 7 --col 12 HELLO --bus 1   Put text on an MTV121";
 
 /// Drive the OSD, sync, EDID and flash chips of classic monitors, or simulate them.
 ///
@@ -34,6 +34,7 @@ enum Command {
     Vcp(vcp::Args),
     Isp(isp::Args),
     Sync(sync::Args),
+    Completions(completions::Args),
 }
 
 impl Cli {
@@ -47,6 +48,7 @@ impl Cli {
             Command::Vcp(args) => vcp::run(args, &session),
             Command::Isp(args) => isp::run(args, &session),
             Command::Sync(args) => sync::run(args, &session),
+            Command::Completions(args) => completions::run(args, &session),
         };
         // A failed command has still changed the simulated chips, and its trace matters most.
         match (outcome, session.finish()) {
@@ -56,5 +58,40 @@ impl Cli {
             }
             (outcome, finished) => outcome.and(finished),
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use clap::CommandFactory;
+
+    use super::*;
+
+    /// The words of an example, up to its description or to what the shell would take over.
+    fn words(example: &str) -> Vec<String> {
+        let command = &example[example.find("mtvctl ").unwrap()..];
+        let words = shlex::split(command.split("  ").next().unwrap()).unwrap();
+        let is_ours = |word: &String| !["|", ">"].contains(&word.as_str());
+        words.into_iter().take_while(is_ours).collect()
+    }
+
+    fn check_examples(command: &clap::Command) {
+        let help = command.get_after_help().map(ToString::to_string);
+        let help = help.unwrap_or_default();
+        let is_example = |line: &&str| line.starts_with("  ") && line.contains("mtvctl ");
+        let examples: Vec<_> = help.lines().filter(is_example).collect();
+        assert!(!examples.is_empty(), "`{command}` has no examples");
+        for example in examples {
+            if let Err(error) = Cli::try_parse_from(words(example)) {
+                panic!("{example}: {error}");
+            }
+        }
+        command.get_subcommands().for_each(check_examples);
+    }
+
+    #[test]
+    fn every_command_has_examples_that_parse() {
+        Cli::command().debug_assert();
+        check_examples(&Cli::command());
     }
 }

@@ -5,6 +5,7 @@ mod ui;
 
 mod args;
 mod cli;
+mod completions;
 mod demo;
 mod edid;
 mod files;

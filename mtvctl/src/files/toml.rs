@@ -24,7 +24,9 @@ pub(crate) fn parse_toml<T: DeserializeOwned>(text: &str) -> Result<T> {
 /// What word processors and web pages put in place of the characters that TOML needs.
 fn lookalike(character: char) -> Option<&'static str> {
     match character {
-        '‘' | '’' | '“' | '”' | '„' => Some("a curly quote, where TOML needs a straight one"),
+        '‘' | '’' | '“' | '”' | '„' => {
+            Some("a curly quote, where TOML needs a straight one")
+        }
         '\u{200b}' | '\u{feff}' => Some("an invisible character, so type it again"),
         _ if character.is_whitespace() && !character.is_ascii() => {
             Some("a no-break or other special space, where TOML needs a plain one")

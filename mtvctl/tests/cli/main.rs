@@ -4,6 +4,8 @@
 mod fake_kernel;
 mod support;
 
+#[cfg(unix)]
+mod completions;
 mod connection;
 #[cfg(target_os = "linux")]
 mod ddcutil;
@@ -12,6 +14,7 @@ mod edid;
 mod isp;
 #[cfg(target_os = "linux")]
 mod list;
+mod manual;
 mod osd;
 #[cfg(target_os = "linux")]
 mod pi_examples;
