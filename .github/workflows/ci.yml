@@ -1,0 +1,36 @@
+name: CI
+
+on:
+  push:
+    branches: [main]
+  pull_request:
+
+permissions:
+  contents: read
+
+jobs:
+  ci:
+    runs-on: ubuntu-latest
+    # The checks compare with the output of Debian 12's tools.
+    container: rust:1.95-bookworm
+    timeout-minutes: 90
+    steps:
+      - uses: actions/checkout@v4
+      - name: Fetch the outside test data (see docs/testing.md)
+        env:
+          URL: ${{ vars.MTV_TEST_DATA_URL }}
+        run: |
+          mkdir /tmp/test-data
+          curl --fail --location --output /tmp/test-data.tar.gz "${URL:?set the repository variable MTV_TEST_DATA_URL}"
+          tar -xzf /tmp/test-data.tar.gz -C /tmp/test-data
+      - run: git config --global --add safe.directory "$GITHUB_WORKSPACE"
+      - run: .ci/run
+        env:
+          MTV_TEST_DATA: /tmp/test-data
+
+  minimum-rust:
+    runs-on: ubuntu-latest
+    container: rust:1.88-bookworm
+    steps:
+      - uses: actions/checkout@v4
+      - run: cargo check --workspace --all-features --locked
