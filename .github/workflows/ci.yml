@@ -16,7 +16,7 @@ jobs:
     timeout-minutes: 90
     steps:
       - uses: actions/checkout@v4
-      - name: Fetch the outside test data (see docs/testing.md)
+      - name: Fetch the outside test data (see docs/checks.md)
         env:
           URL: ${{ vars.MTV_TEST_DATA_URL }}
         run: |
