@@ -127,11 +127,13 @@ impl<B: I2c, D: DelayNs> Ddc<B, D> {
         data: &[u8],
     ) -> Result<Result<WriteReport, Rejection>, Error<B::Error>> {
         let mut report = WriteReport::default();
-        let halves = data.chunks(BLOCK_LEN).zip(old.chunks(BLOCK_LEN));
-        for (half, (new, old)) in halves.enumerate().rev() {
+        for block_start in [BLOCK_LEN, 0] {
             let mut block_untouched = true;
-            for (index, (new, old)) in new.chunks(PAGE_LEN).zip(old.chunks(PAGE_LEN)).enumerate() {
-                let start = half * BLOCK_LEN + index * PAGE_LEN;
+            for index in 0..BLOCK_LEN / PAGE_LEN {
+                let start = block_start + index * PAGE_LEN;
+                let (Some(new), Some(old)) = (page_at(data, start), page_at(old, start)) else {
+                    break;
+                };
                 if old.starts_with(new) {
                     report.pages_skipped += 1;
                 } else if let Some(offset) = self.write_page(start, new).await? {
@@ -160,4 +162,9 @@ impl<B: I2c, D: DelayNs> Ddc<B, D> {
             }),
         })
     }
+}
+
+/// Pages are looked up because a `zip` of two `chunks` links a division that can panic.
+fn page_at(bytes: &[u8], start: usize) -> Option<&[u8]> {
+    bytes.get(start..)?.chunks(PAGE_LEN).next()
 }
