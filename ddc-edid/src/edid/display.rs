@@ -65,7 +65,7 @@ pub struct DigitalInput {
     pub bits_per_color: Option<u8>,
     /// The interface, from EDID 1.4 on.
     pub interface: Option<Interface>,
-    /// Compatible with VESA DFP 1.x, before EDID 1.4.
+    /// Compatible with VESA DFP 1.x, in EDID 1.2 and 1.3.
     pub dfp_compatible: bool,
 }
 
@@ -105,7 +105,7 @@ impl VideoInput {
         }
         if version < Version::V1_4 {
             return Self::Digital(DigitalInput {
-                dfp_compatible: bit(byte, 0),
+                dfp_compatible: version >= Version::V1_2 && bit(byte, 0),
                 ..DigitalInput::default()
             });
         }

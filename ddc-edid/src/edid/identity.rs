@@ -72,6 +72,8 @@ pub struct Version {
 }
 
 impl Version {
+    /// EDID 1.2.
+    pub const V1_2: Self = Self { major: 1, minor: 2 };
     /// EDID 1.3.
     pub const V1_3: Self = Self { major: 1, minor: 3 };
     /// EDID 1.4.

@@ -89,6 +89,13 @@ fn inputs() {
             dfp_compatible,
         })
     };
+    for (minor, has_dfp_bit) in [(0, false), (1, false), (2, true), (3, true)] {
+        assert_eq!(
+            view(minor, 20, &[0x81]).input(),
+            digital(None, None, has_dfp_bit)
+        );
+        assert_eq!(view(minor, 20, &[0x80]).input(), digital(None, None, false));
+    }
     assert_eq!(view(3, 20, &[0xA5]).input(), digital(None, None, true));
     assert_eq!(
         view(4, 20, &[0xB5]).input(),

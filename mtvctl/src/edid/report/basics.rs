@@ -1,8 +1,6 @@
 //! The input, the screen and its colours.
 
-use ddc_edid::edid::{
-    self, ColorPoint, ColorType, Interface, ScreenSize, SignalLevel, Version, VideoInput,
-};
+use ddc_edid::edid::{self, ColorPoint, ColorType, Interface, ScreenSize, SignalLevel, VideoInput};
 use serde::Serialize;
 
 use super::flagged;
@@ -24,7 +22,7 @@ pub(super) enum Input {
 }
 
 impl Input {
-    pub(super) fn new(input: VideoInput, version: Version) -> Self {
+    pub(super) fn new(input: VideoInput) -> Self {
         match input {
             VideoInput::Analog(input) => Self::Analog {
                 level: match input.level {
@@ -51,8 +49,7 @@ impl Input {
                     Interface::DisplayPort => "displayport",
                     _ => "unknown",
                 }),
-                // The bit was reserved until then.
-                dfp_compatible: input.dfp_compatible && version.minor >= 2,
+                dfp_compatible: input.dfp_compatible,
             },
         }
     }

@@ -84,7 +84,7 @@ impl Report {
             year,
             week,
             model_year,
-            input: Input::new(edid.input(), edid.version()),
+            input: Input::new(edid.input()),
             screen: edid.screen_size().into(),
             gamma: edid.gamma_hundredths().map(basics::from_hundredths),
             features: edid.features().into(),
