@@ -146,6 +146,8 @@ impl Builder<'_> {
     }
 
     pub(super) const fn encode_features(&self, chromaticity: &[u8; 10]) -> u8 {
+        // Gamma has no say: edid-decode only warns about the flag with another gamma than 2.2, but
+        // fails these coordinates without the flag.
         let is_srgb = matches!(
             chromaticity,
             [0xEE, 0x91, 0xA3, 0x54, 0x4C, 0x99, 0x26, 0x0F, 0x50, 0x54]

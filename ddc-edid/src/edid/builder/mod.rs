@@ -105,7 +105,8 @@ impl<'a> Builder<'a> {
         self
     }
 
-    /// Sets gamma times 100, from 100 to 354.
+    /// Sets gamma times 100, from 100 to 354. With a gamma other than 2.2, also give the display's
+    /// own [chromaticity](Self::with_chromaticity): the default one is flagged as sRGB.
     pub const fn with_gamma_hundredths(mut self, gamma_hundredths: u16) -> Self {
         self.gamma_hundredths = gamma_hundredths;
         self

@@ -40,6 +40,24 @@ fn the_plain_cases_conform() {
 
 #[test]
 #[ignore = "needs edid-decode"]
+fn srgb_coordinates_need_the_flag_at_any_gamma() {
+    let builder = SAMPLE.with_gamma_hundredths(280);
+    assert_conforms(builder);
+
+    let mut unflagged = builder.build().unwrap();
+    unflagged[24] &= !0x04;
+    let output = run_tool(
+        "edid-decode",
+        &["--check"],
+        &ddc_edid::edid::with_checksum(unflagged),
+    );
+    let report = String::from_utf8_lossy(&output.stdout);
+    assert!(report.contains("sRGB is not signaled"), "{report}");
+    assert!(report.contains("EDID conformity: FAIL"), "{report}");
+}
+
+#[test]
+#[ignore = "needs edid-decode"]
 fn the_slowest_standard_timings_of_each_size_conform() {
     let builder = SAMPLE.with_range_limits(RangeLimits {
         min_horizontal_khz: 1,
