@@ -27,7 +27,7 @@ pub use error::{Error, Shortfall};
 pub use host::{Capacity, Contents, Ddc, EnhancedDdc, Memory, WriteReport};
 #[cfg(feature = "async")]
 pub use host::{DdcAsync, EnhancedDdcAsync};
-pub use limits::{MessageLimit, OutOfRange};
+pub use limits::{MessageLimit, RangeError};
 
 /// The 7-bit address of the EDID memory.
 pub const EDID_ADDRESS: u8 = 0x50;

@@ -3,18 +3,30 @@
 use core::fmt;
 use core::time::Duration;
 
-/// A setting is outside its range. `Display` gives the range.
+/// A value that a constructor refuses. `Display` gives the range.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
-pub struct OutOfRange(pub(crate) &'static str);
+#[non_exhaustive]
+pub enum RangeError {
+    /// Not a [`MessageLimit`].
+    MessageLimit,
+    /// Not a [`ClockRate`](crate::bitbang::ClockRate).
+    ClockRate,
+    /// Not a [`VsyncRate`](crate::ddc1::VsyncRate).
+    VsyncRate,
+}
 
-impl fmt::Display for OutOfRange {
+impl fmt::Display for RangeError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(self.0)
+        f.write_str(match self {
+            Self::MessageLimit => "DDC needs messages of at least 7 bytes",
+            Self::ClockRate => "the I2C clock must be from 1 kHz to 400 kHz",
+            Self::VsyncRate => "the DDC1 clock must be from 32 Hz to 25 kHz",
+        })
     }
 }
 
-impl core::error::Error for OutOfRange {}
+impl core::error::Error for RangeError {}
 
 /// The most bytes that an adapter carries in one message, after the I²C address.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -32,9 +44,9 @@ impl MessageLimit {
     ///
     /// # Errors
     /// The limit is under [`MIN`](Self::MIN).
-    pub const fn new(bytes: usize) -> Result<Self, OutOfRange> {
+    pub const fn new(bytes: usize) -> Result<Self, RangeError> {
         match bytes {
-            ..7 => Err(OutOfRange("DDC needs messages of at least 7 bytes")),
+            ..7 => Err(RangeError::MessageLimit),
             7..128 => Ok(Self(bytes as u8)),
             128.. => Ok(Self::NONE),
         }
@@ -44,6 +56,14 @@ impl MessageLimit {
     #[must_use]
     pub const fn bytes(self) -> usize {
         self.0 as usize
+    }
+}
+
+impl TryFrom<usize> for MessageLimit {
+    type Error = RangeError;
+
+    fn try_from(bytes: usize) -> Result<Self, RangeError> {
+        Self::new(bytes)
     }
 }
 
@@ -59,4 +79,12 @@ pub(crate) const fn saturating_nanos(duration: Duration) -> u32 {
         _ => u32::MAX,
     };
     whole_seconds.saturating_add(duration.subsec_nanos())
+}
+
+/// The nearest whole rate.
+pub(crate) const fn hertz(period_ns: u32) -> u32 {
+    match (1_000_000_000 + period_ns / 2).checked_div(period_ns) {
+        Some(hz) => hz,
+        None => 0,
+    }
 }

@@ -8,7 +8,7 @@ use core::time::Duration;
 
 pub use error::BitBangError;
 
-use crate::OutOfRange;
+use crate::RangeError;
 
 /// The rate of SCL. Slow pins and clock stretching only ever lower it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -27,11 +27,17 @@ impl ClockRate {
     ///
     /// # Errors
     /// The rate is not from 1 kHz to 400 kHz.
-    pub const fn new(hz: u32) -> Result<Self, OutOfRange> {
+    pub const fn new(hz: u32) -> Result<Self, RangeError> {
         match hz {
             1000..=400_000 => Ok(Self::from_period(1_000_000_000u32.div_ceil(hz))),
-            _ => Err(OutOfRange("the I2C clock must be from 1 kHz to 400 kHz")),
+            _ => Err(RangeError::ClockRate),
         }
+    }
+
+    /// The rate in hertz, after its period was rounded up to a whole nanosecond.
+    #[must_use]
+    pub const fn hz(self) -> u32 {
+        crate::limits::hertz(self.hold_ns + self.setup_ns + self.high_ns)
     }
 
     /// A high phase of 48% meets the limits of both standard mode and fast mode.
@@ -43,6 +49,14 @@ impl ClockRate {
             setup_ns: period_ns - high_ns - hold_ns,
             high_ns,
         }
+    }
+}
+
+impl TryFrom<u32> for ClockRate {
+    type Error = RangeError;
+
+    fn try_from(hz: u32) -> Result<Self, RangeError> {
+        Self::new(hz)
     }
 }
 
@@ -92,6 +106,16 @@ impl<Scl, Sda, D> BitBang<Scl, Sda, D> {
     pub const fn with_stretch_limit(mut self, limit: Duration) -> Self {
         self.stretch_limit_ns = crate::limits::saturating_nanos(limit);
         self
+    }
+
+    /// The clock rate.
+    pub const fn clock(&self) -> ClockRate {
+        self.clock
+    }
+
+    /// How long a target may hold SCL low at a time.
+    pub const fn stretch_limit(&self) -> Duration {
+        Duration::from_nanos(self.stretch_limit_ns as u64)
     }
 
     /// Gives back SCL, SDA and the delay.

@@ -84,7 +84,7 @@ pub struct VcpValue {
     pub kind: VcpKind,
 }
 
-/// The sync that a monitor is receiving.
+/// The sync that a monitor is receiving. This is all that the reply defines, so it will not grow.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub struct TimingReport {

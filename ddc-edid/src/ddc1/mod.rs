@@ -16,7 +16,7 @@ use embedded_hal_async::delay::DelayNs as DelayNsAsync;
 
 use crate::edid::Block;
 use crate::limits::saturating_nanos;
-use crate::{Edid, Error, OutOfRange};
+use crate::{Edid, Error, RangeError};
 
 /// Half a period at the highest rate, and well under the 300 µs that a pulse may last.
 const PULSE_NS: u32 = 20_000;
@@ -37,13 +37,27 @@ impl VsyncRate {
     ///
     /// # Errors
     /// The rate is not from 32 Hz to 25 kHz.
-    pub const fn new(hz: u32) -> Result<Self, OutOfRange> {
+    pub const fn new(hz: u32) -> Result<Self, RangeError> {
         match hz {
             32..=25_000 => Ok(Self {
                 period_ns: 1_000_000_000u32.div_ceil(hz),
             }),
-            _ => Err(OutOfRange("the DDC1 clock must be from 32 Hz to 25 kHz")),
+            _ => Err(RangeError::VsyncRate),
         }
+    }
+
+    /// The rate in hertz, after its period was rounded up to a whole nanosecond.
+    #[must_use]
+    pub const fn hz(self) -> u32 {
+        crate::limits::hertz(self.period_ns)
+    }
+}
+
+impl TryFrom<u32> for VsyncRate {
+    type Error = RangeError;
+
+    fn try_from(hz: u32) -> Result<Self, RangeError> {
+        Self::new(hz)
     }
 }
 
@@ -95,6 +109,16 @@ impl<Vsync, Sda, D> Ddc1<Vsync, Sda, D> {
             nanos => nanos,
         };
         self
+    }
+
+    /// The rate for driving VSYNC.
+    pub const fn rate(&self) -> VsyncRate {
+        self.rate
+    }
+
+    /// How often VSYNC is looked at when following it.
+    pub const fn poll_interval(&self) -> Duration {
+        Duration::from_nanos(self.poll_ns as u64)
     }
 
     /// Gives back VSYNC, SDA and the delay.

@@ -1,4 +1,8 @@
 //! EDID 1.0 to 1.4 without any I/O: a zero-copy view, [`Edid`], and a `const` [`Builder`].
+//!
+//! The types that you fill in for the builder, such as [`DetailedTiming`] and [`RangeLimits`], each
+//! hold a whole field of the standard. They will not grow, so write them as literals and match them
+//! in full. Whatever has codes to spare, or may be decoded further, is `non_exhaustive`.
 
 pub(crate) mod block;
 mod builder;

@@ -53,6 +53,11 @@ impl<B, D> Ddc<B, D> {
         self
     }
 
+    /// The longest message that it sends or asks for.
+    pub const fn message_limit(&self) -> MessageLimit {
+        self.limit
+    }
+
     /// Gives back the bus and the delay.
     pub fn release(self) -> (B, D) {
         (self.bus, self.delay)

@@ -113,6 +113,11 @@ impl<'a, T: AsRef<[Control]> + AsMut<[Control]>> CiResponder<'a, T> {
         self.timing = report.as_ref().map(TimingReport::encode);
     }
 
+    /// The answer to a timing request, rounded as it is sent.
+    pub fn timing_report(&self) -> Option<TimingReport> {
+        self.timing.map(TimingReport::decode)
+    }
+
     /// Gives back the controls.
     pub fn release(self) -> T {
         self.controls

@@ -19,6 +19,7 @@ pub enum Protocol {
 /// When a monitor that is not locked in DDC2B goes back to DDC1.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[non_exhaustive]
 pub enum Fallback {
     /// After 128 VSYNCs with SCL high, as the MTV112A and MTV312M do.
     #[default]

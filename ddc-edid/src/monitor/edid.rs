@@ -66,6 +66,16 @@ impl<S: EdidStorage> EdidResponder<S> {
         self.writable = writable;
     }
 
+    /// What a host may write.
+    pub const fn writable(&self) -> Writable {
+        self.writable
+    }
+
+    /// When it goes back to DDC1.
+    pub const fn fallback(&self) -> Fallback {
+        self.ddc1.fallback
+    }
+
     /// The EDID as it now stands.
     pub fn bytes(&self) -> &[u8] {
         self.storage.bytes()

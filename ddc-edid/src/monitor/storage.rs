@@ -41,6 +41,7 @@ impl<const N: usize> EdidStorage for [u8; N] {
 /// What a host may write.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[non_exhaustive]
 pub enum Writable {
     /// Nothing: full write protection.
     #[default]

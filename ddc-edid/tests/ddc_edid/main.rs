@@ -12,6 +12,7 @@ mod ddc1_decoder;
 mod edid_responder;
 mod messages;
 mod responder_events;
+mod settings;
 mod sigrok;
 mod support;
 mod view;

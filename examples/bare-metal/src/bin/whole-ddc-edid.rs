@@ -18,20 +18,26 @@ fn host() {
             new(_, _), with_message_limit(_, _), release(_), read_edid(_, _),
             read_edid_enhanced(_, _), read_memory(_), write_edid(_, _), write_memory(_, _),
             probe_capacity(_), get_vcp(_, _), set_vcp(_, _, _), save_settings(_), timing_report(_),
-            capabilities(_, _),
+            capabilities(_, _), message_limit(_),
         }
-        Wires => { new(_, _, _), with_clock(_, _), with_stretch_limit(_, _), release(_) }
+        Wires => {
+            new(_, _, _), with_clock(_, _), with_stretch_limit(_, _), clock(_), stretch_limit(_),
+            release(_),
+        }
         Ddc1<Hardware, Hardware, Hardware> => {
             new(_, _, _), with_rate(_, _), with_poll_interval(_, _), release(_),
-            read_driving(_, _), read_following(_, _),
+            read_driving(_, _), read_following(_, _), rate(_), poll_interval(_),
         }
         Decoder => { new(), push(_, _), as_bytes(_) }
-        ClockRate => { new(_) }
-        VsyncRate => { new(_) }
+        ClockRate => { new(_), hz(_) }
+        VsyncRate => { new(_), hz(_) }
         MessageLimit => { new(_), bytes(_) }
         Memory => { as_bytes(_), contents(_), capacity(_) }
         Error<Fault> => { bytes_read(_) }
     }
+    keep(ClockRate::try_from(unknown::<u32>()));
+    keep(VsyncRate::try_from(unknown::<u32>()));
+    keep(MessageLimit::try_from(unknown::<usize>()));
 }
 
 fn monitor() {
@@ -42,11 +48,11 @@ fn monitor() {
         EdidResponder<&mut [u8]> => {
             new(_), with_fallback(_, _), with_writable(_, _), set_writable(_, _), bytes(_),
             storage_mut(_), take_written(_), vsync(_, _), scl_fell(_), protocol(_),
-            return_to_ddc1(_), release(_),
+            return_to_ddc1(_), writable(_), fallback(_), release(_),
         }
         CiResponder<&mut [Control]> => {
             new(_, _), control(_, _), control_mut(_, _), take_change(_), take_save_request(_),
-            set_timing_report(_, _), release(_),
+            set_timing_report(_, _), timing_report(_), release(_),
         }
         Control => {
             continuous(_, _, _), choice(_, _, _), momentary(_), read_only(_, _), code(_), value(_),
@@ -112,6 +118,7 @@ fn main() -> ! {
     display::<Manufacturer>();
     display::<Mode>();
     display::<NotEdid>();
+    display::<RangeError>();
     display::<Text>();
     display::<VcpCode>();
     display::<Version>();
