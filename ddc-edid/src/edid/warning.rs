@@ -12,8 +12,17 @@ use super::{Date, Descriptor, Edid, TimingFormula, Version};
 pub enum Warning {
     /// One or two bytes of the header are wrong.
     Header,
-    /// A block's checksum is wrong, or the block is all zeros.
+    /// A block's checksum is wrong.
     Checksum {
+        /// Which block.
+        block: u8,
+        /// Its last byte.
+        found: u8,
+        /// What its other bytes call for.
+        expected: u8,
+    },
+    /// An extension is all zeros, which passes the checksum and means nothing.
+    EmptyBlock {
         /// Which block.
         block: u8,
     },
@@ -80,6 +89,7 @@ impl Warning {
             self,
             Self::Header
                 | Self::Checksum { .. }
+                | Self::EmptyBlock { .. }
                 | Self::RepeatedBase { .. }
                 | Self::MissingBlocks { .. }
         )
@@ -91,10 +101,17 @@ pub(crate) fn damage(edid: Edid<'_>) -> impl Iterator<Item = Warning> {
     let (declared, present) = (edid.declared_blocks(), blocks.len());
     let header = (block::header_errors(edid.base_block()) > 0).then_some(Warning::Header);
     let each_block = (0..=u8::MAX).zip(blocks).filter_map(|(block, bytes)| {
+        let ([.., found], [.., expected]) = (*bytes, block::with_checksum(*bytes));
         if block > 0 && block::resembles_base(bytes) {
             Some(Warning::RepeatedBase { block })
+        } else if found != expected {
+            Some(Warning::Checksum {
+                block,
+                found,
+                expected,
+            })
         } else {
-            (!block::is_intact(bytes)).then_some(Warning::Checksum { block })
+            (!block::is_intact(bytes)).then_some(Warning::EmptyBlock { block })
         }
     });
     let missing = (present < declared).then_some(Warning::MissingBlocks { declared, present });
@@ -151,7 +168,15 @@ impl fmt::Display for Warning {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::Header => f.write_str("the header is damaged"),
-            Self::Checksum { block } => write!(f, "block {block} fails its checksum or is empty"),
+            Self::Checksum {
+                block,
+                found,
+                expected,
+            } => write!(
+                f,
+                "block {block} fails its checksum, which is {found:#04x} and should be {expected:#04x}"
+            ),
+            Self::EmptyBlock { block } => write!(f, "block {block} is all zeros"),
             Self::RepeatedBase { block } => {
                 write!(f, "block {block} repeats the base block")
             }

@@ -68,7 +68,7 @@ fn the_view_finds_the_damage_that_each_kind_names() {
             .any(|found| matches!(found, Warning::TrailingBytes { .. }));
         assert_eq!(trails, kind == "trailing");
         match (kind.as_str(), edid.check()) {
-            ("bad-checksum", Err(Warning::Checksum { .. }))
+            ("bad-checksum", Err(Warning::Checksum { .. } | Warning::EmptyBlock { .. }))
             | ("short", Err(Warning::MissingBlocks { .. }))
             | ("analog" | "digital" | "old" | "trailing", Ok(())) => {}
             ("long", Ok(())) if !repeats_its_base(&bytes) => {}

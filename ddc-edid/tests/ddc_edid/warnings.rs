@@ -13,13 +13,27 @@ fn warnings(bytes: &[u8]) -> Vec<Warning> {
 #[test]
 fn damage_fails_the_check() {
     let mut wrong_sum = sample(3, 0);
-    wrong_sum[300] ^= 1;
+    wrong_sum[300] = wrong_sum[300].wrapping_add(1);
+    let (found, expected) = (wrong_sum[383], wrong_sum[383].wrapping_sub(1));
+    let both_sums =
+        format!("block 2 fails its checksum, which is {found:#04x} and should be {expected:#04x}");
+    let mut empty = sample(2, 0);
+    empty[128..].fill(0);
     for (bytes, warning, text) in [
         (patched(sample(1, 0), 2, &[0]), Warning::Header, "header"),
         (
             wrong_sum,
-            Warning::Checksum { block: 2 },
-            "block 2 fails its checksum",
+            Warning::Checksum {
+                block: 2,
+                found,
+                expected,
+            },
+            &both_sums,
+        ),
+        (
+            empty,
+            Warning::EmptyBlock { block: 1 },
+            "block 1 is all zeros",
         ),
         (
             sample(2, 0)[..128].repeat(2),

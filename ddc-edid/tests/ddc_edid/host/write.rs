@@ -71,8 +71,12 @@ fn guards_refuse_before_anything_is_written() {
     let chip = Eeprom::new(&bus, EepromPart::C02, &spd);
     let mut ddc = host(&bus);
     let mut damaged = sample(1, 0);
-    damaged[20] ^= 1;
-    let invalid = Error::InvalidEdid(Warning::Checksum { block: 0 });
+    damaged[20] = damaged[20].wrapping_add(1);
+    let invalid = Error::InvalidEdid(Warning::Checksum {
+        block: 0,
+        found: damaged[127],
+        expected: damaged[127].wrapping_sub(1),
+    });
     assert_eq!(write(&mut ddc, &damaged), Err(invalid));
     assert_eq!(
         write(&mut ddc, &sample(3, 0)),
