@@ -103,3 +103,18 @@ fn errors_name_the_cause_or_the_limits() {
         assert!(message.contains(part), "{message}");
     }
 }
+
+#[test]
+fn times_convert_from_durations() {
+    let time = Duration::from_micros(8);
+    assert_eq!(HBlankTime::try_from(time).unwrap().duration(), Some(time));
+    assert_eq!(HBlankTime::try_from(time * 3), Err(RangeError::HBlankTime));
+    assert_eq!(
+        VBlankWidth::try_from(time * 3).unwrap().duration(),
+        Some(time * 3)
+    );
+    assert_eq!(
+        VBlankWidth::try_from(time / 2),
+        Err(RangeError::VBlankWidth)
+    );
+}
