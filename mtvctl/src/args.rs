@@ -1,5 +1,7 @@
 //! Parsers for values that several commands take.
 
+use std::path::PathBuf;
+
 /// A whole number in decimal, or in hex after `0x`.
 pub(crate) fn number<T: TryFrom<u64>>(text: &str) -> Result<T, String> {
     let hex = text.strip_prefix("0x").or_else(|| text.strip_prefix("0X"));
@@ -23,6 +25,32 @@ pub(crate) fn address(text: &str) -> Result<u8, String> {
         address => Err(format!(
             "{address:#04x} is reserved; a 7-bit I2C address is from 0x08 to 0x77"
         )),
+    }
+}
+
+/// A folder. A shell leaves the `~` of `--sim=~/chip` alone, and a folder of that name is dangerous
+/// to remove.
+pub(crate) fn folder(text: &str) -> Result<PathBuf, String> {
+    let path = PathBuf::from(text);
+    match (path.strip_prefix("~"), std::env::home_dir()) {
+        _ if text.is_empty() => Err("give a name".to_owned()),
+        (Ok(rest), Some(home)) => Ok(home.join(rest)),
+        (Ok(_), None) => Err("there is no home folder for ~; give the whole path".to_owned()),
+        (Err(_), _) => Ok(path),
+    }
+}
+
+/// A file to write, checked now so that the mistake does not come out after the work is done.
+pub(crate) fn output_file(text: &str) -> Result<PathBuf, String> {
+    let path = folder(text)?;
+    match path
+        .parent()
+        .filter(|parent| !parent.as_os_str().is_empty())
+    {
+        _ if text == "-" => Err("give a file's name, or /dev/stdout".to_owned()),
+        _ if path.is_dir() => Err("this is a folder; give a file's name".to_owned()),
+        Some(parent) if !parent.is_dir() => Err(format!("there is no folder {}", parent.display())),
+        _ => Ok(path),
     }
 }
 

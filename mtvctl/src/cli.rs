@@ -1,6 +1,8 @@
 //! The commands, and the options that they share.
 
-use anyhow::Result;
+use std::ffi::OsString;
+
+use anyhow::{Result, bail};
 use clap::{Parser, Subcommand};
 
 use crate::session::{Session, SessionOptions};
@@ -38,7 +40,23 @@ enum Command {
 }
 
 impl Cli {
+    /// Parses the program's arguments, or exits with what is wrong with them.
+    pub(crate) fn from_arguments() -> Self {
+        let arguments: Vec<_> = std::env::args_os().collect();
+        Self::try_parse_from(&arguments).unwrap_or_else(|error| {
+            let joined = join_sim_folder(&arguments);
+            if error.use_stderr() && joined.is_some_and(|it| Self::try_parse_from(it).is_ok()) {
+                let message = "a folder for --sim needs an equals sign: write --sim=DIR\n";
+                clap::Error::raw(error.kind(), message).exit()
+            }
+            error.exit()
+        })
+    }
+
     pub(crate) fn run(self) -> Result<()> {
+        if self.options.trace.is_some() && matches!(self.command, Command::Demo(_)) {
+            bail!("`demo` always writes its traces to the folder of --out; leave out --trace");
+        }
         let session = Session::new(self.options)?;
         let outcome = match self.command {
             Command::Demo(args) => demo::run(args, &session),
@@ -59,6 +77,17 @@ impl Cli {
             (outcome, finished) => outcome.and(finished),
         }
     }
+}
+
+/// `arguments` with `--sim DIR` made into `--sim=DIR`. clap would blame some other word.
+fn join_sim_folder(arguments: &[OsString]) -> Option<Vec<OsString>> {
+    let at = arguments.iter().position(|word| word == "--sim")?;
+    let folder = (arguments.get(at + 1)).filter(|word| !word.to_string_lossy().starts_with('-'))?;
+    let mut joined = arguments.to_vec();
+    joined.remove(at + 1);
+    joined[at].push("=");
+    joined[at].push(folder);
+    Some(joined)
 }
 
 #[cfg(test)]

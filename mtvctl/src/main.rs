@@ -22,10 +22,11 @@ mod vcp;
 
 use std::process::ExitCode;
 
-use clap::Parser;
-
 fn main() -> ExitCode {
-    match cli::Cli::parse().run().and_then(|()| ui::check_stdout()) {
+    match cli::Cli::from_arguments()
+        .run()
+        .and_then(|()| ui::check_stdout())
+    {
         Ok(()) => ExitCode::SUCCESS,
         Err(error) => {
             note!("error: {}", ui::describe(&error));

@@ -10,7 +10,7 @@ mod tour;
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, bail};
 use monitor_firmware::sim::Monitor;
 
 use crate::image::ReadOptions;
@@ -31,7 +31,7 @@ Examples:
 #[command(after_help = EXAMPLES)]
 pub(crate) struct Args {
     /// The folder for osd.png and each bus's VCD trace
-    #[arg(long, short, value_name = "DIR", default_value = "demo-out")]
+    #[arg(long, short, value_name = "DIR", default_value = "demo-out", value_parser = crate::args::folder)]
     out: PathBuf,
 
     /// The monitor's EDID, in any form that `mtvctl edid show` reads [default: built in]
@@ -52,8 +52,10 @@ pub(crate) struct Args {
 
 pub(crate) fn run(args: Args, session: &Session) -> Result<()> {
     // A bare --sim only says what is true anyway.
-    if session.link() != Some(&Link::Sim(None)) {
-        session.require_no_link("demo")?;
+    match session.link() {
+        Some(Link::Sim(None)) => {}
+        Some(Link::Sim(Some(_))) => bail!("`demo` keeps no state, so leave out --sim=DIR"),
+        _ => session.require_no_link("demo")?,
     }
     let edid = inputs::edid(args.edid.as_deref())?;
     let image = inputs::firmware(args.firmware.as_deref(), args.image_options)?;

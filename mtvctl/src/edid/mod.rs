@@ -110,7 +110,7 @@ enum Command {
 #[derive(Debug, clap::Args)]
 struct Output {
     /// Where to save it: as hex if the name ends in .hex or .txt, as C for .c or .h, else binary
-    #[arg(short = 'o', long = "output", value_name = "FILE")]
+    #[arg(short = 'o', long = "output", value_name = "FILE", value_parser = crate::args::output_file)]
     path: PathBuf,
 }
 

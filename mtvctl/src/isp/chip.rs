@@ -45,6 +45,10 @@ impl Chip {
                 .status();
             if let (Err(_), Err(error)) = (&answer, sent) {
                 warn!("the --enter message was not taken: {error}");
+                let (given, halved) = (message.address, message.address >> 1);
+                if given % 2 == 0 && halved >= 0x08 {
+                    note!("If {given:#04x} is an 8-bit address, try {halved:#04x}.");
+                }
             }
         }
         if answer.is_err() {

@@ -14,7 +14,7 @@ use super::start::{Request, Start};
 use super::survey::survey;
 use super::{entry, plan, write};
 use crate::image::Image;
-use crate::session::Session;
+use crate::session::{Session, Simulation};
 
 pub(super) fn flash(session: &Session, chip: &ChipOptions, options: &FlashOptions) -> Result<()> {
     let (image, format) = Image::read(&options.file, options.read)?;
@@ -84,7 +84,11 @@ fn overwrite(
         return prepared.map(|_| None);
     };
     note!("Keep the power on. If this is interrupted, run the same command again.");
-    write::carry_out(&mut chip, &mut record, update)?;
+    write::carry_out(session, &mut chip, &mut record, update)?;
+    // The record is about to go, and a simulated chip must not be left behind it.
+    session
+        .simulation()
+        .map_or(Ok(()), Simulation::save_state)?;
     say!("Verified {}.", options.verify.words());
     Ok(Some((chip, record)))
 }

@@ -5,7 +5,6 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result};
-use tempfile::TempDir;
 
 use super::job::Job;
 use crate::files::{self, SizeLimit};
@@ -21,8 +20,6 @@ const SIZE_LIMIT: SizeLimit = SizeLimit {
 pub(super) struct Journal {
     folder: PathBuf,
     bus: String,
-    /// A simulated chip that is not kept takes its records with it.
-    _scratch: Option<TempDir>,
 }
 
 #[derive(Clone)]
@@ -33,26 +30,19 @@ pub(super) struct Record {
 
 impl Journal {
     pub(super) fn open(session: &Session) -> Result<Self> {
-        let simulator = || "the simulator".to_owned();
-        let (folder, bus, scratch) = match session.link() {
-            Some(Link::I2c(path)) => {
+        let (folder, bus) = match (session.link(), session.simulation()) {
+            (Some(Link::I2c(path)), _) => {
                 let device = fs::canonicalize(path).unwrap_or_else(|_| path.clone());
-                let bus = device.display().to_string();
-                (files::state_folder(FOLDER)?, bus, None)
+                (files::state_folder(FOLDER)?, device.display().to_string())
             }
-            Some(Link::Sim(Some(folder))) => (folder.join(FOLDER), simulator(), None),
-            Some(Link::Sim(None)) => {
-                let scratch = TempDir::new().context("cannot make a temporary folder")?;
-                (scratch.path().to_owned(), simulator(), Some(scratch))
-            }
+            (_, Some(simulation)) => (
+                simulation.folder_or_scratch()?.join(FOLDER),
+                "the simulator".to_owned(),
+            ),
             _ => return Err(session.wrong_link("--bus (`mtvctl list` names the buses)")),
         };
         fs::create_dir_all(&folder).with_context(|| format!("cannot make {}", folder.display()))?;
-        Ok(Self {
-            folder,
-            bus,
-            _scratch: scratch,
-        })
+        Ok(Self { folder, bus })
     }
 
     /// The records of every bus, newest first.

@@ -58,7 +58,7 @@ Examples:
   mtvctl isp read -o old.hex --bus 1 --enter 0x2a:77")]
     Read {
         /// Where to save it: as Intel HEX if the name ends in .hex or .ihx, or else as binary
-        #[arg(long, short, value_name = "FILE")]
+        #[arg(long, short, value_name = "FILE", value_parser = crate::args::output_file)]
         output: PathBuf,
     },
 

@@ -9,6 +9,7 @@ use isp_client::{
 use super::chip::{Chip, explain};
 use super::journal::Record;
 use super::survey::Dump;
+use crate::session::{Session, Simulation};
 use crate::ui;
 
 const STAYS_IN_ISP: &str = "The chip was not reset, and its firmware may be incomplete: keep the \
@@ -16,6 +17,7 @@ const STAYS_IN_ISP: &str = "The chip was not reset, and its firmware may be inco
 
 struct Watcher<'a> {
     record: &'a mut Record,
+    simulation: Option<&'a Simulation>,
     bar: ProgressBar,
     at: Block,
 }
@@ -23,6 +25,13 @@ struct Watcher<'a> {
 impl Progress for Watcher<'_> {
     fn step(&mut self, step: Step) {
         self.at = step.block;
+        // Verifying changes nothing, so only its first step has a new state to save.
+        if let Some(simulation) = self.simulation
+            && (step.phase != Phase::Compare || step.done == 0)
+        {
+            // The save at the end of the run reports a failure.
+            let _ = simulation.save_state();
+        }
         self.bar.set_message(match step.phase {
             Phase::Compare => "Verifying",
             _ => "Writing",
@@ -47,10 +56,16 @@ fn save_or_warn(record: &Record) {
     }
 }
 
-pub(super) fn carry_out(chip: &mut Chip, record: &mut Record, update: Update) -> Result<()> {
+pub(super) fn carry_out(
+    session: &Session,
+    chip: &mut Chip,
+    record: &mut Record,
+    update: Update,
+) -> Result<()> {
     let target = record.job.target.0.clone();
     let mut watcher = Watcher {
         record,
+        simulation: session.simulation(),
         bar: ui::progress_bar("Writing", 0),
         at: Block::containing(0),
     };

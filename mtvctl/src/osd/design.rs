@@ -22,7 +22,7 @@ pub(super) struct DesignOptions {
     mode: Option<Mode>,
 
     /// Write a picture of the screen; no device is needed
-    #[arg(long, value_name = "FILE")]
+    #[arg(long, value_name = "FILE", value_parser = crate::args::output_file)]
     pub(super) png: Option<PathBuf>,
 
     /// Draw the picture with this font file in place of the stand-in font

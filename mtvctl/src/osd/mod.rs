@@ -137,6 +137,7 @@ struct TextArgs {
     #[arg(long, alias = "column", value_parser = clap::value_parser!(u8).range(0..=29))]
     col: u8,
     /// What to show; a line break goes on to the next row
+    #[arg(allow_hyphen_values = true)]
     text: String,
     /// Black, blue, green, cyan, red, magenta, yellow or white
     #[arg(long, alias = "colour", default_value = "white", value_parser = values::parse::<Color>)]
@@ -155,7 +156,7 @@ struct TextArgs {
 
 #[derive(Debug, clap::Args)]
 struct FrameFrom {
-    /// Take the map and the [frame] settings from a screen file
+    /// Take the map and the frame settings from a screen file
     #[arg(long = "frame", value_name = "SCREEN.toml")]
     screen: Option<PathBuf>,
 }

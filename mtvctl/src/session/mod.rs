@@ -22,6 +22,7 @@ pub(crate) use spi::SpiPort;
 pub(crate) use time::Clock;
 
 use crate::{linux, ui};
+use simulation::check_holds_only_a_trace;
 
 /// Nothing is opened until a command asks for a port, so it can check its files first.
 pub(crate) struct Session {
@@ -34,9 +35,13 @@ pub(crate) struct Session {
 impl Session {
     pub(crate) fn new(options: SessionOptions) -> Result<Self> {
         let link = options.link()?;
-        let simulation = match &link {
-            Some(Link::Sim(folder)) => Some(Simulation::new(folder.clone(), options.trace.clone())),
-            _ => None,
+        let simulation = match (&link, options.trace.clone()) {
+            (Some(Link::Sim(folder)), trace) => {
+                trace.as_deref().map(check_holds_only_a_trace).transpose()?;
+                Some(Simulation::new(folder.clone(), trace))
+            }
+            (_, Some(_)) => bail!("--trace records a simulated run; use it with --sim"),
+            (_, None) => None,
         };
         let clock = match &simulation {
             Some(simulation) => Clock::Virtual(simulation.sim().clone()),

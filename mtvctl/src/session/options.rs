@@ -23,12 +23,12 @@ pub(crate) struct SessionOptions {
     gpio: Option<GpioLines>,
 
     /// Use the chip models, keeping their state in DIR between runs
-    #[arg(long, global = true, value_name = "DIR", require_equals = true)]
+    #[arg(long, global = true, value_name = "DIR", require_equals = true, value_parser = args::folder)]
     sim: Option<Option<PathBuf>>,
 
     /// Record the wires of a simulated run
-    #[arg(long, global = true, value_name = "FILE.vcd")]
-    pub(super) trace: Option<PathBuf>,
+    #[arg(long, global = true, value_name = "FILE.vcd", value_parser = args::output_file)]
+    pub(crate) trace: Option<PathBuf>,
 
     /// The longest message that the adapter can send, in bytes
     #[arg(long, global = true, value_name = "BYTES", value_parser = args::number::<u16>)]
@@ -70,9 +70,6 @@ impl SessionOptions {
         if let (Some(first), Some(second)) = (&link, given.next()) {
             let (first, second) = (first.flag(), second.flag());
             bail!("{first} and {second} cannot be used together; give one of them");
-        }
-        if self.trace.is_some() && !matches!(link, Some(Link::Sim(_))) {
-            bail!("--trace records a simulated run; use it with --sim");
         }
         Ok(link)
     }

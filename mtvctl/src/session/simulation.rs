@@ -1,13 +1,15 @@
 //! A `--sim` run: the circuit, the chips' state between runs, and the trace.
 
-use std::cell::RefCell;
-use std::fs;
+use std::cell::{OnceCell, RefCell};
+use std::fs::{self, File};
+use std::io::Read;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, bail};
 use chip_models::{Sim, Trace, Wire};
 use serde::Serialize;
 use serde::de::DeserializeOwned;
+use tempfile::TempDir;
 
 use crate::files::{self, SizeLimit};
 
@@ -31,6 +33,7 @@ type Snapshot = Box<dyn Fn() -> serde_json::Result<serde_json::Value>>;
 pub(crate) struct Simulation {
     sim: Sim,
     folder: Option<PathBuf>,
+    scratch: OnceCell<TempDir>,
     trace_file: Option<PathBuf>,
     trace: RefCell<Option<Trace>>,
     kept: RefCell<Vec<(&'static str, Snapshot)>>,
@@ -41,6 +44,7 @@ impl Simulation {
         Self {
             sim: Sim::new(),
             folder,
+            scratch: OnceCell::new(),
             trace_file,
             trace: RefCell::default(),
             kept: RefCell::default(),
@@ -54,6 +58,15 @@ impl Simulation {
     /// The DIR of `--sim=DIR`.
     pub(crate) fn folder(&self) -> Option<&Path> {
         self.folder.as_deref()
+    }
+
+    /// That folder, or else one that lasts as long as this run's chips.
+    pub(crate) fn folder_or_scratch(&self) -> Result<&Path> {
+        if let Some(folder) = self.folder().or(self.scratch.get().map(TempDir::path)) {
+            return Ok(folder);
+        }
+        let made = TempDir::new().context("cannot make a temporary folder")?;
+        Ok(self.scratch.get_or_init(|| made).path())
     }
 
     /// The state that an earlier run kept for the chip `name`, if there is one.
@@ -97,6 +110,17 @@ impl Simulation {
     /// Writes the state and the trace so far. A command that runs until it is killed calls this
     /// after each step.
     pub(crate) fn save(&self) -> Result<()> {
+        self.save_state()?;
+        if let (Some(path), Some(trace)) = (&self.trace_file, &*self.trace.borrow()) {
+            // Again, since the command may have written its own output there.
+            check_holds_only_a_trace(path)?;
+            files::write_trace(path, trace)?;
+        }
+        Ok(())
+    }
+
+    /// Writes the state so far, so that a kill leaves the chips as it would leave real ones.
+    pub(crate) fn save_state(&self) -> Result<()> {
         for (name, snapshot) in self.kept.borrow().iter() {
             let Some(folder) = self.make_folder()? else {
                 break;
@@ -107,9 +131,6 @@ impl Simulation {
             };
             let text = serde_json::to_string(&file)? + "\n";
             files::write_whole(&state_path(folder, name), text.as_bytes())?;
-        }
-        if let (Some(path), Some(trace)) = (&self.trace_file, &*self.trace.borrow()) {
-            files::write_trace(path, trace)?;
         }
         Ok(())
     }
@@ -137,6 +158,22 @@ impl Simulation {
         }
         Ok(self.folder())
     }
+}
+
+/// Keeps `--trace` from replacing anything but an earlier trace, such as the command's input.
+pub(super) fn check_holds_only_a_trace(path: &Path) -> Result<()> {
+    let mut first = [0];
+    let read = path.is_file()
+        && File::open(path)
+            .and_then(|mut file| file.read_exact(&mut first))
+            .is_ok();
+    if read && first != *b"$" {
+        bail!(
+            "{} is not a VCD trace, so --trace will not replace it; give another name",
+            path.display()
+        );
+    }
+    Ok(())
 }
 
 fn state_path(folder: &Path, name: &str) -> PathBuf {

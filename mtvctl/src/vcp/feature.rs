@@ -70,6 +70,11 @@ const FEATURES: [(u8, &str, Kind); 48] = [
     (0xDF, "mccs-version", Choice),
 ];
 
+/// Every name, for `--help`.
+pub(super) fn names() -> String {
+    FEATURES.map(|(_, name, _)| name).join(", ")
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) struct Feature(pub(super) u8);
 
@@ -87,7 +92,7 @@ impl Feature {
             .or(u8::from_str_radix(digits, 16).ok());
         code.map(Self).ok_or_else(|| {
             "give a code in hex, such as 0x10, or a name such as brightness; `mtvctl vcp \
-             capabilities` lists a monitor's"
+             --help` lists the names, and `mtvctl vcp capabilities` a monitor's controls"
                 .to_owned()
         })
     }

@@ -34,7 +34,7 @@ Examples:
 
 /// Read and set a monitor's controls over DDC/CI
 #[derive(Debug, clap::Args)]
-#[command(after_help = EXAMPLES)]
+#[command(after_help = format!("{EXAMPLES}\n\nControls with names: {}", feature::names()))]
 pub(crate) struct Args {
     #[command(subcommand)]
     command: Command,

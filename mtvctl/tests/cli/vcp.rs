@@ -148,3 +148,9 @@ mod linux {
         assert!(outcome.stderr.contains("malformed"));
     }
 }
+
+#[test]
+fn the_help_lists_the_names() {
+    let outcome = Sandbox::new().mtvctl("vcp --help");
+    assert!(outcome.succeeds().contains("restore-factory"));
+}

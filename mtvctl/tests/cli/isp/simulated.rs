@@ -1,5 +1,8 @@
 //! Each command on `--sim`.
 
+use std::process::Stdio;
+use std::time::Duration;
+
 use super::{ENTRY, assert_same, backups, padded, patched, simulated_firmware, simulated_flash};
 use crate::support::{Outcome, Sandbox};
 
@@ -128,4 +131,50 @@ fn a_chip_and_a_job_stored_in_version_1_are_resumed() {
     assert_same(&simulated_flash(&sandbox), &with(b"\0v2kept"));
     // The record's backup is gone, so it is made again from the record.
     assert!(backups(&sandbox) == [with(b"\0v1kept")]);
+}
+
+#[test]
+fn every_command_works_on_a_chip_that_is_not_kept() {
+    let sandbox = Sandbox::new();
+    sandbox.write("new.hex", ":02100000AABB89\n:00000001FF\n");
+    let outcome = sandbox.mtvctl("isp flash new.hex --sim --yes");
+    assert!(outcome.succeeds().contains("Restarted"));
+    for command in ["erase --yes", "status", "read -o dump.bin", "reset"] {
+        sandbox.mtvctl(&format!("isp {command} --sim")).succeeds();
+    }
+}
+
+#[test]
+fn a_kill_leaves_the_simulated_chip_half_written_and_the_same_command_finishes() {
+    let sandbox = Sandbox::new();
+    isp(&sandbox, "status").succeeds();
+    let (old, new) = (simulated_flash(&sandbox), vec![0x5A; 0x1_0000]);
+    sandbox.write("new.bin", &new);
+    let line = "flash new.bin --format binary --yes";
+
+    let mut command = sandbox.command(&format!("isp {line} --sim=chip"));
+    let mut child = command
+        .stdout(Stdio::null())
+        .stderr(Stdio::null())
+        .spawn()
+        .unwrap();
+    while simulated_flash(&sandbox) == old {
+        assert!(
+            child.try_wait().unwrap().is_none(),
+            "nothing was saved on the way"
+        );
+        std::thread::sleep(Duration::from_millis(1));
+    }
+    child.kill().unwrap();
+    child.wait().unwrap();
+
+    assert!(simulated_flash(&sandbox) != new);
+    isp(&sandbox, "reset").fails_with(&["unfinished"]);
+    assert!(isp(&sandbox, line).succeeds().contains("Resuming"));
+    assert_same(&simulated_flash(&sandbox), &new);
+}
+
+#[test]
+fn an_entry_address_that_may_be_8_bit_gets_a_hint() {
+    isp(&Sandbox::new(), "status --enter 0x54:77").fails_with(&["try 0x2a"]);
 }

@@ -131,3 +131,9 @@ fn sigrok_finds_a_pwm_write_in_the_trace_of_either_bus() {
         assert_eq!(Vec::from_iter(bytes), ["AF", "59", "55"]);
     }
 }
+
+#[test]
+fn text_may_start_with_a_dash() {
+    let chip = simulate(&Sandbox::new(), "text --row 0 --col 0 -5dB");
+    assert_eq!(&chip.codes[0][..4], b"-5dB");
+}

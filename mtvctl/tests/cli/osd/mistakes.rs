@@ -102,7 +102,10 @@ fn a_bad_command_line_says_what_would_do() {
         ("text --row 0 --col 30 a --sim", "0..=29"),
         ("text --row 0 --col 0 ! --map alphanumeric --sim", "'!'"),
         ("show missing.toml --sim", "cannot read missing.toml"),
-        ("show screen.toml --png no/such.png", "cannot write no/"),
+        (
+            "show screen.toml --png no/such.png",
+            "there is no folder no",
+        ),
         ("pwm 8 0 --sim", "0 to 7"),
         ("pwm 0 256 --sim", "the most is 255"),
         ("pwm 0 101% --sim", "0% to 100%"),
