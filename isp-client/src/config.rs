@@ -1,13 +1,11 @@
 //! What the driver must be told about the chip and the adapter.
 
-use core::fmt;
-
-use crate::PAGE_SIZE;
+use crate::{PAGE_SIZE, RangeError};
 
 /// The 7-bit I²C address of the ISP port's data half. Its command half is one higher.
 ///
 /// The firmware chooses the address as it enters ISP.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub struct Address(u8);
 
@@ -19,11 +17,12 @@ impl Address {
     ///
     /// # Errors
     ///
-    /// The address is odd, or outside the 0x08 to 0x76 that I²C leaves for such a pair.
-    pub const fn new(data: u8) -> Result<Self, InvalidAddress> {
+    /// [`RangeError::Address`] if it is odd, or outside the 0x08 to 0x76 that I²C leaves for such a
+    /// pair.
+    pub const fn new(data: u8) -> Result<Self, RangeError> {
         match data {
             0x08..=0x76 if data & 1 == 0 => Ok(Self(data)),
-            _ => Err(InvalidAddress(data)),
+            _ => Err(RangeError::Address(data)),
         }
     }
 
@@ -46,24 +45,19 @@ impl Default for Address {
     }
 }
 
-/// The value is not an [`Address`].
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[cfg_attr(feature = "defmt", derive(defmt::Format))]
-pub struct InvalidAddress(u8);
+impl TryFrom<u8> for Address {
+    type Error = RangeError;
 
-impl fmt::Display for InvalidAddress {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let given = self.0;
-        write!(f, "{given:#04x} is not an even address from 0x08 to 0x76")?;
-        match (Address::new(given & !1), Address::new(given >> 1)) {
-            (Ok(Address(data)), _) => write!(f, "; if it is the command address, use {data:#04x}"),
-            (_, Ok(Address(data))) => write!(f, "; if it is an 8-bit address, use {data:#04x}"),
-            _ => Ok(()),
-        }
+    fn try_from(data: u8) -> Result<Self, RangeError> {
+        Self::new(data)
     }
 }
 
-impl core::error::Error for InvalidAddress {}
+impl From<Address> for u8 {
+    fn from(value: Address) -> Self {
+        value.data()
+    }
+}
 
 /// The most bytes that an adapter carries in one message, after the I²C address.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -81,10 +75,10 @@ impl MessageLimit {
     ///
     /// # Errors
     ///
-    /// The limit is under [`MIN`](Self::MIN).
-    pub const fn new(bytes: usize) -> Result<Self, InvalidMessageLimit> {
+    /// [`RangeError::MessageLimit`] if it is under [`MIN`](Self::MIN).
+    pub const fn new(bytes: usize) -> Result<Self, RangeError> {
         if bytes < Self::MIN.0 {
-            Err(InvalidMessageLimit(bytes))
+            Err(RangeError::MessageLimit)
         } else if bytes < Self::NONE.0 {
             Ok(Self(bytes))
         } else {
@@ -110,16 +104,16 @@ impl Default for MessageLimit {
     }
 }
 
-/// The value is too small for a [`MessageLimit`].
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[cfg_attr(feature = "defmt", derive(defmt::Format))]
-pub struct InvalidMessageLimit(usize);
+impl TryFrom<usize> for MessageLimit {
+    type Error = RangeError;
 
-impl fmt::Display for InvalidMessageLimit {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let (given, least) = (self.0, MessageLimit::MIN.0);
-        write!(f, "ISP needs messages of {least} bytes, not {given}")
+    fn try_from(bytes: usize) -> Result<Self, RangeError> {
+        Self::new(bytes)
     }
 }
 
-impl core::error::Error for InvalidMessageLimit {}
+impl From<MessageLimit> for usize {
+    fn from(value: MessageLimit) -> Self {
+        value.bytes()
+    }
+}

@@ -2,7 +2,7 @@
 
 use core::fmt;
 
-use crate::Command;
+use crate::{Address, Command, MessageLimit};
 
 /// Why an operation on the chip failed, after the driver's own retries.
 ///
@@ -10,11 +10,13 @@ use crate::Command;
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 #[non_exhaustive]
+// With a word for the tag, `?` copies whole words and does not call `memcpy`.
+#[repr(u32)]
 pub enum Error<E> {
     /// The bus kept failing: the chip is not in ISP, stays busy, or is not connected.
     Bus(E),
-    /// The bytes would pass the end of the flash. Nothing was sent.
-    OutOfRange,
+    /// A value is outside what the chip takes. Nothing was sent.
+    Range(RangeError),
     /// Reading the same thing again and again never gave the same answer twice.
     Unsteady,
     /// The chip does not echo this command, or shows no sign of having carried it out.
@@ -42,9 +44,9 @@ pub enum Error<E> {
     },
 }
 
-impl<E> From<OutOfRange> for Error<E> {
-    fn from(_: OutOfRange) -> Self {
-        Self::OutOfRange
+impl<E> From<RangeError> for Error<E> {
+    fn from(error: RangeError) -> Self {
+        Self::Range(error)
     }
 }
 
@@ -52,7 +54,7 @@ impl<E: fmt::Debug> fmt::Display for Error<E> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::Bus(error) => write!(f, "the chip does not answer: {error:?}"),
-            Self::OutOfRange => OutOfRange.fmt(f),
+            Self::Range(error) => error.fmt(f),
             Self::Unsteady => f.write_str("no two reads from the chip agree"),
             Self::Ignored(command) => write!(f, "the chip does not take the {command:?} command"),
             Self::Corrupted { address } => {
@@ -92,6 +94,12 @@ impl<E, S> From<Error<E>> for UpdateError<E, S> {
     }
 }
 
+impl<E, S> From<RangeError> for UpdateError<E, S> {
+    fn from(error: RangeError) -> Self {
+        Self::Chip(error.into())
+    }
+}
+
 impl<E: fmt::Debug, S: fmt::Debug> fmt::Display for UpdateError<E, S> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
@@ -103,16 +111,37 @@ impl<E: fmt::Debug, S: fmt::Debug> fmt::Display for UpdateError<E, S> {
 
 impl<E: fmt::Debug, S: fmt::Debug> core::error::Error for UpdateError<E, S> {}
 
-/// The bytes would pass the end of the flash.
+/// Which value was out of range.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 #[non_exhaustive]
-pub struct OutOfRange;
+pub enum RangeError {
+    /// This I²C address is odd, or outside 0x08 to 0x76.
+    Address(u8),
+    /// A message limit under 10 bytes.
+    MessageLimit,
+    /// Bytes that would pass the end of the flash.
+    PastEndOfFlash,
+}
 
-impl fmt::Display for OutOfRange {
+impl fmt::Display for RangeError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str("the bytes pass the end of the 64 KiB flash")
+        match *self {
+            Self::Address(given) => {
+                write!(f, "{given:#04x} is not an even address from 0x08 to 0x76")?;
+                match [given & !1, given >> 1].map(|data| Address::new(data).map(Address::data)) {
+                    [Ok(data), _] => write!(f, "; if it is the command address, use {data:#04x}"),
+                    [_, Ok(data)] => write!(f, "; if it is an 8-bit address, use {data:#04x}"),
+                    _ => Ok(()),
+                }
+            }
+            Self::MessageLimit => {
+                let least = MessageLimit::MIN.bytes();
+                write!(f, "the message limit must be at least {least} bytes")
+            }
+            Self::PastEndOfFlash => f.write_str("the bytes pass the end of the 64 KiB flash"),
+        }
     }
 }
 
-impl core::error::Error for OutOfRange {}
+impl core::error::Error for RangeError {}

@@ -34,27 +34,30 @@ impl Frame {
     /// How many bytes the Data Write from `start` should carry, if it may carry `most`.
     pub(crate) fn burst(&self, start: u8, most: usize) -> usize {
         let mut length = 0;
-        let mut offset = 0;
-        while offset < most && offset <= length + BRIDGED_GAP {
-            offset += 1;
-            if self.is_data(usize::from(start) + offset - 1) {
-                length = offset;
+        for offset in 0..most {
+            if self.is_data(usize::from(start) + offset) {
+                length = offset + 1;
+            } else if offset >= length + BRIDGED_GAP {
+                break;
             }
         }
         length
     }
 
-    /// Swaps `byte` with the one before offset `start`, which is where a low address goes.
+    /// Up to `length` bytes from `start`, after the byte before them, which is where a low address
+    /// goes.
+    pub(crate) fn message(&self, start: u8, length: usize) -> &[u8] {
+        let rest = self.0.get(usize::from(start)..).unwrap_or_default();
+        // Clamping lets the optimiser drop the checks here and in the caller.
+        let length = length.min(rest.len() - 1);
+        rest.get(..1 + length).unwrap_or_default()
+    }
+
+    /// Swaps `byte` with the first of a [`message`](Self::message) from `start`.
     pub(crate) fn swap_before(&mut self, start: u8, byte: u8) -> u8 {
         self.0
             .get_mut(usize::from(start))
             .map_or(byte, |slot| core::mem::replace(slot, byte))
-    }
-
-    /// The `length` bytes from `start`, after the byte before them.
-    pub(crate) fn message(&self, start: u8, length: usize) -> &[u8] {
-        let start = usize::from(start);
-        self.0.get(start..start + 1 + length).unwrap_or_default()
     }
 
     fn is_data(&self, offset: usize) -> bool {

@@ -2,7 +2,7 @@
 
 use core::ops::Range;
 
-use crate::OutOfRange;
+use crate::RangeError;
 
 /// Bytes of flash.
 pub const FLASH_SIZE: usize = 0x1_0000;
@@ -32,7 +32,7 @@ impl Block {
     }
 
     /// Every block, from address 0 up.
-    pub fn all() -> impl Iterator<Item = Self> {
+    pub fn all() -> impl DoubleEndedIterator<Item = Self> + ExactSizeIterator + Clone {
         (0..Self::COUNT as u8).map(Self)
     }
 
@@ -59,12 +59,12 @@ impl Block {
     }
 
     pub(crate) fn pages(self) -> impl Iterator<Item = u8> {
-        (0..2).map(move |half| self.first_page() | half)
+        (0..BLOCK_SIZE / PAGE_SIZE).map(move |half| self.first_page() | half as u8)
     }
 }
 
 pub(crate) const fn address_of(page: u8, low: u8) -> u16 {
-    u16::from_be_bytes([page, low])
+    (page as u16) << 8 | low as u16
 }
 
 pub(crate) const fn page_of(address: u16) -> u8 {
@@ -75,10 +75,10 @@ pub(crate) const fn low_of(address: u16) -> u8 {
     address as u8
 }
 
-pub(crate) const fn check_fits(address: u16, length: usize) -> Result<(), OutOfRange> {
+pub(crate) const fn check_fits(address: u16, length: usize) -> Result<(), RangeError> {
     if length <= FLASH_SIZE - address as usize {
         Ok(())
     } else {
-        Err(OutOfRange)
+        Err(RangeError::PastEndOfFlash)
     }
 }

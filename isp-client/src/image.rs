@@ -3,7 +3,7 @@
 use core::convert::Infallible;
 
 use crate::geometry::check_fits;
-use crate::{ERASED, OutOfRange, PAGE_SIZE};
+use crate::{ERASED, PAGE_SIZE, RangeError};
 
 /// What the whole flash must hold, a page at a time.
 ///
@@ -63,12 +63,20 @@ impl<'a> SliceImage<'a> {
     ///
     /// # Errors
     ///
-    /// There are more bytes than the flash holds.
-    pub const fn new(bytes: &'a [u8]) -> Result<Self, OutOfRange> {
+    /// [`RangeError::PastEndOfFlash`] if there are more bytes than the flash holds.
+    pub const fn new(bytes: &'a [u8]) -> Result<Self, RangeError> {
         match check_fits(0, bytes.len()) {
             Ok(()) => Ok(Self(bytes)),
             Err(error) => Err(error),
         }
+    }
+}
+
+impl<'a> TryFrom<&'a [u8]> for SliceImage<'a> {
+    type Error = RangeError;
+
+    fn try_from(bytes: &'a [u8]) -> Result<Self, RangeError> {
+        Self::new(bytes)
     }
 }
 

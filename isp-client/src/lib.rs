@@ -24,11 +24,11 @@ mod progress;
 mod protocol;
 mod update;
 
-pub use config::{Address, InvalidAddress, InvalidMessageLimit, MessageLimit};
+pub use config::{Address, MessageLimit};
 #[cfg(feature = "async")]
 pub use driver::IspAsync;
 pub use driver::{Backup, Isp, Restart};
-pub use error::{Error, OutOfRange, UpdateError};
+pub use error::{Error, RangeError, UpdateError};
 pub use geometry::{BLOCK_SIZE, Block, ERASED, FLASH_SIZE, PAGE_SIZE};
 #[cfg(feature = "async")]
 pub use image::ImageAsync;

@@ -21,11 +21,11 @@ impl Plan {
     /// Every block.
     pub const ALL: Self = Self([u32::MAX; Block::COUNT / 32]);
 
-    /// Adds `block`.
-    pub fn insert(&mut self, block: Block) {
-        if let Some(word) = self.0.get_mut(block.index() / 32) {
-            *word |= 1 << (block.index() % 32);
-        }
+    /// Adds `block`, and returns whether it is new to the plan.
+    pub fn insert(&mut self, block: Block) -> bool {
+        let bit = 1 << (block.index() % 32);
+        let word = self.0.get_mut(block.index() / 32);
+        word.is_some_and(|word| core::mem::replace(word, *word | bit) & bit == 0)
     }
 
     /// Whether `block` is in the plan.
@@ -36,7 +36,7 @@ impl Plan {
     }
 
     /// The blocks, from address 0 up.
-    pub fn blocks(&self) -> impl Iterator<Item = Block> {
+    pub fn blocks(&self) -> impl DoubleEndedIterator<Item = Block> + Clone {
         Block::all().filter(|&block| self.contains(block))
     }
 
@@ -82,7 +82,9 @@ impl Plan {
 
 impl Extend<Block> for Plan {
     fn extend<T: IntoIterator<Item = Block>>(&mut self, blocks: T) {
-        blocks.into_iter().for_each(|block| self.insert(block));
+        for block in blocks {
+            self.insert(block);
+        }
     }
 }
 

@@ -1,6 +1,6 @@
 //! The bytes of the ISP protocol.
 
-use crate::geometry::{low_of, page_of};
+use crate::geometry::address_of;
 
 /// A command is the top five bits of its byte. The chip ignores the rest, and echoes anything there.
 pub(crate) const COMMAND_BITS: u8 = 0xF8;
@@ -61,15 +61,26 @@ impl Crc {
     /// The value after a reset or [`Command::ClearCrc`].
     pub const START: Self = Self(0xFFFF);
 
+    /// x¹⁶ + x¹⁵ + x² + 1.
+    const POLYNOMIAL: u16 = 0x8005;
+
     /// The value once the chip has also taken `bytes`.
     #[must_use]
     pub fn update(self, bytes: &[u8]) -> Self {
-        // A table would take 512 bytes of flash to save time that is spent waiting for the bus.
-        const CMS: crc::Crc<u16, crc::NoTable> =
-            crc::Crc::<u16, crc::NoTable>::new(&crc::CRC_16_CMS);
-        let mut digest = CMS.digest_with_initial(self.0);
-        digest.update(bytes);
-        Self(digest.finalize())
+        // Bit by bit: a table would take 512 bytes of flash to save time that is spent waiting for
+        // the bus, and even the `crc` crate's tableless form is twice the size of this.
+        let mut register = self.0;
+        for &byte in bytes {
+            register ^= u16::from(byte) << 8;
+            for _ in 0..u8::BITS {
+                let carries = register & 0x8000 != 0;
+                register <<= 1;
+                if carries {
+                    register ^= Self::POLYNOMIAL;
+                }
+            }
+        }
+        Self(register)
     }
 
     /// The register's contents.
@@ -79,12 +90,27 @@ impl Crc {
     }
 }
 
+impl Default for Crc {
+    fn default() -> Self {
+        Self::START
+    }
+}
+
+impl From<Crc> for u16 {
+    fn from(crc: Crc) -> Self {
+        crc.value()
+    }
+}
+
 /// What a Command Read reports.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
+// Aligned, so that a copy is two words and not a call to `memcpy`.
+#[repr(align(4))]
 pub struct Status {
     pub(crate) command: u8,
-    pub(crate) address: u16,
+    pub(crate) page: u8,
+    pub(crate) low: u8,
     pub(crate) crc: Crc,
 }
 
@@ -92,7 +118,8 @@ impl Status {
     pub(crate) const fn decode([command, page, low, crc_high, crc_low]: [u8; 5]) -> Self {
         Self {
             command: command & COMMAND_BITS,
-            address: u16::from_be_bytes([page, low]),
+            page,
+            low,
             crc: Crc(u16::from_be_bytes([crc_high, crc_low])),
         }
     }
@@ -107,7 +134,7 @@ impl Status {
     /// The flash address that the chip points at.
     #[must_use]
     pub const fn address(self) -> u16 {
-        self.address
+        address_of(self.page, self.low)
     }
 
     /// The CRC register.
@@ -118,13 +145,5 @@ impl Status {
 
     pub(crate) const fn echoes(self, command: Command) -> bool {
         self.command == command as u8
-    }
-
-    pub(crate) const fn page(self) -> u8 {
-        page_of(self.address)
-    }
-
-    pub(crate) const fn low(self) -> u8 {
-        low_of(self.address)
     }
 }

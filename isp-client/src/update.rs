@@ -47,6 +47,30 @@ impl Update {
     pub const fn with_finish(self, finish: Finish) -> Self {
         Self { finish, ..self }
     }
+
+    /// The blocks that it writes.
+    #[must_use]
+    pub const fn plan(&self) -> Plan {
+        self.plan
+    }
+
+    /// Whether it starts with Blank, as [`after_blank`](Self::after_blank) does.
+    #[must_use]
+    pub const fn starts_with_blank(&self) -> bool {
+        self.blank
+    }
+
+    /// How the result is checked.
+    #[must_use]
+    pub const fn verify(&self) -> Verify {
+        self.verify
+    }
+
+    /// What follows a successful check.
+    #[must_use]
+    pub const fn finish(&self) -> Finish {
+        self.finish
+    }
 }
 
 /// How an update checks its result.
@@ -66,6 +90,7 @@ pub enum Verify {
 /// What an update does once the flash is verified.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[non_exhaustive]
 pub enum Finish {
     /// Starts the new firmware.
     #[default]

@@ -66,7 +66,7 @@ impl<B: I2c, D: DelayNs> Isp<B, D> {
         let (origin, exposed_byte) = match backup.origin {
             Some(origin) => origin,
             None => {
-                let page = self.status().await?.page();
+                let page = self.status().await?.page;
                 let mut byte = [0];
                 let exposed = address_of(page, STRAY_LOW);
                 self.read_twice(exposed, &mut byte, backup).await?;

@@ -16,6 +16,15 @@ pub(super) const MILLISECOND_NS: u32 = 1_000_000;
 /// The low address that a change of page programs if it reaches the data address by mistake.
 pub(super) const STRAY_LOW: u8 = Command::Program as u8;
 
+/// What is expected of a reading of the chip's state.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Expect {
+    /// Nothing, so only a second reading can confirm it.
+    Anything,
+    /// The driver's `status`.
+    Status,
+}
+
 /// How the chip left ISP.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
@@ -37,7 +46,8 @@ impl<B: I2c, D: DelayNs> Isp<B, D> {
     ///
     /// [`Error::Bus`] if the chip is not in ISP, or [`Error::Unsteady`].
     pub async fn status(&mut self) -> Result<Status, Error<B::Error>> {
-        self.observe(None).await
+        self.observe(Expect::Anything).await?;
+        Ok(self.status)
     }
 
     /// Sets the chip's CRC register to [`Crc::START`]. No other call needs this.
@@ -50,8 +60,9 @@ impl<B: I2c, D: DelayNs> Isp<B, D> {
     pub async fn clear_crc(&mut self) -> Result<(), Error<B::Error>> {
         for _ in 0..TRIES {
             self.request(Command::ClearCrc).await;
-            self.known = None;
-            if self.settle().await?.crc() == Crc::START {
+            self.known = false;
+            self.switch_to(Command::Program).await?;
+            if self.status.crc() == Crc::START {
                 return Ok(());
             }
         }
@@ -68,10 +79,10 @@ impl<B: I2c, D: DelayNs> Isp<B, D> {
     /// [`Error::Ignored`] if the chip still answers, which it also does if the firmware goes
     /// straight back into ISP. Otherwise as [`status`](Self::status).
     pub async fn reset(&mut self) -> Result<Restart, Error<B::Error>> {
-        let port = self.address.command();
         for _ in 0..TRIES {
-            self.known = None;
-            self.settle().await?;
+            self.known = false;
+            self.switch_to(Command::Program).await?;
+            let port = self.address.command();
             let restart = match self.bus.write(port, &[Command::Reset as u8]).await {
                 Ok(()) => Restart::Acknowledged,
                 Err(_) => Restart::Unacknowledged,
@@ -85,11 +96,8 @@ impl<B: I2c, D: DelayNs> Isp<B, D> {
         Err(Error::Ignored(Command::Reset))
     }
 
-    /// Reads the status until a reading repeats the one before, or the first matches `expected`.
-    pub(super) async fn observe(
-        &mut self,
-        mut expected: Option<Status>,
-    ) -> Result<Status, Error<B::Error>> {
+    /// Reads into `status` until a reading repeats the one before, or the first is as expected.
+    pub(super) async fn observe(&mut self, mut expect: Expect) -> Result<(), Error<B::Error>> {
         let mut patience_ms = self.busy_timeout_ms;
         let mut readings = 0;
         while readings < TRIES {
@@ -97,9 +105,10 @@ impl<B: I2c, D: DelayNs> Isp<B, D> {
             match self.bus.read(self.address.command(), &mut bytes).await {
                 Ok(()) => {
                     let status = Status::decode(bytes);
-                    if expected.replace(status) == Some(status) {
-                        return Ok(status);
+                    if expect == Expect::Status && status == self.status {
+                        return Ok(());
                     }
+                    (self.status, expect) = (status, Expect::Status);
                     readings += 1;
                 }
                 Err(error) if patience_ms == 0 => return Err(Error::Bus(error)),
@@ -119,60 +128,49 @@ impl<B: I2c, D: DelayNs> Isp<B, D> {
         let _ = self.bus.write(port, &[command as u8]).await;
     }
 
-    /// Makes `command` current on the selected page, given the chip's present `status`.
-    pub(super) async fn switch_to(
-        &mut self,
-        command: Command,
-        mut status: Status,
-    ) -> Result<Status, Error<B::Error>> {
-        self.known = None;
+    /// Makes `command` current on the selected page, having read the chip's state if it is not
+    /// known.
+    pub(super) async fn switch_to(&mut self, command: Command) -> Result<(), Error<B::Error>> {
+        if !core::mem::take(&mut self.known) {
+            self.observe(Expect::Anything).await?;
+        }
         for _ in 0..TRIES {
-            if status.echoes(command) {
-                return Ok(status);
+            if self.status.echoes(command) {
+                self.known = true;
+                return Ok(());
             }
             self.request(command).await;
-            status.command = command as u8;
-            status = self.observe(Some(status)).await?;
+            self.status.command = command as u8;
+            self.observe(Expect::Status).await?;
         }
         Err(Error::Ignored(command))
-    }
-
-    /// Makes Program current and finds out where the chip points, unless that is known.
-    pub(super) async fn settle(&mut self) -> Result<Status, Error<B::Error>> {
-        let seen = match self.known {
-            Some(status) => status,
-            None => self.observe(None).await?,
-        };
-        let status = self.switch_to(Command::Program, seen).await?;
-        self.known = Some(status);
-        Ok(status)
     }
 
     /// Selects `page` under Program.
     ///
     /// This sends the only two-byte command. At the data address by mistake, it programs one byte of
     /// the page being left; under any other command it would erase.
-    pub(super) async fn select(&mut self, page: u8) -> Result<Status, Error<B::Error>> {
-        let port = self.address.command();
-        let mut status = self.settle().await?;
+    pub(super) async fn select(&mut self, page: u8) -> Result<(), Error<B::Error>> {
+        self.switch_to(Command::Program).await?;
         for _ in 0..TRIES {
-            if status.page() == page {
-                return Ok(status);
+            let leaving = self.status.page;
+            if leaving == page {
+                return Ok(());
             }
+            let port = self.address.command();
             let message = [Command::Program as u8, page];
             let mut echo = [0; 2];
             let sent = self.bus.write(port, &message).await.is_ok()
                 && self.bus.read(port, &mut echo).await.is_ok();
-            let exposed = address_of(status.page(), STRAY_LOW);
             let [command, echoed_page] = echo;
             if sent && command & COMMAND_BITS == Command::Program as u8 && echoed_page == page {
-                status.address = address_of(page, status.low());
-                self.known = Some(status);
+                self.status.page = page;
             } else {
-                self.known = None;
-                status = self.settle().await?;
-                if status.address() == exposed + 1 {
-                    return Err(Error::StrayWrite { address: exposed });
+                self.known = false;
+                self.switch_to(Command::Program).await?;
+                if (self.status.page, self.status.low) == (leaving, STRAY_LOW + 1) {
+                    let address = address_of(leaving, STRAY_LOW);
+                    return Err(Error::StrayWrite { address });
                 }
             }
         }

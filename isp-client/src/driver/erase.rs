@@ -6,7 +6,7 @@ use embedded_hal_async::{delay::DelayNs as DelayNsAsync, i2c::I2c as I2cAsync};
 
 #[cfg(feature = "async")]
 use super::IspAsync;
-use super::control::MILLISECOND_NS;
+use super::control::{Expect, MILLISECOND_NS};
 use super::{Isp, TRIES};
 use crate::{Block, Command, Error};
 
@@ -62,13 +62,13 @@ impl<B: I2c, D: DelayNs> Isp<B, D> {
         block: Block,
     ) -> Result<bool, Error<B::Error>> {
         let page = block.first_page();
-        self.known = None;
-        let selected = self.select(page).await?;
-        let mut status = self.switch_to(command, selected).await?;
+        self.known = false;
+        self.select(page).await?;
+        self.switch_to(command).await?;
         let mut erased = false;
-        if status.page() == page {
+        if self.status.page == page {
             let [usual, other] = TRIGGER_LOWS;
-            let low = if status.low() & !1 == usual {
+            let low = if self.status.low & !1 == usual {
                 other
             } else {
                 usual
@@ -76,10 +76,10 @@ impl<B: I2c, D: DelayNs> Isp<B, D> {
             let sent = self.bus.write(self.address.data(), &[low, page]).await;
             // Even a write that reports an error may have been taken.
             self.delay.delay_ns(ERASE_TIME_NS).await;
-            status = self.observe(None).await?;
-            erased = sent.is_ok() && status.low() & !1 == low;
+            self.observe(Expect::Anything).await?;
+            erased = sent.is_ok() && self.status.low & !1 == low;
         }
-        self.known = Some(self.switch_to(Command::Program, status).await?);
+        self.switch_to(Command::Program).await?;
         Ok(erased)
     }
 }

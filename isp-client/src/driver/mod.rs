@@ -31,9 +31,11 @@ pub struct Isp<B, D> {
     address: Address,
     limit: MessageLimit,
     busy_timeout_ms: u16,
-    /// The chip's state, while the call in progress knows that the command is Program and which
-    /// page is selected.
-    known: Option<Status>,
+    /// The chip's state as last read or as expected next. It lives here because a `Status` in each
+    /// `Result` costs hundreds of bytes of code on a small core.
+    status: Status,
+    /// Whether the call in progress can rely on `status` without reading it again.
+    known: bool,
 }
 
 #[maybe_async_cfg::maybe(sync(keep_self), async(feature = "async"))]
@@ -47,7 +49,8 @@ impl<B, D> Isp<B, D> {
             address: Address::DEFAULT,
             limit: MessageLimit::NONE,
             busy_timeout_ms: 250,
-            known: None,
+            status: Status::decode([0; 5]),
+            known: false,
         }
     }
 
@@ -69,9 +72,30 @@ impl<B, D> Isp<B, D> {
     /// Sets how long to wait for a chip that does not answer, in whole milliseconds up to 65 s. The
     /// default is 250 ms, which is 25 times as long as an erase should take.
     #[must_use]
-    pub fn with_busy_timeout(mut self, timeout: Duration) -> Self {
-        self.busy_timeout_ms = timeout.as_millis().try_into().unwrap_or(u16::MAX);
+    pub const fn with_busy_timeout(mut self, timeout: Duration) -> Self {
+        self.busy_timeout_ms = match timeout.as_millis() {
+            ms @ ..=0xFFFF => ms as u16,
+            _ => u16::MAX,
+        };
         self
+    }
+
+    /// The address of the ISP port.
+    #[must_use]
+    pub const fn address(&self) -> Address {
+        self.address
+    }
+
+    /// The limit on messages: the one that was set, or a lower one that the driver fell back to.
+    #[must_use]
+    pub const fn message_limit(&self) -> MessageLimit {
+        self.limit
+    }
+
+    /// How long the driver waits for a chip that does not answer.
+    #[must_use]
+    pub const fn busy_timeout(&self) -> Duration {
+        Duration::from_millis(self.busy_timeout_ms as u64)
     }
 
     /// Gives back the bus and the delay.

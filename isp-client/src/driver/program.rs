@@ -6,6 +6,7 @@ use embedded_hal_async::{delay::DelayNs as DelayNsAsync, i2c::I2c as I2cAsync};
 
 #[cfg(feature = "async")]
 use super::IspAsync;
+use super::control::Expect;
 use super::{Isp, TRIES};
 use crate::frame::Frame;
 use crate::geometry::{address_of, check_fits, low_of, page_of};
@@ -24,11 +25,11 @@ impl<B: I2c, D: DelayNs> Isp<B, D> {
     ///
     /// # Errors
     ///
-    /// [`Error::OutOfRange`], [`Error::Corrupted`], [`Error::StrayWrite`], [`Error::Ignored`], or
+    /// [`Error::Range`], [`Error::Corrupted`], [`Error::StrayWrite`], [`Error::Ignored`], or
     /// as [`status`](Self::status).
     pub async fn program(&mut self, mut address: u16, data: &[u8]) -> Result<(), Error<B::Error>> {
         check_fits(address, data.len())?;
-        self.known = None;
+        self.known = false;
         let mut data = data.iter();
         while data.len() > 0 {
             let mut frame = Frame::erased();
@@ -58,28 +59,25 @@ impl<B: I2c, D: DelayNs> Isp<B, D> {
                 harmless_start(next)
             };
             let length = frame.burst(start, pace.min(self.limit.bytes() - 1));
-            let before = self.select(page).await?;
+            self.select(page).await?;
+            let before = self.status;
 
             let displaced = frame.swap_before(start, start);
             let message = frame.message(start, length);
             let sent = self.bus.write(self.address.data(), message).await;
-            let data = message.get(1..).unwrap_or_default();
+            frame.swap_before(start, displaced);
+            let data = frame.message(start, length).get(1..).unwrap_or_default();
             self.delay.delay_ns(PROGRAM_TIME_NS).await;
-            let expected = Status {
-                address: address_of(page, start.wrapping_add(length as u8)),
-                crc: before.crc().update(data),
-                ..before
-            };
-            let after = self.observe(Some(expected)).await?;
+            let (low, crc) = (start.wrapping_add(length as u8), before.crc.update(data));
+            (self.status.low, self.status.crc) = (low, crc);
             // The next `select` makes Program current again if noise changed the command.
-            self.known = Some(after);
+            self.observe(Expect::Status).await?;
+            let after = self.status;
             let taken = match sent {
-                Ok(()) => (after.low() == expected.low() && after.crc() == expected.crc())
-                    .then_some(length),
+                Ok(()) => (after.low == low && after.crc == crc).then_some(length),
                 Err(_) if after == before => Some(0),
                 Err(_) => bytes_taken(start, data, before.crc(), after),
             };
-            frame.swap_before(start, displaced);
 
             let address = address_of(page, start);
             let taken = taken.ok_or(Error::Corrupted { address })?;
@@ -107,7 +105,7 @@ impl<B: I2c, D: DelayNs> Isp<B, D> {
 /// How many bytes of a failed write explain both the address and the CRC that the chip now shows.
 fn bytes_taken(start: u8, data: &[u8], before: Crc, after: Status) -> Option<usize> {
     // The low address is the same after no bytes as after a whole page.
-    let moved = usize::from(after.low().wrapping_sub(start));
+    let moved = usize::from(after.low.wrapping_sub(start));
     let taken = if moved == 0 && after.crc() != before {
         PAGE_SIZE
     } else {

@@ -12,8 +12,8 @@ use crate::ImageAsync;
 use crate::frame::Frame;
 use crate::geometry::address_of;
 use crate::{
-    Block, Command, Error, Finish, Image, PAGE_SIZE, Phase, Plan, Progress, Report, Step, Update,
-    UpdateError, Verify,
+    Block, Command, Error, FLASH_SIZE, Finish, Image, PAGE_SIZE, Phase, Plan, Progress, Report,
+    Step, Update, UpdateError, Verify,
 };
 
 /// How often a block is written before the update gives up on it.
@@ -26,10 +26,13 @@ struct Doubts<E> {
 }
 
 impl<E> Doubts<E> {
-    const NONE: Self = Self {
-        blocks: Plan::NONE,
-        first: None,
-    };
+    // Not a constant, which would be copied from flash with `memcpy`.
+    fn none() -> Self {
+        Self {
+            blocks: Plan::NONE,
+            first: None,
+        }
+    }
 
     /// Notes every block that `error` in `block` puts in doubt, or hands back an error that
     /// rewriting cannot cure.
@@ -45,14 +48,16 @@ impl<E> Doubts<E> {
             Error::StrayWrite { address } | Error::Mismatch { address, .. } => address,
             _ => return Err(error),
         };
-        for block in [block, Block::containing(also_hit)] {
-            if !self.blocks.contains(block) {
-                self.blocks.insert(block);
-                progress.suspect(block);
-            }
-        }
+        self.add(block, progress);
+        self.add(Block::containing(also_hit), progress);
         self.first.get_or_insert(error);
         Ok(())
+    }
+
+    fn add(&mut self, block: Block, progress: &mut impl Progress) {
+        if self.blocks.insert(block) {
+            progress.suspect(block);
+        }
     }
 }
 
@@ -72,7 +77,7 @@ impl<B: I2c, D: DelayNs> Isp<B, D> {
         image: &mut I,
         progress: &mut impl Progress,
     ) -> Result<Plan, UpdateError<B::Error, I::Error>> {
-        let mut doubts = Doubts::NONE;
+        let mut doubts = Doubts::none();
         for _ in 0..2 {
             self.pass(Phase::Compare, &Plan::ALL, image, &mut doubts, progress)
                 .await?;
@@ -109,7 +114,7 @@ impl<B: I2c, D: DelayNs> Isp<B, D> {
         let mut plan = update.plan;
         let mut repairs = 0;
         for round in 1.. {
-            let mut doubts = Doubts::NONE;
+            let mut doubts = Doubts::none();
             self.pass(phase, &plan, image, &mut doubts, progress)
                 .await?;
             if update.verify == Verify::ReadBack {
@@ -136,10 +141,12 @@ impl<B: I2c, D: DelayNs> Isp<B, D> {
         Ok(Report { repairs, restart })
     }
 
+    // Inlined, its page would stay on the stack under the page of every pass.
+    #[inline(never)]
     async fn check_readable<I: Image>(image: &mut I) -> Result<(), I::Error> {
-        let mut buffer = [0; PAGE_SIZE];
-        for page in 0..=u8::MAX {
-            Image::read_page(image, page, &mut buffer).await?;
+        let mut frame = Frame::erased();
+        for page in 0..FLASH_SIZE / PAGE_SIZE {
+            Image::read_page(image, page as u8, frame.page_mut()).await?;
         }
         Ok(())
     }
@@ -152,7 +159,7 @@ impl<B: I2c, D: DelayNs> Isp<B, D> {
         doubts: &mut Doubts<B::Error>,
         progress: &mut impl Progress,
     ) -> Result<(), UpdateError<B::Error, I::Error>> {
-        self.known = None;
+        self.known = false;
         let total = plan.len();
         for (done, block) in plan.blocks().enumerate() {
             progress.step(Step {

@@ -1,10 +1,11 @@
 //! The types that need no bus.
 
 use std::convert::Infallible;
+use std::time::Duration;
 
 use isp_client::{
-    Address, Block, Command, Crc, Error, FLASH_SIZE, Image, MessageLimit, Plan, SliceImage,
-    UpdateError,
+    Address, Block, Command, Crc, Error, FLASH_SIZE, Finish, Image, Isp, MessageLimit, Plan,
+    RangeError, SliceImage, Update, UpdateError, Verify,
 };
 
 #[test]
@@ -15,6 +16,8 @@ fn the_crc_follows_the_datasheets_example() {
         crc = crc.update(&[byte]);
         assert_eq!(crc.value(), remainder);
     }
+    // The check value that catalogues give for CRC-16/CMS.
+    assert_eq!(Crc::START.update(b"123456789").value(), 0xAEE7);
 }
 
 #[test]
@@ -35,8 +38,36 @@ fn a_message_limit_is_from_10_to_257() {
     let limit = |bytes| MessageLimit::new(bytes).map(MessageLimit::bytes);
     assert_eq!([10, 256, 257, 8192].map(limit), [10, 256, 257, 257].map(Ok));
     let refusal = limit(9).unwrap_err().to_string();
-    assert_eq!(refusal, "ISP needs messages of 10 bytes, not 9");
+    assert_eq!(refusal, "the message limit must be at least 10 bytes");
     assert_eq!(MessageLimit::default(), MessageLimit::NONE);
+}
+
+#[test]
+fn conversions_agree_with_the_constructors() {
+    assert_eq!(Address::try_from(0x4A).map(u8::from), Ok(0x4A));
+    assert_eq!(Address::try_from(0x4B), Err(RangeError::Address(0x4B)));
+    assert_eq!(MessageLimit::try_from(32).map(usize::from), Ok(32));
+    assert_eq!(MessageLimit::try_from(9), Err(RangeError::MessageLimit));
+    let too_long = SliceImage::try_from(&[0; FLASH_SIZE + 1][..]);
+    assert_eq!(too_long, Err(RangeError::PastEndOfFlash));
+    assert_eq!(u16::from(Crc::default()), 0xFFFF);
+}
+
+#[test]
+fn settings_read_back() {
+    let address = Address::new(0x4A).unwrap();
+    let isp = Isp::new((), ()).with_address(address);
+    assert_eq!(isp.busy_timeout(), Duration::from_millis(250));
+    let isp = isp.with_message_limit(MessageLimit::MIN);
+    assert_eq!((isp.address(), isp.message_limit().bytes()), (address, 10));
+    let longest = isp.with_busy_timeout(Duration::MAX).busy_timeout();
+    assert_eq!(longest, Duration::from_millis(65_535));
+
+    let update = Update::after_blank().with_verify(Verify::Crc);
+    assert_eq!((update.plan(), update.verify()), (Plan::ALL, Verify::Crc));
+    assert!(update.starts_with_blank() && !Update::new(Plan::ALL).starts_with_blank());
+    let update = update.with_finish(Finish::StayInIsp);
+    assert_eq!(update.finish(), Finish::StayInIsp);
 }
 
 #[test]
@@ -55,6 +86,8 @@ fn a_plan_is_a_set_of_blocks() {
     }
     assert_eq!(Plan::from_iter(Block::all()), Plan::ALL);
     assert!(Plan::NONE.is_empty());
+    let (mut plan, block) = (Plan::NONE, Block::containing(0x4200));
+    assert_eq!([plan.insert(block), plan.insert(block)], [true, false]);
 }
 
 #[test]
@@ -87,7 +120,10 @@ fn errors_say_what_happened() {
     };
     for (error, words) in [
         (Error::Bus("nack"), "does not answer: \"nack\""),
-        (Error::OutOfRange, "pass the end of the 64 KiB flash"),
+        (
+            RangeError::PastEndOfFlash.into(),
+            "pass the end of the 64 KiB flash",
+        ),
         (Error::Unsteady, "no two reads"),
         (Error::Ignored(Command::Erase), "the Erase command"),
         (Error::Corrupted { address }, "0x12a0 was corrupted"),

@@ -5,7 +5,7 @@ use std::time::Duration;
 use embedded_hal::i2c::ErrorKind;
 use embedded_hal_mock::eh1::delay::{CheckedDelay, Transaction as Wait};
 use embedded_hal_mock::eh1::i2c::{Mock, Transaction};
-use isp_client::{Address, Block, Command, Error, Restart};
+use isp_client::{Address, Block, Command, Error, RangeError, Restart};
 
 use crate::bench::{Driver, FLAVOURS};
 
@@ -212,9 +212,18 @@ fn a_chip_that_keeps_answering_was_not_reset() {
 #[test]
 fn nothing_is_sent_for_no_bytes_or_for_bytes_past_the_end() {
     expect(&[], &[], |mut isp| {
-        assert_eq!(call!(isp.program(0xFFFF, &[0; 2])), Err(Error::OutOfRange));
-        assert_eq!(call!(isp.verify(0xFFFF, &[0; 2])), Err(Error::OutOfRange));
-        assert_eq!(call!(isp.read(0xFFFF, &mut [0; 2])), Err(Error::OutOfRange));
+        assert_eq!(
+            call!(isp.program(0xFFFF, &[0; 2])),
+            Err(RangeError::PastEndOfFlash.into())
+        );
+        assert_eq!(
+            call!(isp.verify(0xFFFF, &[0; 2])),
+            Err(RangeError::PastEndOfFlash.into())
+        );
+        assert_eq!(
+            call!(isp.read(0xFFFF, &mut [0; 2])),
+            Err(RangeError::PastEndOfFlash.into())
+        );
         assert_eq!(call!(isp.program(0, &[0xFF; 600])), Ok(()));
         assert_eq!(call!(isp.verify(0xFFFF, &[])), Ok(()));
         assert_eq!(call!(isp.read(0xFFFF, &mut [])), Ok(()));

@@ -11,15 +11,19 @@ fn main() -> ! {
     link! {
         Isp<Hardware, Hardware> => {
             new(_, _), with_address(_, _), with_message_limit(_, _), with_busy_timeout(_, _),
+            address(_), message_limit(_), busy_timeout(_),
             release(_), status(_), clear_crc(_), reset(_), erase_block(_, _), erase_chip(_),
             program(_, _, _), read(_, _, _), verify(_, _, _), back_up(_, _, _),
             plan(_, &mut SliceImage, &mut Hardware), update(_, &mut SliceImage, _, &mut Hardware),
         }
-        Address => { new(_), data(_), command(_) }
-        MessageLimit => { new(_), bytes(_) }
+        Address => { new(_), try_from(u8), data(_), command(_) }
+        MessageLimit => { new(_), try_from(usize), bytes(_) }
         Backup => { new(), disturbed(_) }
-        Update => { new(_), after_blank(), with_verify(_, _), with_finish(_, _) }
-        SliceImage => { new(_) }
+        Update => {
+            new(_), after_blank(), with_verify(_, _), with_finish(_, _),
+            plan(_), starts_with_blank(_), verify(_), finish(_),
+        }
+        SliceImage => { new(_), try_from(&[u8]) }
         Block => { containing(_), index(_), start(_), range(_) }
         Plan => {
             insert(_, _), contains(_, _), len(_), is_empty(_),
@@ -30,6 +34,7 @@ fn main() -> ! {
     }
     iterate(Block::all());
     iterate(Plan::blocks(unknown()));
+    display::<RangeError>();
     display::<UpdateError<Fault, Fault>>();
     unknown()
 }
