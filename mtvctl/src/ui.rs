@@ -60,7 +60,24 @@ pub(crate) fn describe(error: &anyhow::Error) -> String {
             line = format!("{line}: {cause}");
         }
     }
-    line
+    fit_to_print(&line)
+}
+
+/// An error may quote a file, whose words can be of any length and hold a terminal's codes.
+fn fit_to_print(message: &str) -> String {
+    const KEPT_AT_EACH_END: usize = 500;
+    let mut shown = Vec::new();
+    for character in message.chars() {
+        if character.is_control() && character != '\n' {
+            shown.extend(character.escape_debug());
+        } else {
+            shown.push(character);
+        }
+    }
+    if shown.len() > 2 * KEPT_AT_EACH_END {
+        shown.splice(KEPT_AT_EACH_END..shown.len() - KEPT_AT_EACH_END, ['…']);
+    }
+    shown.into_iter().collect()
 }
 
 /// Asks whether to go ahead with `action`, such as "overwrite the EDID on /dev/i2c-3".
@@ -107,6 +124,15 @@ mod tests {
     #[test]
     fn control_codes_from_a_monitor_are_escaped() {
         assert_eq!(escape(b"A\x1b[2J\x9b\\ 7\n"), r"A\x1b[2J\x9b\\ 7\x0a");
+    }
+
+    #[test]
+    fn what_an_error_quotes_is_escaped_and_shortened() {
+        let quoting = |word: &str| describe(&anyhow::anyhow!("line 1: `{word}` is unknown"));
+        assert_eq!(quoting("é\x1b[2J"), r"line 1: `é\u{1b}[2J` is unknown");
+        let long = quoting(&"é".repeat(100_000));
+        assert_eq!(long.chars().count(), 1001);
+        assert!(long.starts_with("line 1: `é") && long.ends_with("é` is unknown"));
     }
 
     #[test]
