@@ -9,9 +9,18 @@ use super::line_at;
 ///
 /// Anything else is an error, since guessing a code page would put wrong characters on a screen.
 pub(crate) fn decode_text(bytes: &[u8]) -> Result<String> {
-    let characters = characters(bytes);
-    let readable = tidy(characters.iter().map_while(|&character| character));
-    if characters.contains(&None) {
+    let (text, is_whole) = match wide_characters(bytes) {
+        Some(wide) => (
+            wide.iter().map_while(|&c| c).collect(),
+            !wide.contains(&None),
+        ),
+        None => {
+            let valid = bytes.utf8_chunks().next().map_or("", |chunk| chunk.valid());
+            (valid.to_owned(), valid.len() == bytes.len())
+        }
+    };
+    let readable = tidy(&text);
+    if !is_whole {
         let line = line_at(&readable, readable.len());
         bail!("line {line} is neither UTF-8 nor UTF-16 text; save the file as UTF-8");
     }
@@ -21,12 +30,14 @@ pub(crate) fn decode_text(bytes: &[u8]) -> Result<String> {
 /// Like [`decode_text`], with U+FFFD for what cannot be decoded. It suits formats whose data is
 /// ASCII, where only a comment can be in a legacy code page.
 pub(crate) fn decode_text_lossy(bytes: &[u8]) -> String {
-    let characters = characters(bytes).into_iter();
-    tidy(characters.map(|character| character.unwrap_or(char::REPLACEMENT_CHARACTER)))
+    let or_replacement = |character: Option<char>| character.unwrap_or(char::REPLACEMENT_CHARACTER);
+    tidy(&match wide_characters(bytes) {
+        Some(wide) => wide.into_iter().map(or_replacement).collect(),
+        None => String::from_utf8_lossy(bytes),
+    })
 }
 
-fn tidy(characters: impl Iterator<Item = char>) -> String {
-    let text: String = characters.collect();
+fn tidy(text: &str) -> String {
     let text = text.trim_start_matches('\u{feff}');
     // CR CR LF is what a CRLF file becomes after a second text-mode copy.
     let text = text
@@ -39,21 +50,16 @@ fn tidy(characters: impl Iterator<Item = char>) -> String {
     }
 }
 
-/// Each character, or `None` for a sequence that is not one.
-fn characters(bytes: &[u8]) -> Vec<Option<char>> {
+/// If the text is UTF-16 or UTF-32: each character, or `None` for a sequence that is not one.
+fn wide_characters(bytes: &[u8]) -> Option<Vec<Option<char>>> {
     // Without a mark, wide text shows by the zero bytes of its first characters, which are ASCII.
-    match bytes {
+    Some(match bytes {
         [0xFF, 0xFE, 0, 0, ..] => utf32(bytes, u32::from_le_bytes),
         [0, 0, 0xFE, 0xFF, ..] => utf32(bytes, u32::from_be_bytes),
         [0xFF, 0xFE, ..] | [1..=0x7F, 0, 1..=0xFF, 0, ..] => utf16(bytes, u16::from_le_bytes),
         [0xFE, 0xFF, ..] | [0, 1..=0x7F, 0, 1..=0xFF, ..] => utf16(bytes, u16::from_be_bytes),
-        _ => (bytes.utf8_chunks())
-            .flat_map(|chunk| {
-                let invalid = (!chunk.invalid().is_empty()).then_some(None);
-                chunk.valid().chars().map(Some).chain(invalid)
-            })
-            .collect(),
-    }
+        _ => return None,
+    })
 }
 
 fn utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> Vec<Option<char>> {
