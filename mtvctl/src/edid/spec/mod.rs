@@ -5,6 +5,7 @@ mod sections;
 use std::path::Path;
 
 use anyhow::{Context, Result, anyhow, bail};
+use ddc_edid::Edid;
 use ddc_edid::edid::{
     Block, BuildError, Builder, Date, PowerStates, ScreenSize, Version, with_checksum,
 };
@@ -82,7 +83,16 @@ pub(super) fn from_text(text: &str) -> Result<Vec<u8>> {
         .map_err(|rule| mistake(text, "model_year", None, rule))?;
     let base = (spec.base_block(date, extensions)).map_err(|error| spec.blame(text, error))?;
     let blocks = spec.extensions.iter().map(|block| with_checksum(block.0));
-    Ok([base].into_iter().chain(blocks).flatten().collect())
+    let bytes: Vec<_> = [base].into_iter().chain(blocks).flatten().collect();
+    let declared = Edid::new(&bytes)?.declared_blocks() - 1;
+    if declared != spec.extensions.len() {
+        let rule = format!(
+            "this block's HDMI Forum override (its byte 6) gives a count of {declared}, and the \
+             list has {extensions}; make them agree"
+        );
+        return Err(mistake(text, "extensions", Some(0), &rule));
+    }
+    Ok(bytes)
 }
 
 /// Comes first, because a newer format may have keys that this one does not know.

@@ -94,6 +94,21 @@ fn extension_blocks_are_counted_and_summed() {
 }
 
 #[test]
+fn a_block_count_override_must_agree_with_the_list() {
+    let spec = |count| format!("extensions = [\n'02030700 e278 0{count}', '70']\n{VERSION_1}");
+    let sandbox = built(spec(2));
+    for count in [1, 3] {
+        sandbox.write("spec.toml", spec(count));
+        let outcome = sandbox.mtvctl("edid build spec.toml -o out.bin");
+        outcome.fails_with(&[
+            "line 2: extensions: ",
+            &format!("count of {count}"),
+            "has 2",
+        ]);
+    }
+}
+
+#[test]
 fn a_digital_spec_shows_as_it_was_written() {
     let shown = json(&built(DIGITAL), "out.bin");
     for (pointer, expected) in [
