@@ -28,8 +28,10 @@ pub(super) fn format(bytes: &[u8], text: &str, name: &Path) -> Result<Format> {
     if is_omf(bytes) {
         bail!("this is an OMF-51 object file; have the linker write Intel HEX, or {IF_BINARY}");
     }
-    let is_text = is_text(text);
-    match first_record(text) {
+    let record = first_record(text);
+    // A file of records may be padded at its end.
+    let is_text = is_text(if record.is_some() { trim(text) } else { text });
+    match record {
         Some((_, format)) if is_text => return Ok(format),
         Some((line, format)) => {
             bail!(
@@ -88,12 +90,10 @@ fn leading_digits(text: &str) -> usize {
     text.bytes().take_while(u8::is_ascii_hexdigit).count()
 }
 
-/// Allows for some damage, for comments in other alphabets, and for padding at the end.
+/// Allows for some damage, and for comments in other alphabets.
 fn is_text(text: &str) -> bool {
-    let is_plain = |c: &char| c.is_ascii_graphic() || c.is_ascii_whitespace();
-    let padded = first_record(text).is_some();
-    let text = if padded { trim(text) } else { text };
-    text.chars().filter(is_plain).count() * 4 >= text.chars().count() * 3
+    let is_plain = |byte: &u8| byte.is_ascii_graphic() || byte.is_ascii_whitespace();
+    text.bytes().filter(is_plain).count() * 4 >= text.chars().count() * 3
 }
 
 /// What is left of a file that was cut within its first few characters.

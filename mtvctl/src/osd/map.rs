@@ -129,9 +129,13 @@ impl Map {
     }
 
     fn of(codes: BTreeMap<char, u8>) -> Self {
-        let runs = codes
-            .iter()
-            .map(|(&character, &code)| GlyphRun::single(character, code));
+        // The driver searches run by run, so characters in a row share one.
+        let pairs: Vec<(char, u8)> = codes.clone().into_iter().collect();
+        let in_a_row = |a: &(char, u8), b: &(char, u8)| {
+            u32::from(a.0) + 1 == u32::from(b.0) && a.1.checked_add(1) == Some(b.1)
+        };
+        let runs = (pairs.chunk_by(in_a_row))
+            .map(|run| GlyphRun::new(run[0].0, run[0].1..=run[run.len() - 1].1));
         Self {
             runs: runs.collect(),
             codes,
@@ -139,7 +143,7 @@ impl Map {
         }
     }
 
-    fn parse(source: &Source) -> Result<Self> {
+    pub(super) fn parse(source: &Source) -> Result<Self> {
         let file: MapFile = source.parse()?;
         let codes = file.codes(source)?;
         let replacement = file.replacement.map(|character| {

@@ -4,6 +4,9 @@ use super::{Found, header_likeness, quoted};
 
 /// Every bracketed list of numbers that starts like an EDID.
 pub(super) fn find(text: &str) -> Vec<Found> {
+    if !text.contains('{') && !text.contains('[') {
+        return Vec::new();
+    }
     let code = without_comments(text);
     let mut tokens = tokens(&code).peekable();
     let mut found = Vec::new();

@@ -46,7 +46,7 @@ pub(super) fn read_unchecked(path: &Path, pick: Option<&str>) -> Result<Vec<u8>>
     decode(&files::read_bytes(path, LIMIT)?, pick).with_context(|| path.display().to_string())
 }
 
-fn decode(contents: &[u8], pick: Option<&str>) -> Result<Vec<u8>> {
+pub(super) fn decode(contents: &[u8], pick: Option<&str>) -> Result<Vec<u8>> {
     if contents.is_empty() {
         bail!("the file is empty; a connector's `edid` file is empty while nothing is plugged in");
     }
@@ -101,7 +101,7 @@ fn choose(text: &str, mut found: Vec<Found>, pick: Option<&str>) -> Result<Found
              or hexdump"
         );
     }
-    let names: Vec<_> = found.iter().map(|one| name_of(text, one.line)).collect();
+    let names = names(text, &found);
     let chosen = match pick {
         None => (found.iter().all(|one| one.bytes == found[0].bytes)).then_some(0),
         Some(pick) => (0..found.len()).find(|&index| {
@@ -125,17 +125,22 @@ fn choose(text: &str, mut found: Vec<Found>, pick: Option<&str>) -> Result<Found
     }
 }
 
-/// The xrandr output that `line` belongs to, or else the line.
-fn name_of(text: &str, line: usize) -> String {
-    let outputs = text.lines().take(line).filter_map(|line| {
-        let mut words = line.split_whitespace();
-        let (name, status) = (words.next()?, words.next()?.to_lowercase());
-        status.ends_with("connected").then_some(name)
+/// The xrandr output that each EDID belongs to, or else its line.
+fn names(text: &str, found: &[Found]) -> Vec<String> {
+    let (mut lines, mut output) = (text.lines().zip(1..).peekable(), None);
+    let names = found.iter().map(|one| {
+        while let Some((line, _)) = lines.next_if(|&(_, number)| number <= one.line) {
+            output = output_name(line).or(output);
+        }
+        output.map_or_else(|| format!("line {}", one.line), excerpt)
     });
-    (outputs.last()).map_or_else(
-        || format!("line {line}"),
-        |name| ui::escape(name.as_bytes()),
-    )
+    names.collect()
+}
+
+fn output_name(line: &str) -> Option<&str> {
+    let mut words = line.split_whitespace();
+    let (name, status) = (words.next()?, words.next()?.to_lowercase());
+    status.ends_with("connected").then_some(name)
 }
 
 /// How many of the header's bytes `bytes` starts with, if that is enough to be a damaged one.
@@ -147,9 +152,13 @@ fn header_likeness(bytes: &[u8]) -> Option<usize> {
 }
 
 /// The start of a word from the file, safe to print.
-fn quoted(word: &str) -> String {
+fn excerpt(word: &str) -> String {
     let start: String = word.chars().take(40).collect();
-    format!("'{}'", ui::escape(start.as_bytes()))
+    ui::escape(start.as_bytes())
+}
+
+fn quoted(word: &str) -> String {
+    format!("'{}'", excerpt(word))
 }
 
 #[cfg(test)]

@@ -16,8 +16,10 @@ pub(super) fn read(lines: &[Line<'_>], labels: Labels, enough: usize) -> Reading
     let mut reading = Reading::default();
     for line in lines {
         let between_blocks = reading.bytes.len().is_multiple_of(BLOCK_LEN);
-        let after_label = line.text.rsplit_once([':', '=']);
-        let after_label = after_label.filter(|_| labels == Labels::Skipped);
+        let after_label = match labels {
+            Labels::None => None,
+            Labels::Skipped => line.text.rsplit_once([':', '=']),
+        };
         let text = after_label.map_or(line.text, |(_, rest)| rest);
         match row(text) {
             // After the last block, a line such as `Brightness: 50` is something else.
@@ -52,16 +54,21 @@ fn complaint(line: usize, word: &str, bytes: usize) -> String {
 
 /// The bytes of a line, or its first word that is not hex.
 fn row(text: &str) -> Result<Vec<u8>, &str> {
+    if let Ok(bytes) = hex::decode(text) {
+        return Ok(bytes);
+    }
     let data = text.split(['#', '/']).next().unwrap_or(text);
-    let words = data.split(|c: char| c.is_whitespace() || ",;:-\"'\\<>".contains(c));
+    let words = data.split(|c: char| {
+        c.is_whitespace() || matches!(c, ',' | ';' | ':' | '-' | '"' | '\'' | '\\' | '<' | '>')
+    });
     let mut bytes = Vec::new();
     for word in words.filter(|word| !word.is_empty()) {
-        let prefixed = ["0x", "0X", "x", "X"]
-            .iter()
-            .find_map(|prefix| word.strip_prefix(prefix));
-        let decoded = match prefixed {
-            Some(digit) if digit.len() == 1 => hex::decode(format!("0{digit}")),
-            digits => hex::decode(digits.unwrap_or(word)),
+        let decoded = match word.as_bytes() {
+            [b'0', b'x' | b'X', digits @ ..] | [b'x' | b'X', digits @ ..] => match *digits {
+                [digit] => hex::decode([b'0', digit]),
+                _ => hex::decode(digits),
+            },
+            digits => hex::decode(digits),
         };
         bytes.extend(decoded.map_err(|_| word)?);
     }

@@ -7,10 +7,14 @@ use super::{Found, header_likeness};
 /// More than any computer has displays. It bounds the work that a strange file can cause.
 pub(super) const MOST_EDIDS: usize = 32;
 
+/// At one byte a line.
+const HEADER_LINES: usize = 8;
+
 #[derive(Clone, Copy)]
 pub(super) struct Line<'a> {
     pub(super) number: usize,
     pub(super) text: &'a str,
+    may_hold_ff: bool,
 }
 
 /// What one way of reading made of some lines.
@@ -63,9 +67,15 @@ pub(super) fn find(text: &str) -> Vec<Found> {
 
 fn best_reading(forms: &[Form], lines: &[Line<'_>]) -> Option<Reading> {
     const VERSION_BYTE: usize = 18;
-    let is_row = lines.first()?.text.contains(char::is_whitespace);
+    // Trying every form costs far more than these two tests, which most other text fails.
+    if !lines.iter().take(HEADER_LINES).any(|line| line.may_hold_ff) {
+        return None;
+    }
+    let row = lines.first()?.text.split_once(char::is_whitespace);
     let scored = forms.iter().filter_map(|form| {
-        if matches!(form, Form::Table(_)) && !is_row {
+        if let Form::Table(layout) = form
+            && !layout.can_start_with(row?.0)
+        {
             return None;
         }
         let likeness = header_likeness(&form.read(lines, 8).bytes)?;
@@ -83,13 +93,33 @@ fn useful_lines(text: &str) -> Vec<Line<'_>> {
     let lines = text.lines().zip(1..).map(|(text, number)| Line {
         number,
         text: text.trim(),
+        may_hold_ff: may_hold_ff(text.as_bytes()),
     });
     let useful = lines.filter(|line| {
-        let text = line.text.to_lowercase();
-        if text.starts_with("block 0, base") || text.ends_with("(hex):") {
-            in_description = text.starts_with("block");
+        let text = line.text.as_bytes();
+        let is =
+            |part: Option<&[u8]>, mark| part.is_some_and(|part| part.eq_ignore_ascii_case(mark));
+        if is(text.get(..13), b"block 0, base") {
+            in_description = true;
+        } else if is(text.get(text.len().saturating_sub(6)..), b"(hex):") {
+            in_description = false;
         }
-        !(in_description || text.is_empty() || text.starts_with('#') || text.starts_with("//"))
+        !(in_description || matches!(text, [] | [b'#', ..] | [b'/', b'/', ..]))
     });
     useful.collect()
+}
+
+/// Even a damaged header has a byte of FF, which shows in hex, octal and binary, or a whole decimal
+/// word of 255, 65280 or 65535.
+fn may_hold_ff(mut text: &[u8]) -> bool {
+    loop {
+        match text {
+            [b'f' | b'F', b'f' | b'F', ..]
+            | [b'7', b'7', ..]
+            | [b'1', b'1', b'1', b'1', ..]
+            | [b'2' | b'6', b'5', b'5' | b'2', ..] => return true,
+            [_, rest @ ..] => text = rest,
+            [] => return false,
+        }
+    }
 }

@@ -39,6 +39,8 @@ pub(super) struct Layout {
 struct Table {
     layout: Layout,
     bytes: Vec<u8>,
+    /// No more bytes than this are wanted, however many a `*` stands for.
+    enough: usize,
     /// The length of the first row. What follows that many bytes in a row is its text column.
     row_length: Option<usize>,
     /// The radixes that every offset so far fits.
@@ -68,6 +70,15 @@ impl Layout {
         })
     }
 
+    /// Whether a dump's first row can start with `word`.
+    pub(super) fn can_start_with(self, word: &str) -> bool {
+        if self.has_offsets {
+            matches!(word.as_bytes(), [b'0', ..])
+        } else {
+            self.word(word).is_some()
+        }
+    }
+
     fn word(self, word: &str) -> Option<impl Iterator<Item = u8>> {
         if self.digits.is_some_and(|digits| digits != word.len()) {
             return None;
@@ -87,6 +98,7 @@ impl Layout {
         let mut table = Table {
             layout: self,
             bytes: Vec::new(),
+            enough,
             row_length: None,
             offset_radixes: vec![16, 8, 10],
             repeat: None,
@@ -179,7 +191,7 @@ impl Table {
             ));
         };
         self.repeat = None;
-        while self.bytes.len() < offset {
+        while self.bytes.len() < offset.min(self.enough) {
             self.bytes.extend_from_within(length - row..length);
         }
         Ok(true)

@@ -179,6 +179,31 @@ fn a_damaged_header_is_still_found() {
     }
 }
 
+#[test]
+fn a_header_is_found_in_any_radix_with_any_two_bytes_damaged() {
+    type Word = fn(u16) -> String;
+    let words: [Word; 4] = [
+        |word| format!(" {word:04X}"),
+        |word| format!(" {word:06o}"),
+        |word| format!(" {word}"),
+        |word| format!(" {:08b} {:08b}", word & 0xFF, word >> 8),
+    ];
+    for (first, second) in (1..7).flat_map(|first| (0..first).map(move |second| (first, second))) {
+        // Nothing after the header may pass for a part of it.
+        let mut bytes = sample()[..8].to_vec();
+        bytes.resize(128, 0);
+        (bytes[first], bytes[second], bytes[18]) = (2, 2, 1);
+        for word in words {
+            let dump = rows(&bytes, |at, row| {
+                let pairs = row.as_chunks().0.iter();
+                let row: String = pairs.map(|&pair| word(u16::from_le_bytes(pair))).collect();
+                format!("{at:07o}{row}")
+            });
+            assert_eq!(decode(dump.as_bytes(), None).unwrap(), bytes, "{dump}");
+        }
+    }
+}
+
 proptest! {
     #![proptest_config(ProptestConfig {
         rng_seed: RngSeed::Fixed(4),

@@ -48,7 +48,10 @@ pub(super) struct ScreenFile {
 
 impl ScreenFile {
     pub(super) fn read(path: &Path, sources: &mut Sources) -> Result<Self> {
-        let source = sources.read(path)?;
+        Self::parse(sources.read(path)?)
+    }
+
+    pub(super) fn parse(source: Source) -> Result<Self> {
         let tables = source.parse()?;
         Ok(Self { source, tables })
     }
