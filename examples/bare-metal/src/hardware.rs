@@ -5,6 +5,7 @@ use embedded_hal::digital::{self, InputPin, OutputPin};
 use embedded_hal::i2c::{self, I2c};
 use embedded_hal::spi::{self, SpiDevice};
 use embedded_storage::nor_flash;
+use monitor_firmware::{Record, StorageError};
 
 use crate::{any, keep};
 
@@ -119,6 +120,16 @@ impl isp_client::Progress for Hardware {
 impl mtv003::Clock for Hardware {
     fn now_micros(&mut self) -> u64 {
         any(0)
+    }
+}
+
+impl monitor_firmware::Storage for Hardware {
+    fn load(&mut self, record: &mut Record) -> Result<(), StorageError> {
+        Self::operate(record).map_err(|_| StorageError)
+    }
+
+    fn save(&mut self, record: &Record) -> Result<(), StorageError> {
+        Self::operate(record).map_err(|_| StorageError)
     }
 }
 

@@ -2,6 +2,7 @@
 
 #![no_std]
 
+mod firmware;
 mod hardware;
 
 use core::fmt;

@@ -29,6 +29,16 @@ pub const STAND_IN_FONT: CharMap<'static> = CharMap::new(&[
 /// A monitor's name, padded with spaces. An EDID holds 13 characters.
 pub(crate) type Name = [u8; 13];
 
+pub(crate) const fn padded(mut text: &[u8]) -> Name {
+    let mut name = [b' '; size_of::<Name>()];
+    let mut unfilled = name.as_mut_slice();
+    while let ([slot, slots @ ..], [byte, bytes @ ..]) = (unfilled, text) {
+        *slot = *byte;
+        (unfilled, text) = (slots, bytes);
+    }
+    name
+}
+
 /// Each item's icon and label, and the colour of its bar.
 const ITEMS: [(&str, Color); adjustment::COUNT + 1] = [
     ("☀ Brightness", Color::Yellow),

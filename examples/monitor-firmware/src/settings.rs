@@ -70,12 +70,16 @@ pub(crate) struct Settings {
 }
 
 impl Settings {
-    /// Call [`reset`](Self::reset) before anything else.
-    pub(crate) const EMPTY: Self = Self {
-        values: [0; adjustment::COUNT],
-        mode: None,
-        record: Record::EMPTY,
-    };
+    /// The factory settings.
+    pub(crate) fn new() -> Self {
+        let mut settings = Self {
+            values: [0; adjustment::COUNT],
+            mode: None,
+            record: Record::EMPTY,
+        };
+        settings.reset();
+        settings
+    }
 
     pub(crate) fn get(&self, adjustment: Adjustment) -> u8 {
         self.values.get(adjustment as usize).copied().unwrap_or(0)

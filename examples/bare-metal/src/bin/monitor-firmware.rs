@@ -1,57 +1,12 @@
-//! The reference firmware with its storage and both responders, less a board's HAL.
+//! The whole reference firmware, with its settings in flash.
 
 #![no_std]
 #![no_main]
 
-use bare_metal::{Hardware, any, keep, state};
-use ddc_edid::monitor::{EdidResponder, Responder};
-use monitor_firmware::{Firmware, FlashStorage, Keys, STAND_IN_FONT, Switches, ddc};
-use mtv003::{Mtv003, PinInterface};
-use mtv121::{Mtv121, SpiInterface};
-
-type Controller = Firmware<
-    PinInterface<Hardware, Hardware, Hardware>,
-    Hardware,
-    SpiInterface<Hardware>,
-    Hardware,
-    Hardware,
-    FlashStorage<Hardware, 2>,
-    Hardware,
->;
+use bare_metal::run_firmware;
+use monitor_firmware::FlashStorage;
 
 #[cortex_m_rt::entry]
 fn main() -> ! {
-    let firmware = state!(
-        Controller = Firmware::new(monitor_firmware::Hardware {
-            sync: Mtv003::new_pins(Hardware, Hardware, Hardware, Hardware),
-            osd: Mtv121::new_spi(Hardware).buffered(),
-            font: STAND_IN_FONT,
-            keys: Keys {
-                menu: Hardware,
-                up: Hardware,
-                down: Hardware,
-                exit: Hardware,
-            },
-            switches: Switches {
-                heater: Hardware,
-                supply: Hardware,
-                deflection: Hardware,
-                video: Hardware,
-            },
-            storage: FlashStorage::new(Hardware),
-            clock: Hardware,
-        })
-    );
-    let responders = state!(
-        (EdidResponder<&[u8; 128]>, ddc::Controls) =
-            (EdidResponder::new(&ddc::EDID), ddc::controls())
-    );
-    loop {
-        keep(firmware.poll());
-        firmware.exchange(&mut responders.1);
-        keep(responders.start(any(0)));
-        keep(responders.write(any(0)));
-        keep(responders.read());
-        responders.stop();
-    }
+    run_firmware!(FlashStorage<Hardware, 2> = FlashStorage::new(Hardware))
 }

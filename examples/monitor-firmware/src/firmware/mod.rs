@@ -9,7 +9,7 @@ use mtv003::{Clock, Mtv003};
 use mtv121::{Buffered, CharMap, Mtv121, Screen};
 
 use crate::display::Display;
-use crate::draw::Name;
+use crate::draw::{Name, padded};
 use crate::keys::Debouncer;
 use crate::menu::Menu;
 use crate::settings::Settings;
@@ -79,7 +79,7 @@ where
     /// Takes the hardware, and does no I/O.
     pub fn new(hardware: Hardware<B, D, I, K, P, S, C>) -> Self {
         let font = hardware.font.with_replacement(hardware.font.blank());
-        let mut firmware = Self {
+        Self {
             power: Power::Off,
             sync_chip_is_reset: false,
             outputs_are_stale: true,
@@ -90,25 +90,21 @@ where
             menu: Menu::CLOSED,
             debouncer: Debouncer::new(),
             tracker: Tracker::new(),
-            name: Name::default(),
+            name: const { padded(ddc::NAME.as_bytes()) },
             keeper: Keeper::new(hardware.storage),
             keys: hardware.keys,
             switches: hardware.switches,
             clock: hardware.clock,
             sync: hardware.sync,
-            settings: Settings::EMPTY,
+            settings: Settings::new(),
             display: Display::new(hardware.osd, Screen::with_map(font)),
-        };
-        firmware.settings.reset();
-        firmware.set_name(ddc::NAME.as_bytes());
-        firmware
+        }
     }
 
     /// Changes the menu's title, for a monitor with another EDID. The first 13 bytes show, with `?`
     /// for any that is not printable ASCII.
     pub fn set_name(&mut self, name: &[u8]) {
-        let mut name = name.iter().copied();
-        self.name.fill_with(|| name.next().unwrap_or(b' '));
+        self.name = padded(name);
         self.screen_is_stale = true;
     }
 
