@@ -2,7 +2,7 @@
 
 use crate::Block;
 
-/// Hears how far a job has got. `()` ignores it.
+/// Hears how far a job has got. A closure that takes a [`Step`] will do, and `()` ignores it.
 pub trait Progress {
     /// Work on a block is about to start.
     fn step(&mut self, step: Step);
@@ -16,6 +16,12 @@ pub trait Progress {
 
 impl Progress for () {
     fn step(&mut self, _: Step) {}
+}
+
+impl<F: FnMut(Step)> Progress for F {
+    fn step(&mut self, step: Step) {
+        self(step);
+    }
 }
 
 /// One block's turn in a pass over the flash. Each pass counts from 0, and faults add passes.

@@ -2,7 +2,7 @@
 
 use chip_models::mtv312m::{Mode, OpenPoints};
 use isp_client::{
-    Block, Finish, Image, Phase, Plan, Restart, SliceImage, Update, UpdateError, Verify,
+    Block, Finish, Image, Phase, Plan, Restart, SliceImage, Step, Update, UpdateError, Verify,
 };
 
 use crate::bench::{Bench, FLAVOURS, Flavour, Recorder, firmware, page_ends, plan};
@@ -63,6 +63,21 @@ fn progress_hears_of_each_block_and_the_chip_can_stay_in_isp() {
         let heard = (recorder.steps.iter()).map(|s| (s.phase, s.block, s.done, s.total));
         assert_eq!(heard.collect::<Vec<_>>(), steps[..count]);
     }
+}
+
+#[test]
+fn a_closure_can_follow_the_progress() {
+    let bench = Bench::holding(&[]);
+    let mut isp = bench.driver(Flavour::Blocking);
+    let mut image = SliceImage::new(&[]).unwrap();
+    let update =
+        Update::new(Plan::from_iter([Block::containing(0)])).with_finish(Finish::StayInIsp);
+    let mut phases = Vec::new();
+    call!(isp.update(&mut image, update, &mut |step: Step| {
+        phases.push(step.phase)
+    }))
+    .unwrap();
+    assert_eq!(phases, [Phase::Rewrite, Phase::Compare]);
 }
 
 /// Zeros, from storage that fails after some reads.

@@ -237,3 +237,22 @@ fn the_table_is_every_dmt_mode_in_range_as_edid_decode_lists_it() {
     let text_mode = &Listed::all("--list-established-timings", "Byte 0x")[0];
     text_mode.assert_is(VideoMode::from_id(0xF0).unwrap(), 5);
 }
+
+#[test]
+fn the_reduced_blanking_modes_have_their_flag_and_their_polarities() {
+    let reduced = VideoMode::all()
+        .iter()
+        .filter(|mode| mode.to_string().ends_with(" RB"));
+    let ids = |v_polarity| {
+        (reduced.clone())
+            .filter(|mode| mode.h_polarity() == Polarity::Positive)
+            .filter(|mode| mode.v_polarity() == v_polarity)
+            .map(|mode| mode.id())
+            .collect::<Vec<_>>()
+    };
+    assert_eq!(
+        ids(Polarity::Negative),
+        [0x16, 0x1B, 0x29, 0x2E, 0x39, 0x44, 0x4C]
+    );
+    assert_eq!(ids(Polarity::Positive), [0x53, 0x54, 0x56]);
+}
