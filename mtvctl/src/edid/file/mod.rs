@@ -97,8 +97,8 @@ fn choose(text: &str, mut found: Vec<Found>, pick: Option<&str>) -> Result<Found
     if found.is_empty() {
         bail!(
             "no EDID header (00 ff ff ff ff ff ff 00) was found in this text; give a binary file, \
-             plain hex, a C array, or the whole output of xrandr --verbose, edid-decode, xxd, od \
-             or hexdump"
+             plain hex, a C array, or the whole output of xrandr --verbose, edid-decode, xxd, \
+             hexdump -C or od -tx1"
         );
     }
     let names = names(text, &found);

@@ -43,6 +43,8 @@ struct Table {
     enough: usize,
     /// The length of the first row. What follows that many bytes in a row is its text column.
     row_length: Option<usize>,
+    /// Only needed without offsets.
+    has_text_column: bool,
     /// The radixes that every offset so far fits.
     offset_radixes: Vec<u32>,
     /// The line of a `*` that the next offset has yet to settle.
@@ -100,6 +102,7 @@ impl Layout {
             bytes: Vec::new(),
             enough,
             row_length: None,
+            has_text_column: false,
             offset_radixes: vec![16, 8, 10],
             repeat: None,
         };
@@ -140,7 +143,10 @@ impl Table {
         if self.layout.has_offsets && !self.take_offset(words.next().unwrap_or_default())? {
             return Ok(false);
         }
-        let (start, most) = (self.bytes.len(), self.row_length.unwrap_or(MAX_LEN));
+        // A bare list of numbers may be wrapped anywhere.
+        let is_ragged = !self.layout.has_offsets && !self.has_text_column;
+        let most = self.row_length.filter(|_| !is_ragged).unwrap_or(MAX_LEN);
+        let start = self.bytes.len();
         while self.bytes.len() - start < most
             && let Some(bytes) = words.peek().and_then(|word| self.layout.word(word))
         {
@@ -151,11 +157,20 @@ impl Table {
         if length == 0 && (start == 0 || !self.layout.has_offsets) {
             return Ok(false);
         }
-        if length < *self.row_length.get_or_insert(length)
-            && let Some(word) = words.next()
+        let row_length = *self.row_length.get_or_insert(length);
+        let Some(word) = words.next() else {
+            return Ok(true);
+        };
+        let fits = if is_ragged {
+            // With no offsets to check it, a slip must not pass for the start of a text column. A
+            // real one shows the header as dots.
+            self.has_text_column = start == 0 && word.starts_with(['.', '>', '|']);
+            self.has_text_column || word.starts_with(['#', '/'])
+        } else {
             // A short last row may still have its text column, between two marks.
-            && word.len() + words.map(str::len).sum::<usize>() > length + 2
-        {
+            length == row_length || word.len() + words.map(str::len).sum::<usize>() <= length + 2
+        };
+        if !fits {
             return Err(format!("{} does not fit this dump", quoted(word)));
         }
         Ok(true)

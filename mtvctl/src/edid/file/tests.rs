@@ -73,6 +73,11 @@ fn forms() -> Vec<String> {
         hexdump(),
         rows(&bytes, |at, row| format!("{at:07o}{}", swapped(row))) + "0000400\n",
         rows(&bytes, |_, row| swapped(row)),
+        rows(&bytes, |_, row| format!("{}  >. 12 34<", spaced(row))),
+        each(&bytes, |byte| match byte % 23 {
+            12 => format!("{byte}\n"),
+            _ => format!("{byte} "),
+        }),
         format!(
             "     0  1  2  3\n{}",
             rows(&bytes, |at, row| format!("{at:02x}:{}    ..", spaced(row)))
@@ -117,6 +122,11 @@ fn a_slip_is_named_with_its_line() {
     let without_row = |text: &str, row| text.replace(text.lines().nth(row).unwrap(), "");
     for (text, expected) in [
         (plain.replace(" 21 ", " 2l "), "line 3: '2l' is not"),
+        (plain.replace(" 0c ", " 0l "), "line 1: '0l' does not fit"),
+        (
+            plain.replace(" 0f", " 0f 99 µm"),
+            "line 1: '\\xc2\\xb5m' does not fit",
+        ),
         (plain.replace(" 21 ", " 2 "), "line 3: '2' is not"),
         (plain.replace(" 81 ", " 8l "), "line 9: '8l' is not"),
         (
