@@ -8,6 +8,7 @@ use chip_models::mtv312m::Mtv312m;
 use chip_models::{Delay, Level, Pin, PinError, Wire};
 use ddc_edid::Error;
 use ddc_edid::ddc1::VsyncRate;
+use embedded_hal::digital::InputPin;
 
 use super::{Ddc1, run};
 use crate::support::{new_bus, sample};
@@ -130,4 +131,28 @@ fn a_wrong_checksum_still_hands_over_the_bytes() {
         })
     );
     assert_eq!(buffer[..], edid);
+}
+
+#[test]
+fn the_first_pulse_follows_a_whole_low_time() {
+    let bus = new_bus();
+    let (vsync, sda, delay) = driver(&bus).1.release();
+    sda.fail_after(0);
+    let mut reader = Ddc1::new(vsync, sda, delay);
+    assert!(run(reader.read_driving(&mut [0; 128])).is_err());
+    assert_eq!(bus.sim().now(), Duration::from_micros(30 + 20 + 30));
+}
+
+#[test]
+fn a_follower_samples_when_vsync_falls() {
+    let bus = new_bus();
+    let vsync = bus.sim().wire("vsync");
+    let high_time = Duration::from_micros(300);
+    let _source = VsyncSource::new(bus.sim(), vsync, 1000).with_high_time(high_time);
+    let (vsync, sda, delay) = follower(&bus, vsync).release();
+    sda.fail_after(0);
+    let mut reader = Ddc1::new(vsync, sda, delay).with_poll_interval(Duration::from_micros(10));
+    assert!(run(reader.read_following(&mut [0; 128])).is_err());
+    let (mut vsync, ..) = reader.release();
+    assert_eq!(vsync.is_low(), Ok(true));
 }
