@@ -45,8 +45,7 @@ struct Table {
     row_length: Option<usize>,
     /// Only needed without offsets.
     has_text_column: bool,
-    /// The radixes that every offset so far fits.
-    offset_radixes: Vec<u32>,
+    offset_radix: u32,
     /// The line of a `*` that the next offset has yet to settle.
     repeat: Option<usize>,
 }
@@ -96,14 +95,28 @@ impl Layout {
         })
     }
 
+    /// Only the offsets together show their radix, since one after a `*` may fit several.
     pub(super) fn read(self, lines: &[Line<'_>], enough: usize) -> Reading {
+        let mut best = self.read_with_offsets_in(16, lines, enough);
+        for radix in [8, 10] {
+            if self.has_offsets && best.problem.is_some() {
+                let other = self.read_with_offsets_in(radix, lines, enough);
+                if other.lines_used > best.lines_used {
+                    best = other;
+                }
+            }
+        }
+        best
+    }
+
+    fn read_with_offsets_in(self, offset_radix: u32, lines: &[Line<'_>], enough: usize) -> Reading {
         let mut table = Table {
             layout: self,
             bytes: Vec::new(),
             enough,
             row_length: None,
             has_text_column: false,
-            offset_radixes: vec![16, 8, 10],
+            offset_radix,
             repeat: None,
         };
         let mut reading = Reading::default();
@@ -197,8 +210,7 @@ impl Table {
             }
             None => offset == length,
         };
-        (self.offset_radixes).retain(|&radix| value(radix).is_some_and(fits));
-        let Some(offset) = self.offset_radixes.first().and_then(|&radix| value(radix)) else {
+        let Some(offset) = value(self.offset_radix).filter(|&offset| fits(offset)) else {
             return Err(format!(
                 "offset {} does not follow from the {length} bytes before it; a line is missing \
                  or changed",

@@ -180,6 +180,16 @@ fn one_of_several_displays_must_be_picked() {
 }
 
 #[test]
+fn an_offset_after_the_first_row_repeats_takes_its_radix_from_the_later_ones() {
+    let bytes = [&sample()[..16], &sample()[..112]].concat();
+    let later = rows(&bytes[32..], |at, row| {
+        format!("{:07o}{}", at + 32, spaced(row))
+    });
+    let dump = format!("0000000{}\n*\n{later}0000200\n", spaced(&bytes[..16]));
+    assert_eq!(decode(dump.as_bytes(), None).unwrap(), bytes);
+}
+
+#[test]
 fn a_damaged_header_is_still_found() {
     let mut bytes = sample();
     bytes[0] = 0x55;
