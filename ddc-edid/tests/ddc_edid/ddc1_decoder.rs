@@ -94,6 +94,63 @@ fn it_gives_up_after_six_passes() {
     assert_eq!(decode(ddc1_bits(&passes)), (Err(Error::Unstable), 6912));
 }
 
+#[test]
+fn an_answer_stays_whatever_follows() {
+    let (edid, other) = (sample(1, 0), sample(1, 1));
+    let mut decoder = Decoder::new();
+    for bit in ddc1_bits(&edid)
+        .take(2 * 1152)
+        .chain(ddc1_bits(&other).take(7000))
+    {
+        _ = decoder.push(bit.into());
+    }
+    assert_eq!(decoder.push(true.into()).unwrap().as_bytes(), edid);
+
+    let mut decoder = Decoder::new();
+    (0..Decoder::MAX_BITS).for_each(|_| _ = decoder.push(true.into()));
+    for bit in ddc1_bits(&edid).take(3 * 1152) {
+        assert_eq!(
+            decoder.push(bit.into()),
+            Err(nb::Error::Other(Error::NoEdid))
+        );
+    }
+}
+
+#[test]
+fn a_pass_with_a_low_null_bit_is_not_trusted() {
+    let edid = sample(1, 0);
+    let mut stream: Vec<bool> = ddc1_bits(&edid).take(3 * 1152).collect();
+    stream[40 * 9 + 8] = false;
+    assert_eq!(decode(stream.into_iter()), (Ok(edid), 2 * 1152 + 71));
+}
+
+#[test]
+fn a_block_counts_only_if_the_header_follows_it_at_once() {
+    let (stray, edid) = (sample(1, 1), sample(1, 0));
+    for gap in [1, 9, 72] {
+        let stream = (ddc1_bits(&stray).take(1152))
+            .chain(std::iter::repeat_n(true, gap))
+            .chain(ddc1_bits(&edid));
+        assert_eq!(decode(stream), (Ok(edid.clone()), 2 * 1152 + gap + 71));
+    }
+    // A bit short, the next header is early, and starts a block of its own.
+    let stream = ddc1_bits(&stray).take(1151).chain(ddc1_bits(&edid));
+    assert_eq!(decode(stream), (Ok(edid), 1151 + 1152 + 71));
+}
+
+#[test]
+fn a_known_version_outweighs_a_plausible_maker() {
+    let false_start = [&HEADER[..], &[0x36, 0x96]].concat();
+    let edid = patched(patched(sample(1, 0), 8, &[0, 0]), 100, &false_start);
+    assert_eq!(decode(ddc1_bits(&edid).skip(200)).0, Ok(edid));
+}
+
+#[test]
+fn a_header_is_enough_if_there_is_no_other() {
+    let edid = patched(patched(sample(1, 0), 8, &[0, 0]), 18, &[9]);
+    assert_eq!(decode(ddc1_bits(&edid)).0, Ok(edid));
+}
+
 proptest! {
     #![proptest_config(seeded(200))]
 

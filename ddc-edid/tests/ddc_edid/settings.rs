@@ -82,3 +82,8 @@ fn a_monitor_gives_its_settings_back() {
     report.horizontal_hz = 31_470;
     assert_eq!(ci.timing_report(), Some(report));
 }
+
+#[test]
+fn the_longest_edid_is_32_kib() {
+    assert_eq!(ddc_edid::edid::MAX_LEN, 32_768);
+}

@@ -5,7 +5,7 @@ use std::time::Duration;
 use embedded_hal::i2c::ErrorKind;
 use embedded_hal_mock::eh1::delay::{CheckedDelay, Transaction as Wait};
 use embedded_hal_mock::eh1::i2c::{Mock, Transaction};
-use isp_client::{Address, Block, Command, Error, RangeError, Restart};
+use isp_client::{Address, Block, Command, Crc, Error, RangeError, Restart};
 
 use crate::bench::{Driver, FLAVOURS};
 
@@ -58,6 +58,23 @@ fn a_status_is_two_equal_readings_but_for_the_undefined_bits() {
 }
 
 #[test]
+fn each_echoed_command_is_named() {
+    for (byte, named) in [
+        (0xA0, Some(Command::Program)),
+        (0x30, Some(Command::Erase)),
+        (0x68, Some(Command::Blank)),
+        (0xD0, Some(Command::ClearCrc)),
+        (0x48, Some(Command::Reset)),
+        (0x00, None),
+    ] {
+        let echo = status([byte, 0, 0, 0, 0]);
+        expect(&[echo.clone(), echo], &[], |mut isp| {
+            assert_eq!(call!(isp.status()).unwrap().command(), named);
+        });
+    }
+}
+
+#[test]
 fn eight_different_readings_are_unsteady() {
     let transfers: Vec<_> = (0..8).map(|low| status([0xA0, 0, low, 0, 0])).collect();
     expect(&transfers, &[], |mut isp| {
@@ -105,6 +122,42 @@ fn a_refused_byte_is_sent_again_from_where_the_chip_stopped() {
     ];
     expect(&transfers, &[60, 60], |mut isp| {
         call!(isp.program(0x1280, &[0xF6, 0x28, 0xC3])).unwrap();
+    });
+}
+
+#[test]
+fn a_write_that_was_all_taken_is_not_repeated_although_it_failed() {
+    // After a whole page, the low address is back where it began.
+    for (bytes, low) in [(&[0xF6, 0x28, 0xC3][..], 0x03), (&[0x00; 256], 0x00)] {
+        let [crc_high, crc_low] = Crc::default().update(bytes).value().to_be_bytes();
+        let write = refused(data(&[&[0x00], bytes].concat()));
+        let after = status([0xA0, 0x12, low, crc_high, crc_low]);
+        expect(&[idle(), idle(), write, after], &[60], |mut isp| {
+            call!(isp.program(0x1200, bytes)).unwrap();
+        });
+    }
+}
+
+#[test]
+fn a_message_is_halved_when_it_fails_twice() {
+    let window = |low, length| Transaction::write_read(DATA, vec![low], vec![0; length]);
+    let failure = [idle(), idle(), refused(window(0x80, 64))];
+    let halves = [idle(), idle(), window(0x80, 32), window(0xA0, 32)];
+    expect(
+        &[&failure[..], &failure, &halves].concat(),
+        &[],
+        |mut isp| {
+            call!(isp.read(0x1280, &mut [0; 64])).unwrap();
+        },
+    );
+}
+
+#[test]
+fn a_difference_counts_only_if_a_second_read_shows_one() {
+    let read = |byte| Transaction::write_read(DATA, vec![0x80], vec![byte]);
+    let transfers = [idle(), idle(), read(0x43), idle(), idle(), read(0x42)];
+    expect(&transfers, &[], |mut isp| {
+        call!(isp.verify(0x1280, &[0x42])).unwrap()
     });
 }
 

@@ -212,6 +212,24 @@ fn a_weak_pull_up_needs_the_slower_clock() {
 }
 
 #[test]
+fn the_default_rise_time_is_40_ns() {
+    let access_time = |rise: Option<Duration>| {
+        let bench = Bench::warm(OpenPoints::default());
+        let mut chip = bench.on_pins(Flavour::Blocking);
+        if let Some(rise) = rise {
+            chip = chip.with_dio_rise_time(rise);
+        }
+        let start = bench.sim.now();
+        call!(chip, set_dac(Dac::Da0, 0x55)).unwrap();
+        bench.sim.now() - start
+    };
+    assert_eq!(
+        access_time(Some(Duration::from_nanos(40))),
+        access_time(None)
+    );
+}
+
+#[test]
 fn the_default_clock_allows_40_ns_for_dio_to_rise() {
     for (rise_ns, allowed) in [(40, true), (41, false)] {
         let bench = Bench::warm(OpenPoints::default());

@@ -8,8 +8,8 @@ use std::vec::IntoIter;
 
 use chip_models::Board;
 use chip_models::i2c::{Ack, Direction, I2cBus, I2cTarget};
-use ddc_edid::MessageLimit;
-use ddc_edid::ci::VcpCode;
+use ddc_edid::ci::{ReplyFault, VcpCode};
+use ddc_edid::{Error, MessageLimit};
 use proptest::collection::vec;
 use proptest::prelude::*;
 
@@ -77,6 +77,16 @@ fn ci_replies() -> impl Strategy<Value = Vec<u8>> {
 fn blocks() -> impl Strategy<Value = Vec<u8>> {
     let block = |index: usize| Just(sample(3, 0)[index * 128..][..128].to_vec());
     prop_oneof![starting(&[], 3), starting(&HEADER, 120), block(0), block(1)]
+}
+
+#[test]
+fn rubbish_is_told_apart_from_zeros() {
+    let bus = babbling(vec![vec![0x5A]]);
+    let mut ddc = Ddc::new(bus.controller(100_000), bus.sim().delay());
+    assert_eq!(
+        run(ddc.get_vcp(VcpCode::BRIGHTNESS)),
+        Err(Error::Reply(ReplyFault::Garbled))
+    );
 }
 
 proptest! {
