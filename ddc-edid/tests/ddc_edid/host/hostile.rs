@@ -89,6 +89,30 @@ fn rubbish_is_told_apart_from_zeros() {
     );
 }
 
+#[test]
+fn from_the_third_attempt_every_other_one_reads_a_byte_at_a_time() {
+    let bus = babbling(vec![vec![0x5A]]);
+    let i2c = bus.controller(100_000);
+    i2c.start_log();
+    assert!(run(Ddc::new(i2c.clone(), bus.sim().delay()).get_vcp(VcpCode::BRIGHTNESS)).is_err());
+    let messages = i2c.take_log().into_iter().flatten();
+    let reads = messages.filter(|message| message.direction == Direction::Read);
+    let lengths: Vec<_> = reads.map(|message| message.bytes.len()).collect();
+    assert_eq!(lengths, [12, 12, 1, 1, 12, 1, 1, 12]);
+}
+
+#[test]
+fn capabilities_that_break_off_are_not_called_unsupported() {
+    let mut replies = vec![framed(Vec::new()); 7];
+    replies[0] = framed(vec![0xE3, 0, 0, b'(']);
+    let bus = babbling(replies);
+    let mut ddc = Ddc::new(bus.controller(100_000), bus.sim().delay());
+    assert_eq!(
+        run(ddc.capabilities(&mut [0; 20])),
+        Err(Error::Reply(ReplyFault::Null))
+    );
+}
+
 proptest! {
     #![proptest_config(seeded(150))]
 

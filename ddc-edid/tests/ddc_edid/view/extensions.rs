@@ -49,3 +49,13 @@ fn only_a_real_override_block_changes_the_count() {
     let edid = Edid::new(&undeclared).unwrap();
     assert_eq!((edid.declared_blocks(), edid.extensions().count()), (1, 0));
 }
+
+#[test]
+fn an_extension_with_a_wrong_checksum_or_only_zeros_is_not_intact() {
+    let mut bytes = sample(4, 0);
+    bytes[256 + 9] ^= 1;
+    bytes[384..].fill(0);
+    let edid = Edid::new(&bytes).unwrap();
+    let intact: Vec<_> = edid.extensions().map(|block| block.is_intact()).collect();
+    assert_eq!(intact, [true, false, false]);
+}
