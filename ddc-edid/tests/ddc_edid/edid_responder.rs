@@ -210,3 +210,13 @@ fn a_lock_or_manual_fallback_lasts_until_the_firmware_ends_it() {
         assert_eq!((responder.vsync(High), responder.read()), (Low, 0xFF));
     }
 }
+
+#[test]
+fn only_the_segments_that_exist_are_acknowledged() {
+    for (blocks, segments) in [(1, 1), (2, 1), (3, 2), (4, 2), (5, 3)] {
+        let mut responder = EdidResponder::new(&*sample(blocks, 0).leak());
+        let acknowledged = (1..=255)
+            .filter(|&segment| responder.start(0x30) == Ack && responder.write(segment) == Ack);
+        assert!(acknowledged.eq(1..segments), "{blocks} blocks");
+    }
+}

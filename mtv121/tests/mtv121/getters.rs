@@ -181,3 +181,10 @@ fn the_driver_gives_back_its_options() {
     let address = Address::new(0x20).unwrap();
     assert_eq!(osd.with_address(address).address(), address);
 }
+
+#[test]
+fn debug_output_leaves_out_the_copy_of_the_ram() {
+    let (_, spi) = Mtv121Model::spi_pair(&Sim::new());
+    let osd = Mtv121::new_spi(spi).buffered();
+    assert!(format!("{osd:?}").contains("Buffered { .. }"));
+}

@@ -184,3 +184,13 @@ fn fill_and_clear_use_the_maps_blank() {
     assert_eq!(screen, Screen::with_map(map));
     assert_eq!(Screen::default().cell(at(14, 29)), Cell::BLANK);
 }
+
+#[test]
+fn a_field_is_padded_with_the_maps_own_blank() {
+    let mut screen = Screen::with_map(CharMap::ASCII.with_blank(b'_'));
+    screen
+        .text_in(Field::new(at(0, 0), 4), "ab", STYLE)
+        .unwrap();
+    let glyphs = [0, 1, 2, 3].map(|column| screen.cell(at(0, column)).glyph);
+    assert_eq!(&glyphs, b"ab__");
+}

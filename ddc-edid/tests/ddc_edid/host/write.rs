@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use chip_models::Delay;
 use chip_models::ddc::{BlockedWrite, Eeprom, EepromPart, Mtv112a, WriteGuard};
-use chip_models::i2c::{I2cBus, I2cController, I2cError, I2cFault, Quirk};
+use chip_models::i2c::{Direction, I2cBus, I2cController, I2cError, I2cFault, Quirk};
 use chip_models::mtv312m::{DdcControl, Mtv312m};
 use ddc_edid::edid::Warning;
 use ddc_edid::{Edid, Error, MessageLimit};
@@ -12,7 +12,7 @@ use embedded_hal::i2c::ErrorKind;
 
 use super::memory::BACKUP_TRANSFERS;
 use super::{Ddc, run};
-use crate::support::{OddMemory, Oddity, new_bus, patched, sample};
+use crate::support::{HEADER, OddMemory, Oddity, new_bus, patched, sample};
 
 pub(super) fn host(bus: &I2cBus) -> Ddc<I2cController, Delay> {
     Ddc::new(bus.controller(100_000), bus.sim().delay())
@@ -194,4 +194,36 @@ fn no_fault_during_a_write_gives_a_false_success() {
             _ = bus.sim().take_violations();
         }
     }
+}
+
+#[test]
+fn a_message_limit_splits_each_page_and_each_byte_is_still_read_twice() {
+    let bus = new_bus();
+    let mut memory = [0; 128];
+    memory[..8].copy_from_slice(&HEADER);
+    let _chip = Eeprom::new(&bus, EepromPart::C01, &memory);
+    let i2c = bus.controller(100_000);
+    let mut ddc =
+        Ddc::new(i2c.clone(), bus.sim().delay()).with_message_limit(MessageLimit::new(7).unwrap());
+    let sent = |wanted: fn(&[u8]) -> bool| -> Vec<_> {
+        let messages = i2c.take_log().into_iter().flatten();
+        let writes = messages.filter(|message| message.direction == Direction::Write);
+        writes
+            .map(|message| message.bytes)
+            .filter(|bytes| wanted(bytes))
+            .collect()
+    };
+
+    // Zeros, because a fresh buffer holds them too and must not count as a first read.
+    i2c.start_log();
+    run(ddc.read_memory()).unwrap();
+    assert_eq!(sent(|bytes| bytes == [100]).len(), 2);
+
+    memory[16..24].copy_from_slice(&[1, 2, 3, 4, 5, 6, 7, 8]);
+    i2c.start_log();
+    run(ddc.write_memory(&memory)).unwrap();
+    assert_eq!(
+        sent(|bytes| bytes.len() > 1),
+        [&[16, 1, 2, 3, 4, 5, 6][..], &[22, 7, 8]]
+    );
 }
