@@ -220,3 +220,12 @@ fn only_the_segments_that_exist_are_acknowledged() {
         assert!(acknowledged.eq(1..segments), "{blocks} blocks");
     }
 }
+
+#[test]
+fn a_borrowed_buffer_takes_a_hosts_writes() {
+    let mut bytes = [0; 128];
+    let mut responder = EdidResponder::new(&mut bytes[..]).with_writable(Writable::BaseBlock);
+    responder.start(0x50);
+    assert_eq!(responder.write_all(&[9, 0x42]), Ack);
+    assert_eq!(bytes[9], 0x42);
+}

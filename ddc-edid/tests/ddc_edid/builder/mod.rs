@@ -68,6 +68,62 @@ fn every_byte_of_a_const_edid() {
     );
 }
 
+#[test]
+fn the_bytes_that_depend_on_the_version() {
+    let digital = VideoInput::Digital(DigitalInput {
+        bits_per_color: None,
+        interface: None,
+        dfp_compatible: false,
+    });
+    let limits = RangeLimits {
+        formula: TimingFormula::LimitsOnly,
+        ..LIMITS
+    };
+    for (builder, offset, expected) in [
+        (
+            V1_4.with_screen_size(ScreenSize::Landscape(178)),
+            21,
+            &[79, 0][..],
+        ),
+        (
+            V1_4.with_screen_size(ScreenSize::Portrait(178)),
+            21,
+            &[0, 79],
+        ),
+        // Bit 3 means RGB, except for a digital input in 1.4.
+        (V1_4, 24, &[0x0F]),
+        (SAMPLE.with_input(digital), 24, &[0x0F]),
+        (V1_4.with_input(digital), 24, &[0x07]),
+        (SAMPLE.with_range_limits(limits), 82, &[0x00]),
+        (V1_4.with_range_limits(limits), 82, &[0x01]),
+    ] {
+        assert_eq!(
+            &builder.build().unwrap()[offset..][..expected.len()],
+            expected,
+            "{builder:?}"
+        );
+    }
+}
+
+#[test]
+fn an_image_may_be_up_to_9_mm_larger_than_the_screen() {
+    for (width_mm, height_mm, fits) in [
+        (1, 1, true),
+        (309, 229, true),
+        (310, 229, false),
+        (309, 230, false),
+    ] {
+        let mut timing = XGA;
+        (timing.horizontal.image_mm, timing.vertical.image_mm) = (width_mm, height_mm);
+        let built = SAMPLE
+            .with_screen_size(SCREEN)
+            .with_timings(&[timing])
+            .build();
+        let expected = if fits { Ok(()) } else { Err(Some(0)) };
+        assert_eq!(built.map(drop).map_err(|error| error.entry()), expected);
+    }
+}
+
 proptest! {
     #![proptest_config(seeded(300))]
 
