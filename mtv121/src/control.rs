@@ -135,15 +135,6 @@ impl Control {
         0b111 << first | columns::SHADOWS
     }
 
-    /// Does to the copy what WENCLR does to the chip.
-    pub(crate) fn disable_windows(&mut self) {
-        for (column, value) in self.values.iter_mut().enumerate() {
-            if columns::WINDOW_ENABLES >> column & 1 != 0 {
-                *value &= !Window::WEN;
-            }
-        }
-    }
-
     pub(crate) fn pwm(&self, channel: PwmChannel) -> Option<u8> {
         let column = FIRST_PWM + channel as usize;
         (self.managed >> column & 1 != 0).then(|| self.value(column))

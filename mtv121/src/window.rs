@@ -82,7 +82,7 @@ impl Window {
         registers: [0; 3],
         shadow: 0,
     };
-    pub(crate) const WEN: u8 = 0x04;
+    const WEN: u8 = 0x04;
     const WSHD: u8 = 0x01;
 
     /// A window with no shadow.

@@ -73,7 +73,7 @@ impl<I: Interface, M: Mode> Mtv121<I, M> {
     /// [`Error::Bus`]. A failed or cancelled call may leave the chip keeping windows off, until it
     /// is repeated or `show` is called.
     pub async fn clear_windows(&mut self) -> Result<(), Error<I::Error>> {
-        self.control.disable_windows();
+        // The copy of the windows can stay: each is set again before it is next sent.
         self.strobe(WENCLR).await
     }
 
