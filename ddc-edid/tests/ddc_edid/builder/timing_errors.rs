@@ -38,6 +38,8 @@ fn each_range_limit_is_held_against_the_real_rates() {
         (Mode::new(1024, 768, 87).interlaced(), 87, 36, 45),
         (Mode::new(1024, 768, 87), 87, 70, 97),
         (Mode::new(1600, 1200, 100), 100, 127, 281),
+        // At 70.512 kHz, one line fewer would round down.
+        (Mode::new(1152, 864, 78), 78, 71, 110),
     ] {
         let fits = |change: fn(&mut RangeLimits)| {
             let mut limits = RangeLimits {
