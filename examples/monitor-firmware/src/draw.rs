@@ -31,7 +31,7 @@ pub(crate) type Name = [u8; 13];
 
 pub(crate) const fn padded(mut text: &[u8]) -> Name {
     let mut name = [b' '; size_of::<Name>()];
-    let mut unfilled = name.as_mut_slice();
+    let mut unfilled: &mut [u8] = &mut name;
     while let ([slot, slots @ ..], [byte, bytes @ ..]) = (unfilled, text) {
         *slot = *byte;
         (unfilled, text) = (slots, bytes);
