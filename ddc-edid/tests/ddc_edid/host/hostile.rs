@@ -13,6 +13,7 @@ use ddc_edid::{Error, MessageLimit};
 use proptest::collection::vec;
 use proptest::prelude::*;
 
+use super::write::host;
 use super::{Ddc, run};
 use crate::support::{Adapter, HEADER, new_bus, sample, seeded};
 
@@ -82,7 +83,7 @@ fn blocks() -> impl Strategy<Value = Vec<u8>> {
 #[test]
 fn rubbish_is_told_apart_from_zeros() {
     let bus = babbling(vec![vec![0x5A]]);
-    let mut ddc = Ddc::new(bus.controller(100_000), bus.sim().delay());
+    let mut ddc = host(&bus);
     assert_eq!(
         run(ddc.get_vcp(VcpCode::BRIGHTNESS)),
         Err(Error::Reply(ReplyFault::Garbled))
@@ -106,7 +107,7 @@ fn capabilities_that_break_off_are_not_called_unsupported() {
     let mut replies = vec![framed(Vec::new()); 7];
     replies[0] = framed(vec![0xE3, 0, 0, b'(']);
     let bus = babbling(replies);
-    let mut ddc = Ddc::new(bus.controller(100_000), bus.sim().delay());
+    let mut ddc = host(&bus);
     assert_eq!(
         run(ddc.capabilities(&mut [0; 20])),
         Err(Error::Reply(ReplyFault::Null))
