@@ -101,7 +101,7 @@ impl Layout {
         for radix in [8, 10] {
             if self.has_offsets && best.problem.is_some() {
                 let other = self.read_with_offsets_in(radix, lines, enough);
-                if other.lines_used > best.lines_used {
+                if (other.lines_used, other.bytes.len()) > (best.lines_used, best.bytes.len()) {
                     best = other;
                 }
             }

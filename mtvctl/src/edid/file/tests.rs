@@ -145,6 +145,10 @@ fn a_slip_is_named_with_its_line() {
             without_row(&hexdump(), 3),
             "line 5: offset '00000030' does not follow",
         ),
+        (
+            rows(&sample(), |at, row| format!("{at:07o}{}", spaced(row))).replace(" 14 ", " l4 "),
+            "line 2: 'l4' does not fit",
+        ),
         (hexdump().replace("00000100\n", ""), "line 12: '*' hides"),
         (hexdump().replace("00000100", "fffffff0"), "line 13: offset"),
         (
