@@ -1,12 +1,14 @@
 #![doc = include_str!("../README.md")]
 #![forbid(unsafe_code)]
 
+mod memory;
 mod readings;
 mod serial;
 mod sim;
 
 pub mod ddc;
 pub mod i2c;
+pub mod mcs51;
 pub mod mtv003;
 pub mod mtv121;
 pub mod mtv312m;

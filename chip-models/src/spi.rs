@@ -1,12 +1,12 @@
 //! A host's SPI peripheral with its chip select.
 
 use std::cell::RefCell;
-use std::fmt;
 use std::rc::Rc;
 use std::time::Duration;
 
 use embedded_hal::spi::{self, ErrorType, Mode, Operation, Phase, Polarity};
 
+use crate::memory::is_constant;
 use crate::sim::{Drive, Output, Runner, Side, cancellable};
 use crate::{BusStats, Level, Sim, Wire};
 
@@ -40,9 +40,10 @@ pub enum SpiData {
     Shared(Wire),
 }
 
-/// The error of a transfer that [`SpiController::abort`] cut short.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+/// The error of a transfer that [`SpiController::abort`] cut short, or whose buffer was refused.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, derive_more::Display)]
 #[non_exhaustive]
+#[display("the SPI transfer was cut short or refused")]
 pub struct SpiError;
 
 /// A blocking and async `SpiDevice` that moves the simulated wires, most significant bit first.
@@ -67,6 +68,14 @@ struct State {
     stats: BusStats,
     /// The number of a transfer to fail, and how many of its bytes get through.
     aborts: Vec<(usize, usize)>,
+    buffers: Buffers,
+}
+
+/// Where the bytes to send may be.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Buffers {
+    Anywhere,
+    InRam,
 }
 
 impl SpiController {
@@ -88,6 +97,7 @@ impl SpiController {
             half_period: Duration::from_nanos(500_000_000_u64.div_ceil(hz.into())),
             stats: BusStats::default(),
             aborts: Vec::new(),
+            buffers: Buffers::Anywhere,
         });
         sim.run(|run| {
             run.drive(state.select, Drive::Strong(Level::High));
@@ -98,6 +108,14 @@ impl SpiController {
             sim: sim.clone(),
             state: Rc::new(RefCell::new(state)),
         }
+    }
+
+    /// Refuses to send bytes that are among the program's constants, like DMA that cannot read
+    /// flash.
+    #[must_use]
+    pub fn with_buffers_from_ram(self) -> Self {
+        self.state.borrow_mut().buffers = Buffers::InRam;
+        self
     }
 
     /// Lets `after_transfers` more transfers pass, and fails the next once `after_bytes` of it have
@@ -122,6 +140,13 @@ impl SpiController {
 
     fn run_operations(&self, operations: &mut [Operation<'_, u8>]) -> Result<(), SpiError> {
         let state = &mut *self.state.borrow_mut();
+        let sends_constant = |operation: &Operation<'_, u8>| match operation {
+            Operation::Write(bytes) | Operation::Transfer(_, bytes) => is_constant(bytes),
+            _ => false,
+        };
+        if state.buffers == Buffers::InRam && operations.iter().any(sends_constant) {
+            return Err(SpiError);
+        }
         let abort = (state.aborts.iter()).find(|(due, _)| *due == state.stats.transfers);
         let last_byte = abort.map(|(_, bytes)| state.stats.bytes.saturating_add(*bytes));
         state.stats.transfers += 1;
@@ -230,12 +255,6 @@ impl embedded_hal_async::spi::SpiDevice for SpiController {
 impl spi::Error for SpiError {
     fn kind(&self) -> spi::ErrorKind {
         spi::ErrorKind::Other
-    }
-}
-
-impl fmt::Display for SpiError {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str("injected SPI fault")
     }
 }
 

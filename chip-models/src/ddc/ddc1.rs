@@ -62,6 +62,9 @@ impl Rules {
 pub(crate) trait Ddc1Chip {
     fn transmitter(&mut self) -> &mut Transmitter;
 
+    /// Runs the chip's program up to the present, if it has one.
+    fn catch_up(&mut self, _board: &mut Board) {}
+
     /// Byte `index` of the 128, or `None` while DDC1 is turned off.
     fn ddc1_byte(&self, index: usize) -> Option<u8>;
 }
@@ -206,6 +209,7 @@ struct Pins<C> {
 impl<C: Ddc1Chip> Component for Pins<C> {
     fn edge(&mut self, board: &mut Board, edge: Edge) {
         let mut chip = self.chip.borrow_mut();
+        chip.catch_up(board);
         if edge.wire == self.scl {
             if edge.level == Level::Low {
                 chip.transmitter().scl_falls(board);

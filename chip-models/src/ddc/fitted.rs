@@ -1,13 +1,14 @@
 //! The outside view of a chip that sits on an I²C bus.
 
 use std::cell::RefCell;
-use std::fmt;
 use std::rc::Rc;
 
 use super::ddc1::{self, Ddc1Chip};
 use crate::i2c::{I2cBus, I2cTarget};
 use crate::{Board, Wire};
 
+#[derive(derive_more::Debug)]
+#[debug("{bus:?}")]
 pub(crate) struct Fitted<C> {
     bus: I2cBus,
     chip: Rc<RefCell<C>>,
@@ -44,11 +45,5 @@ impl<C> Clone for Fitted<C> {
             bus: self.bus.clone(),
             chip: Rc::clone(&self.chip),
         }
-    }
-}
-
-impl<C> fmt::Debug for Fitted<C> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.bus.fmt(f)
     }
 }

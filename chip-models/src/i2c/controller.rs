@@ -7,9 +7,11 @@ use std::rc::Rc;
 
 use embedded_hal::i2c::{ErrorType, Operation};
 
-use super::transfer::Transfer;
+use super::quirk::reshape;
+use super::transfer::{Nacks, Transfer};
 use super::waveform::{HostPins, Stretching};
-use super::{Direction, I2cBus, I2cError, I2cFault, LoggedMessage, Message, Quirk, with_messages};
+use super::{Adapter, I2cBus, I2cError, I2cFault, LoggedMessage, Message, Quirk, with_messages};
+use crate::memory::is_constant;
 use crate::sim::cancellable;
 use crate::{BusStats, Sim};
 
@@ -62,6 +64,12 @@ impl I2cController {
         self
     }
 
+    /// Adds every oddity of `adapter`.
+    #[must_use]
+    pub fn with_adapter(self, adapter: Adapter) -> Self {
+        (adapter.quirks.iter().copied()).fold(self, Self::with_quirk)
+    }
+
     /// Lets `after_transfers` more transfers pass, and applies `fault` to the next.
     pub fn inject(&self, after_transfers: usize, fault: I2cFault) {
         let mut state = self.state.borrow_mut();
@@ -105,7 +113,7 @@ impl I2cController {
         state.stats.transfers += 1;
         let result = state
             .admit(messages)
-            .and_then(|()| state.send(&self.sim, messages, fault));
+            .and_then(|mut transfers| state.send(&self.sim, &mut transfers, fault));
         if let Some(log) = &mut state.log {
             log.push(messages.iter().map(LoggedMessage::from).collect());
         }
@@ -117,7 +125,11 @@ impl I2cController {
         address: u8,
         operations: &mut [Operation<'_>],
     ) -> Result<(), I2cError> {
-        if !(self.state.borrow().quirks).contains(&Quirk::RestartsEveryOperation) {
+        let has = |quirk| self.state.borrow().quirks.contains(&quirk);
+        // Joining operations copies them, which would hide a constant from the quirk that refuses it.
+        let refused = has(Quirk::BuffersFromRam)
+            && (operations.iter()).any(|op| matches!(op, Operation::Write(b) if is_constant(b)));
+        if !refused && !has(Quirk::RestartsEveryOperation) {
             return with_messages(address, operations, |messages| self.transfer(messages));
         }
         let one_each = operations.iter_mut().map(|operation| match operation {
@@ -129,33 +141,26 @@ impl I2cController {
 }
 
 impl State {
-    fn admit(&self, messages: &[Message<'_>]) -> Result<(), I2cError> {
+    fn admit<'a>(
+        &self,
+        messages: &'a mut [Message<'_>],
+    ) -> Result<Vec<Vec<Message<'a>>>, I2cError> {
         if !self.connected {
             return Err(I2cError::Disconnected);
         }
-        let refused = messages.iter().enumerate().any(|(index, message)| {
-            let (address, direction, bytes) = message.parts();
-            let forbids = |quirk: &Quirk| match *quirk {
-                Quirk::MessageLimit(limit) => bytes.len() > limit,
-                Quirk::NoEmptyMessages => bytes.is_empty(),
-                Quirk::ReadMustBeLast => direction == Direction::Read && index + 1 < messages.len(),
-                _ => false,
-            };
-            address > 0x7F || self.quirks.iter().any(forbids)
-        });
-        if refused {
+        if messages.iter().any(|message| message.parts().0 > 0x7F) {
             return Err(I2cError::Unsupported);
         }
-        Ok(())
+        reshape(&self.quirks, messages)
     }
 
     fn send(
         &mut self,
         sim: &Sim,
-        messages: &mut [Message<'_>],
+        transfers: &mut [Vec<Message<'_>>],
         fault: Option<I2cFault>,
     ) -> Result<(), I2cError> {
-        if messages.is_empty() {
+        if transfers.iter().all(Vec::is_empty) {
             return Ok(());
         }
         self.connected = !matches!(fault, Some(I2cFault::Disconnect { .. }));
@@ -167,10 +172,15 @@ impl State {
             let mut transfer = Transfer {
                 run,
                 pins: self.pins,
+                nacks: if self.quirks.contains(&Quirk::HidesNacks) {
+                    Nacks::Hidden
+                } else {
+                    Nacks::Reported
+                },
                 fault,
                 bytes: 0,
             };
-            let result = transfer.send(messages);
+            let result = (transfers.iter_mut()).try_for_each(|messages| transfer.send(messages));
             self.stats.bytes += transfer.bytes;
             self.stats.time += run.now() - began;
             result

@@ -1,30 +1,6 @@
-//! The ways in which a host controller can be limited or go wrong.
-
-use std::fmt;
+//! The ways in which a host controller can go wrong.
 
 use embedded_hal::i2c::{self, ErrorKind};
-
-/// A lasting oddity of a real adapter, set with
-/// [`I2cController::with_quirk`](super::I2cController::with_quirk).
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Quirk {
-    /// Refuses a message with more bytes than this after its address.
-    MessageLimit(usize),
-    /// Refuses a message with no bytes.
-    NoEmptyMessages,
-    /// Refuses a transfer with a read anywhere but last, as a Raspberry Pi does.
-    ReadMustBeLast,
-    /// Reports a missing acknowledge as this kind. A Raspberry Pi's comes out as `Other`.
-    NackReportedAs(ErrorKind),
-    /// Puts a repeated START between adjacent operations of one direction, as linux-embedded-hal
-    /// does against the trait's contract.
-    RestartsEveryOperation,
-    /// Carries on while a target holds SCL low.
-    IgnoresClockStretching,
-    /// Fails with `Bus`, and moves neither wire, if SDA is low when it wants to start.
-    NeedsIdleBus,
-}
 
 /// Something that goes wrong once, set with [`I2cController::inject`](super::I2cController::inject).
 ///
@@ -56,44 +32,41 @@ pub enum I2cFault {
 }
 
 /// Why a transfer failed.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, derive_more::Display)]
 #[non_exhaustive]
 pub enum I2cError {
     /// An address or a byte was not acknowledged. It holds the kind that the adapter reports.
+    #[display("no acknowledge")]
     NotAcknowledged(ErrorKind),
     /// SDA was low when the controller had released it.
+    #[display("something else pulled SDA low")]
     ArbitrationLost,
     /// A wire was held low for longer than the controller waits.
+    #[display("a wire is held low")]
     BusHeld,
-    /// A [`Quirk`] forbids the transfer, or an address has more than 7 bits. Nothing was sent.
+    /// A [`Quirk`](super::Quirk) forbids the transfer, or an address has more than 7 bits. Nothing
+    /// was sent.
+    #[display("the adapter cannot send this transfer")]
     Unsupported,
     /// An [`I2cFault::Abort`].
+    #[display("injected bus fault")]
     Injected(ErrorKind),
     /// An [`I2cFault::Disconnect`].
+    #[display("the bus is disconnected")]
     Disconnected,
+    /// An [`Overlong::Refused`](super::Overlong::Refused). Nothing was sent.
+    #[display("the message is too long for the adapter")]
+    TooLong(ErrorKind),
 }
 
 impl i2c::Error for I2cError {
     fn kind(&self) -> ErrorKind {
         match *self {
-            Self::NotAcknowledged(kind) | Self::Injected(kind) => kind,
+            Self::NotAcknowledged(kind) | Self::Injected(kind) | Self::TooLong(kind) => kind,
             Self::ArbitrationLost => ErrorKind::ArbitrationLoss,
             Self::BusHeld => ErrorKind::Bus,
             Self::Unsupported | Self::Disconnected => ErrorKind::Other,
         }
-    }
-}
-
-impl fmt::Display for I2cError {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(match self {
-            Self::NotAcknowledged(_) => "no acknowledge",
-            Self::ArbitrationLost => "something else pulled SDA low",
-            Self::BusHeld => "a wire is held low",
-            Self::Unsupported => "the adapter cannot send this transfer",
-            Self::Injected(_) => "injected bus fault",
-            Self::Disconnected => "the bus is disconnected",
-        })
     }
 }
 

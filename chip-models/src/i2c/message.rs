@@ -14,6 +14,27 @@ pub enum Message<'a> {
 }
 
 impl Message<'_> {
+    pub(super) fn reborrow(&mut self) -> Message<'_> {
+        match self {
+            Self::Write(address, bytes) => Message::Write(*address, bytes),
+            Self::Read(address, buffer) => Message::Read(*address, buffer),
+        }
+    }
+
+    /// Its first `length` bytes and the rest, as two messages.
+    pub(super) fn split_at(self, length: usize) -> (Self, Self) {
+        match self {
+            Self::Write(address, bytes) => {
+                let (first, rest) = bytes.split_at(length);
+                (Self::Write(address, first), Self::Write(address, rest))
+            }
+            Self::Read(address, buffer) => {
+                let (first, rest) = buffer.split_at_mut(length);
+                (Self::Read(address, first), Self::Read(address, rest))
+            }
+        }
+    }
+
     pub(super) fn parts(&self) -> (u8, Direction, &[u8]) {
         match self {
             Self::Write(address, bytes) => (*address, Direction::Write, bytes),

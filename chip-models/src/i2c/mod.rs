@@ -1,10 +1,13 @@
 //! An I²C bus: a host controller that can misbehave, and the pin-level side of a target.
 
+mod adapter;
 mod controller;
 mod fault;
 mod limits;
 mod message;
 mod port;
+mod quirk;
+mod replay;
 mod target;
 mod transfer;
 mod waveform;
@@ -13,10 +16,13 @@ use std::cell::RefCell;
 use std::num::NonZeroU32;
 use std::rc::Rc;
 
+pub use adapter::Adapter;
 pub use controller::I2cController;
-pub use fault::{I2cError, I2cFault, Quirk};
+pub use fault::{I2cError, I2cFault};
 pub use limits::I2cLimits;
 pub use message::{LoggedMessage, Message, with_messages};
+pub use quirk::{Overlong, Quirk};
+pub use replay::Replay;
 pub use target::{Ack, Direction, I2cTarget};
 
 use crate::{Sim, Trace, Wire};
@@ -27,6 +33,7 @@ pub struct I2cBus {
     sim: Sim,
     scl: Wire,
     sda: Wire,
+    targets: replay::Targets,
 }
 
 impl I2cBus {
@@ -43,6 +50,7 @@ impl I2cBus {
             sim: sim.clone(),
             scl,
             sda,
+            targets: replay::Targets::default(),
         }
     }
 
@@ -83,6 +91,7 @@ impl I2cBus {
 
     /// Puts `target` on the bus. Keep a clone of the `Rc` to inspect it between transfers.
     pub fn attach(&self, target: Rc<RefCell<impl I2cTarget + 'static>>) {
+        self.targets.add(target.clone());
         self.sim.attach(&[self.scl, self.sda], |board, _| {
             port::Port::new(board, self.scl, self.sda, target)
         });

@@ -6,9 +6,17 @@ use super::waveform::HostPins;
 use super::{Ack, I2cError, I2cFault, Message};
 use crate::sim::Runner;
 
+/// What the adapter does about a missing acknowledge.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Nacks {
+    Reported,
+    Hidden,
+}
+
 pub(super) struct Transfer<'a, 'sim> {
     pub(super) run: &'a mut Runner<'sim>,
     pub(super) pins: HostPins,
+    pub(super) nacks: Nacks,
     pub(super) fault: Option<I2cFault>,
     /// Bytes clocked so far.
     pub(super) bytes: usize,
@@ -27,9 +35,9 @@ impl Transfer<'_, '_> {
     }
 
     fn send_messages(&mut self, messages: &mut [Message<'_>]) -> Result<(), I2cError> {
-        for message in messages {
+        for (index, message) in messages.iter_mut().enumerate() {
             self.check_not_cut()?;
-            if self.bytes > 0 {
+            if index > 0 {
                 self.pins.float(self.run)?;
             }
             self.pins.start(self.run)?;
@@ -54,6 +62,7 @@ impl Transfer<'_, '_> {
         let noise = self.next_byte_noise();
         match self.pins.write_byte(self.run, byte ^ noise)? {
             Ack::Acknowledge => Ok(()),
+            Ack::Refuse if self.nacks == Nacks::Hidden => Ok(()),
             Ack::Refuse => Err(I2cError::NotAcknowledged(ErrorKind::NoAcknowledge(source))),
         }
     }

@@ -4,8 +4,8 @@ use std::time::Duration;
 
 use super::counter::{self, Counter};
 use super::{
-    CompositeCount, Dac, Initialisation, NAME, OpenPoints, Polarity, SyncInput, SyncSource,
-    UnspecifiedBits,
+    CompositeCount, CountOverlap, Dac, Initialisation, NAME, OpenPoints, Polarity,
+    PresenceAfterReset, SyncInput, SyncSource, UnspecifiedBits,
 };
 use crate::{Board, Level, ViolationKind};
 
@@ -107,11 +107,27 @@ impl Chip {
 
     pub(super) fn busy_with(&self) -> Option<&'static str> {
         let wait = self.initialising?;
+        (self.now < self.end_of(wait)).then_some(wait.cause)
+    }
+
+    fn end_of(&self, wait: Initialising) -> Duration {
         let slowdown = match (self.open.initialisation, self.crystal) {
             (Initialisation::CountsClocks, Crystal::Mhz4) => 2,
             _ => 1,
         };
-        (self.now - wait.since < wait.nominal_time * slowdown).then_some(wait.cause)
+        wait.since + wait.nominal_time * slowdown
+    }
+
+    /// The presence flag for a sync at this rate.
+    fn detects(&self, millihertz: Option<u32>) -> bool {
+        millihertz.is_some_and(
+            |rate| match (self.open.presence_after_reset, self.initialising) {
+                (PresenceAfterReset::AfterTwoPeriods, Some(wait)) => {
+                    self.now >= self.end_of(wait) + Duration::from_secs(2_000) / rate
+                }
+                _ => true,
+            },
+        )
     }
 
     pub(super) fn state(&self) -> State {
@@ -163,8 +179,9 @@ impl Chip {
             UnspecifiedBits::Zeros => 0x00,
             UnspecifiedBits::Ones => 0xFF,
         };
-        let [h_high, h_low] = self.h_counter.flag_and_count().to_be_bytes();
-        let [v_high, v_low] = self.v_counter.flag_and_count().to_be_bytes();
+        let flag = self.open.finished_flag;
+        let [h_high, h_low] = self.h_counter.flag_and_count(flag).to_be_bytes();
+        let [v_high, v_low] = self.v_counter.flag_and_count(flag).to_be_bytes();
         match register {
             0 => self.status(filler),
             1 => filler & 0xF0 | h_high,
@@ -194,9 +211,9 @@ impl Chip {
         let b8_to_b15 = [
             positive(hs, self.written[1] >> 2),
             positive(vs, self.written[1]),
-            Some(hs.millihertz().is_some()),
-            Some(vs.millihertz().is_some()),
-            Some(self.source.composite_millihertz.is_some()),
+            Some(self.detects(hs.millihertz())),
+            Some(self.detects(vs.millihertz())),
+            Some(self.detects(self.source.composite_millihertz)),
             high(hs),
             high(vs),
             None,
@@ -210,8 +227,8 @@ impl Chip {
             board.report(NAME, kind, format!("Reg{register} {detail}"));
         }
         match register {
-            0 => self.h_counter.start(self.open.count_pace),
-            2 => self.v_counter.start(self.open.count_pace),
+            0 => start(&mut self.h_counter, &mut self.v_counter, self.open),
+            2 => start(&mut self.v_counter, &mut self.h_counter, self.open),
             17 => self.initialise(Duration::from_micros(2_500), "initialising after Reg17"),
             _ if is_reserved(register) => {}
             _ => self.written[register] = value,
@@ -234,6 +251,13 @@ impl Chip {
             9 if value & !0x40 > 0x80 => (Reserved, "got an undocumented code"),
             _ => return None,
         })
+    }
+}
+
+fn start(counter: &mut Counter, other: &mut Counter, open: OpenPoints) {
+    counter.start(open.count_pace);
+    if open.count_overlap == CountOverlap::OneAtATime {
+        other.abandon();
     }
 }
 

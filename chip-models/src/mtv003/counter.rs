@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use super::{CountPace, CountWithoutSync};
+use super::{CountPace, CountWithoutSync, FinishedFlag};
 
 /// Times are in femtoseconds, so that rounding never moves a count across a whole number.
 const FEMTOS_PER_NANO: u128 = 1_000_000;
@@ -53,6 +53,9 @@ struct Progress {
 pub(super) struct Counter {
     design: &'static Design,
     phase: Phase,
+    /// What is left of the datasheet's wait.
+    wait_left: Duration,
+    earlier_count: u16,
 }
 
 impl Design {
@@ -71,6 +74,8 @@ impl Counter {
         Self {
             design,
             phase: result.map_or(Phase::Idle, finished),
+            wait_left: Duration::ZERO,
+            earlier_count: 0,
         }
     }
 
@@ -79,12 +84,20 @@ impl Counter {
             CountPace::Shortest => 0,
             CountPace::Longest => self.design.quoted_periods - self.design.gate_periods,
         };
+        self.earlier_count = self.result().unwrap_or(self.earlier_count);
+        self.wait_left = self.design.quoted_wait;
         self.phase = Phase::Running(Progress {
             lead_in: lead_in * PERIOD,
             gate: self.design.gate_periods * PERIOD,
             cycles: 0,
             without_sync: Duration::ZERO,
         });
+    }
+
+    pub(super) fn abandon(&mut self) {
+        if matches!(self.phase, Phase::Running(_)) {
+            self.phase = Phase::Idle;
+        }
     }
 
     /// Lets `time` pass with the sync steady at `millihertz`, or absent.
@@ -95,6 +108,7 @@ impl Counter {
         clock_hz: u32,
         no_sync: CountWithoutSync,
     ) {
+        self.wait_left = self.wait_left.saturating_sub(time);
         let Phase::Running(progress) = &mut self.phase else {
             return;
         };
@@ -132,10 +146,12 @@ impl Counter {
     }
 
     /// The count so far, with the finished flag in the bit above it.
-    pub(super) fn flag_and_count(&self) -> u16 {
+    pub(super) fn flag_and_count(&self, flag: FinishedFlag) -> u16 {
+        let is_early = flag == FinishedFlag::NeedsTheWaitToo && !self.wait_left.is_zero();
         match &self.phase {
             Phase::Idle => 0,
             Phase::Running(progress) => self.design.count(progress),
+            Phase::Finished(_) if is_early => 1 << self.design.bits | self.earlier_count,
             Phase::Finished(count) => 1 << self.design.bits | count,
         }
     }

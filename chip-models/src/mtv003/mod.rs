@@ -18,7 +18,7 @@
 //! | Kind | Cause |
 //! | --- | --- |
 //! | `TooShort` | `tCDSU`, `tCDH`, `tDDSU`, `tDDH`, `tDCKH`, `tDCKL`, or a `CMDB high` pulse of no width |
-//! | `MalformedTransfer` | An access of other than 16 clocks. It has no effect |
+//! | `MalformedTransfer` | An access of other than 16 clocks, or one that breaks [`with_dck_idle`](Mtv003Model::with_dck_idle). It has no effect |
 //! | `AccessWhileBusy` | An access during power-on or Reg17 initialisation. It has no effect |
 //! | `Reserved` | A reserved register, B6 or B7 set in a write, or an undocumented blanking code |
 //! | `TestMode` | TEST set in Reg3 |
@@ -41,7 +41,8 @@ use embedded_hal::spi::Mode;
 pub use crate::serial::ClockEdge;
 pub use chip::{Crystal, State};
 pub use open_points::{
-    CompositeCount, CountPace, CountWithoutSync, Initialisation, OpenPoints, UnspecifiedBits,
+    CompositeCount, CountOverlap, CountPace, CountWithoutSync, FinishedFlag, Initialisation,
+    OpenPoints, PresenceAfterReset, UnspecifiedBits,
 };
 pub use outputs::{Blanking, Dac, LineRate, Pattern, SelfTest, Timing, VerticalBlankSource};
 pub use source::{Polarity, SyncInput, SyncSource};
@@ -111,6 +112,12 @@ impl Mtv003Model {
         self
     }
 
+    /// The readings that it follows.
+    #[must_use]
+    pub fn open_points(&self) -> OpenPoints {
+        self.with_chip(|chip| chip.open)
+    }
+
     /// Fits another crystal.
     #[must_use]
     pub fn with_crystal(self, crystal: Crystal) -> Self {
@@ -130,6 +137,14 @@ impl Mtv003Model {
     #[must_use]
     pub fn with_output_delay(self, delay: Duration) -> Self {
         self.port.with(|port, _| port.output_delay = delay);
+        self
+    }
+
+    /// Has the chip refuse an access that begins with DCK at the other level. The datasheet's text
+    /// does not say where DCK idles; by default either level will do.
+    #[must_use]
+    pub fn with_dck_idle(self, level: Level) -> Self {
+        self.port.with(|port, _| port.dck_idle = Some(level));
         self
     }
 

@@ -25,6 +25,12 @@ open_points! {
         unspecified_bits: UnspecifiedBits = UnspecifiedBits::ALL,
         /// Whether initialisation is slower on a 4 MHz crystal.
         initialisation: Initialisation = Initialisation::ALL,
+        /// Whether the H and V counts can run at once.
+        count_overlap: CountOverlap = CountOverlap::ALL,
+        /// When the presence flags are right after a reset.
+        presence_after_reset: PresenceAfterReset = PresenceAfterReset::ALL,
+        /// Whether a finished flag is enough, or the datasheet's wait is needed too.
+        finished_flag: FinishedFlag = FinishedFlag::ALL,
     }
 }
 
@@ -81,5 +87,30 @@ readings! {
         FixedTime,
         /// Twice that with a 4 MHz crystal, because the internal clock is then at half speed.
         CountsClocks,
+    }
+
+    /// What starting one count does to the other.
+    pub enum CountOverlap {
+        /// Nothing: each has a counter of its own.
+        Together,
+        /// It abandons the other if that is running, and the other's flag never rises.
+        OneAtATime,
+    }
+
+    /// When the presence flags are right after power-on or a Reg17 write.
+    pub enum PresenceAfterReset {
+        /// As soon as the chip may be accessed.
+        AtOnce,
+        /// Each stays clear until its sync has had two more periods.
+        AfterTwoPeriods,
+    }
+
+    /// What a count reads as between its flag rising and the end of the datasheet's wait, which is
+    /// 10 ms (H) or 120 ms (V) from its start.
+    pub enum FinishedFlag {
+        /// The new count.
+        Enough,
+        /// The count before it.
+        NeedsTheWaitToo,
     }
 }

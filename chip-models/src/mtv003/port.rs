@@ -32,7 +32,7 @@ struct Access {
     rises: usize,
     falls: usize,
     reply: Option<u8>,
-    /// It began while the chip was busy.
+    /// It began while the chip was busy, or with DCK at the wrong level.
     refused: bool,
 }
 
@@ -62,6 +62,7 @@ impl Access {
 pub(super) struct Port {
     pub(super) chip: Chip,
     pub(super) output_delay: Duration,
+    pub(super) dck_idle: Option<Level>,
     wires: Wires,
     dio: Output,
     timing: SerialTiming,
@@ -73,6 +74,7 @@ impl Port {
         Self {
             chip: Chip::new(board.now()),
             output_delay: Duration::from_nanos(100),
+            dck_idle: None,
             wires,
             dio: board.add_output(wires.dio, Side::Chip),
             timing: SerialTiming::new(&LIMITS),
@@ -86,8 +88,13 @@ impl Port {
         if let Some(cause) = busy {
             board.report(NAME, ViolationKind::AccessWhileBusy, cause);
         }
+        let idles_wrong = self.dck_idle == Some(!board.level(self.wires.dck));
+        if idles_wrong {
+            let detail = "DCK idles at the wrong level";
+            board.report(NAME, ViolationKind::MalformedTransfer, detail);
+        }
         self.access = Some(Access {
-            refused: busy.is_some(),
+            refused: busy.is_some() || idles_wrong,
             ..Access::default()
         });
     }

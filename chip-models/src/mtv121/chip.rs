@@ -95,8 +95,11 @@ impl Chip {
             ControlPlane::Attribute => plane == Plane::Attribute,
             ControlPlane::Both => true,
         };
-        let reaches_row_control =
-            plane == Plane::Address || self.open.row_control_plane == RowControlPlane::Mirrored;
+        let reaches_row_control = match self.open.row_control_plane {
+            RowControlPlane::AddressOnly => plane == Plane::Address,
+            RowControlPlane::AttributeOnly => plane == Plane::Attribute,
+            RowControlPlane::Mirrored => true,
+        };
         match (row, column, plane) {
             (ROWS, ..) => reaches_control.then_some(Register::Control { column }),
             (_, COLUMNS, _) => reaches_row_control.then_some(Register::RowControl { row }),

@@ -29,7 +29,8 @@
 //! - HTONE is high over windows and their shadows, except where a character covers them.
 //! - Blinking hides the glyph and its edging, and leaves the background.
 //! - A fade uncovers the menu from the top, or covers it from the bottom, in 60 frames.
-//! - BLANK and TRIC set FBKG's level, whatever its polarity.
+//! - BLANK and TRIC set FBKG's level, whatever its polarity. So with a negative FBKG, low idle
+//!   outputs blank the whole picture while the display is off.
 //!
 //! # Violations
 //!
@@ -51,16 +52,21 @@ mod protocol;
 mod registers;
 mod render;
 mod state;
+mod text;
 
 use embedded_hal::spi::MODE_0;
 
 pub use crate::serial::ClockEdge;
 pub use color::Color;
 pub use font::{Font, FontError, GLYPH_HEIGHT, GLYPH_WIDTH};
-pub use open_points::{ClearBits, ControlPlane, OpenPoints, RamClear, RowControlPlane};
+pub use open_points::{
+    ClearBits, ColorEdges, ControlPlane, IdleBlank, OpenPoints, RamClear, RowControlPlane,
+};
+pub use protocol::{Plane, Write, writes};
 pub use registers::{COLUMNS, ROWS, Register, Registers};
 pub use render::{Axis, Dot, Frame, FrameNumber, Picture, Raster};
 pub use state::State;
+pub use text::TextCell;
 
 use crate::Sim;
 use crate::i2c::{I2cBus, I2cController};
@@ -196,8 +202,23 @@ impl Mtv121Model {
     pub fn render(&self, raster: &Raster, number: FrameNumber) -> Frame {
         self.with_chip(|chip| {
             let font = chip.font.get_or_insert_with(Font::stand_in);
-            render::render(&chip.state, font, raster, number)
+            render::render(&chip.state, chip.open, font, raster, number)
         })
+    }
+
+    /// The display as characters, by row and column, or `None` while it is off.
+    #[must_use]
+    pub fn cells(&self) -> Option<[[TextCell; COLUMNS]; ROWS]> {
+        text::cells(&self.registers())
+    }
+
+    /// The 15 rows as text in the stand-in font, less trailing blanks and the columns that a
+    /// double-width row hides. All are empty while the display is off.
+    #[must_use]
+    pub fn text(&self) -> Vec<String> {
+        let rows = self.cells();
+        let row = |row: usize| rows.as_ref().map(|rows| text::line(&rows[row]));
+        (0..ROWS).map(|nth| row(nth).unwrap_or_default()).collect()
     }
 
     /// The registers that still hold an undefined bit. It is empty after a full initialisation.

@@ -15,6 +15,10 @@ open_points! {
         clear_bits: ClearBits = ClearBits::ALL,
         /// What RAMCLR clears.
         ram_clear: RamClear = RamClear::ALL,
+        /// Whether colour glyphs get borders and shadows.
+        color_edges: ColorEdges = ColorEdges::ALL,
+        /// Whether BLANK drives an FBKG that would otherwise float.
+        idle_blank: IdleBlank = IdleBlank::ALL,
     }
 }
 
@@ -35,6 +39,8 @@ readings! {
         AddressOnly,
         /// Column 30 is the same register in both planes.
         Mirrored,
+        /// Column 30 of the address plane is a dummy.
+        AttributeOnly,
     }
 
     /// What RAMCLR and WENCLR do once set.
@@ -53,5 +59,21 @@ readings! {
         CellsAndRowControl,
         /// As `Cells`, less BGG, which the datasheet's list leaves out.
         CellsExceptBackgroundGreen,
+    }
+
+    /// What BSEN does to the 16 colour glyphs.
+    pub enum ColorEdges {
+        /// They are edged like the others.
+        Drawn,
+        /// Nothing.
+        Omitted,
+    }
+
+    /// What BLANK does while the display is off and TRIC is clear.
+    pub enum IdleBlank {
+        /// It forces FBKG high.
+        Drives,
+        /// Nothing: FBKG floats.
+        Floats,
     }
 }

@@ -2,10 +2,13 @@
 
 use std::time::Duration;
 
-use super::{ClearCrc, EchoBits, NAME, OpenPoints, PageEnd, State, WhileProgramming};
+use super::flash::{FONT, Half};
+use super::{ClearCrc, EchoBits, OpenPoints, PageEnd, Part, State, WhileProgramming};
 use crate::i2c::Ack;
 use crate::{Board, ViolationKind};
 
+/// Not in the datasheet, but it is the state after a reset, and a working tool reads under it.
+const NONE: u8 = 0;
 const PROGRAM: u8 = 0b10100;
 const ERASE: u8 = 0b00110;
 const BLANK: u8 = 0b01101;
@@ -26,6 +29,7 @@ pub(super) enum Request {
 /// Each `index` counts the bytes of a message from 0, after its address.
 #[derive(Default)]
 pub(super) struct Isp {
+    pub(super) part: Part,
     pub(super) open_points: OpenPoints,
     /// Until then the slave is still starting, or erasing.
     deaf_until: Duration,
@@ -33,11 +37,15 @@ pub(super) struct Isp {
     off_limits_until: Duration,
     programming_until: Duration,
     echoes: u8,
+    half: Half,
+    /// The first byte of a font word, which is programmed only once the second has come.
+    held: u8,
 }
 
 impl Isp {
     pub(super) fn start_at(&mut self, time: Duration) {
         *self = Self {
+            part: self.part,
             open_points: self.open_points,
             deaf_until: time,
             ..Self::default()
@@ -53,7 +61,7 @@ impl Isp {
     fn is_deaf(&self, board: &mut Board) -> bool {
         if board.now() < self.off_limits_until {
             let detail = "ISP was accessed within 10 ms of an erase";
-            board.report(NAME, ViolationKind::AccessWhileBusy, detail);
+            board.report(self.part.name(), ViolationKind::AccessWhileBusy, detail);
         }
         board.now() < self.deaf_until
     }
@@ -65,44 +73,50 @@ impl Isp {
         index: usize,
         byte: u8,
     ) -> Request {
+        let flash = if self.part == Part::Mtv230m {
+            byte & FONT
+        } else {
+            0
+        };
         match (index, byte >> 3) {
             (0, RESET) => return Request::Reset,
             (0, CLEAR_CRC) => {
                 state.crc = 0xFFFF;
                 if self.open_points.clear_crc == ClearCrc::ReplacesCommand {
-                    state.command = CLEAR_CRC << 3;
+                    state.command = CLEAR_CRC << 3 | flash;
                 }
             }
             (0, command) => {
-                if ![PROGRAM, ERASE, BLANK].contains(&command) {
+                if ![NONE, PROGRAM, ERASE, BLANK].contains(&command) {
                     let detail = format!("{:#04x} is not an ISP command", command << 3);
-                    board.report(NAME, ViolationKind::Reserved, detail);
+                    board.report(self.part.name(), ViolationKind::Reserved, detail);
                 }
-                state.command = command << 3;
+                state.command = command << 3 | flash;
             }
             (1, _) => state.address = u16::from(byte) << 8 | state.address & 0xFF,
-            _ => malformed(board, "a Command Write went on after the page"),
+            _ => self.malformed(board, "a Command Write went on after the page"),
         }
         Request::Nothing
     }
 
     pub(super) fn read_command(&mut self, state: &State, board: &mut Board, index: usize) -> u8 {
         match index {
-            0 => state.command & !0b111 | self.undefined_bits(),
+            0 if self.part == Part::Mtv230m => state.command | self.undefined_bits() & 0b110,
+            0 => state.command & !0b111 | self.undefined_bits() & 0b111,
             1 | 2 => state.address.to_be_bytes()[index - 1],
             3 | 4 => state.crc.to_be_bytes()[index - 3],
             _ => {
-                malformed(board, "a Command Read went on after the CRC");
+                self.malformed(board, "a Command Read went on after the CRC");
                 0xFF
             }
         }
     }
 
     fn undefined_bits(&mut self) -> u8 {
-        self.echoes = (self.echoes + 3) % 8;
+        self.echoes = (self.echoes + 3) % 16;
         match self.open_points.echo_bits {
             EchoBits::Zeros => 0,
-            EchoBits::Ones => 0b111,
+            EchoBits::Ones => 0b1111,
             EchoBits::Changing => self.echoes,
         }
     }
@@ -116,6 +130,7 @@ impl Isp {
     ) -> Ack {
         if index == 0 {
             state.address = state.address & 0xFF00 | u16::from(byte);
+            self.half = Half::First;
             return Ack::Acknowledge;
         }
         if self.is_deaf(board) {
@@ -126,7 +141,7 @@ impl Isp {
             return Ack::Refuse;
         }
         if index > MOST_DATA_BYTES {
-            malformed(board, "a Data Write had more than 256 data bytes");
+            self.malformed(board, "a Data Write had more than 256 data bytes");
         }
         self.execute(state, board, byte);
         self.step_address(state);
@@ -139,12 +154,19 @@ impl Isp {
             ERASE => state.erase_block(),
             BLANK => state.blank(),
             PROGRAM => {
-                state.program(byte);
+                match (state.is_on_font(), self.half) {
+                    (false, _) => state.program(Half::First, byte),
+                    (true, Half::First) => self.held = byte,
+                    (true, Half::Second) => {
+                        state.program(Half::First, self.held);
+                        state.program(Half::Second, byte);
+                    }
+                }
                 self.programming_until = now + PROGRAM_TIME;
             }
             _ => {
                 let detail = "data was written with no Program, Erase or Blank in force";
-                board.report(NAME, ViolationKind::Misuse, detail);
+                board.report(self.part.name(), ViolationKind::Misuse, detail);
             }
         }
         if matches!(command, ERASE | BLANK) {
@@ -155,27 +177,39 @@ impl Isp {
         }
     }
 
-    pub(super) fn read_data(&self, state: &mut State, board: &mut Board) -> u8 {
+    pub(super) fn read_data(&mut self, state: &mut State, board: &mut Board) -> u8 {
         if matches!(state.command >> 3, ERASE | BLANK) {
             let detail = "the flash was read with an erase command in force";
-            board.report(NAME, ViolationKind::Misuse, detail);
+            board.report(self.part.name(), ViolationKind::Misuse, detail);
         }
-        let byte = state.read_flash();
+        let undefined_bits = if state.is_on_font() {
+            self.undefined_bits()
+        } else {
+            0
+        };
+        let byte = state.read_flash(self.half, undefined_bits);
         self.step_address(state);
         byte
     }
 
-    fn step_address(&self, state: &mut State) {
-        let next = state.address.wrapping_add(1);
-        state.address = match self.open_points.page_end {
-            PageEnd::Carries => next,
-            PageEnd::Wraps => state.address & 0xFF00 | next & 0xFF,
-        };
+    fn step_address(&mut self, state: &mut State) {
+        if state.is_on_font() && self.half == Half::First {
+            self.half = Half::Second;
+            return;
+        }
+        self.half = Half::First;
+        let [page, low] = state.address.to_be_bytes();
+        let last = if state.is_on_font() { 0x7F } else { 0xFF };
+        let carries = low & last == last && self.open_points.page_end == PageEnd::Carries;
+        state.address = u16::from_be_bytes([
+            page.wrapping_add(carries.into()),
+            low.wrapping_add(1) & last,
+        ]);
     }
-}
 
-fn malformed(board: &mut Board, detail: &str) {
-    board.report(NAME, ViolationKind::MalformedTransfer, detail);
+    fn malformed(&self, board: &mut Board, detail: &str) {
+        board.report(self.part.name(), ViolationKind::MalformedTransfer, detail);
+    }
 }
 
 /// The datasheet's shift register: the feedback goes into bits 15, 2 and 0.

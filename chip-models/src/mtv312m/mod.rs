@@ -1,4 +1,5 @@
-//! The MTV312M monitor controller: its flash behind ISP, and its two DDC slaves.
+//! The MTV312M monitor controller: its flash behind ISP, its two DDC slaves and its 8051. It can
+//! also be the sibling MTV230M.
 //!
 //! ```
 //! use chip_models::{Sim, i2c::I2cBus, mtv312m::Mtv312m};
@@ -19,39 +20,49 @@
 //! | --- | --- |
 //! | `TooShort` | SCL over 140 kHz, a fast-mode limit broken, or a VSYNC pulse under 3 µs |
 //! | `AccessWhileBusy` | ISP accessed within 10 ms of an erase. Polling a slow erase after that is fine |
-//! | `Reserved` | A command other than the five |
-//! | `Misuse` | Data written with no Program, Erase or Blank in force, or read with an erase in force |
+//! | `Reserved` | A command other than the five and 0x00 |
+//! | `Misuse` | Data written with no Program, Erase or Blank in force, or read with an erase in force. The data address used while a factory protocol has it. The 8051 running while ISP has its flash |
 //! | `MalformedTransfer` | A command transfer that is too long, or over 256 data bytes in a write |
 
 mod chip;
 mod flash;
+mod inputs;
 mod isp;
+mod mcu;
 mod open_points;
+mod part;
+pub mod rehearsal;
+mod running;
 mod slave_a;
 mod slave_b;
 mod state;
 
 use std::time::Duration;
 
+pub use inputs::{AdcChannel, Inputs, OtherChips, PortPin, SyncRates};
+pub use mcu::{Crash, Register, Unmodelled};
 pub use open_points::{ClearCrc, EchoBits, OpenPoints, PageEnd, WhileProgramming};
+pub use part::Part;
 pub use slave_a::{AddressLength, DdcControl};
 pub use state::{Counters, Fault, Mode, State};
 
-use crate::Wire;
+use crate::ddc::ddc1::Ddc1Chip;
 use crate::ddc::{BlockedWrite, DdcMode, Fitted, padded};
 use crate::i2c::I2cBus;
+use crate::{Board, Wire};
 use chip::Chip;
 
 /// The size of the flash in bytes.
 pub const FLASH_SIZE: usize = 0x1_0000;
 /// The size of the DDC RAM in bytes.
 pub const DDC_RAM_SIZE: usize = 256;
-
-const NAME: &str = "MTV312M";
+/// The size of the MTV230M's font flash in bytes, at two for each word.
+pub const FONT_SIZE: usize = 2 * 9 * 1024;
 
 /// An MTV312M on an I²C bus. Clones are the same chip.
 ///
-/// No 8051 code is run. The `with_…` methods say what the firmware would do.
+/// The `with_…` methods say what the firmware would do, unless [`with_core`](Self::with_core) has
+/// the chip run the real thing.
 #[derive(Clone, Debug)]
 pub struct Mtv312m {
     chip: Fitted<Chip>,
@@ -69,6 +80,35 @@ impl Mtv312m {
     fn with(self, change: impl FnOnce(&mut Chip)) -> Self {
         self.chip.access(change);
         self
+    }
+
+    /// Reaches the chip as it is now. Its core runs only when something looks.
+    fn now<T>(&self, action: impl FnOnce(&mut Chip, &mut Board) -> T) -> T {
+        self.chip.on_board(|chip, board| {
+            chip.catch_up(board);
+            action(chip, board)
+        })
+    }
+
+    /// Makes it another chip of the family.
+    #[must_use]
+    pub fn with_part(self, part: Part) -> Self {
+        self.now(|chip, board| {
+            chip.isp.part = part;
+            chip.slave_a.control.ddc1_enabled &= part == Part::Mtv312m;
+            chip.reboot(board);
+        });
+        self
+    }
+
+    /// Fills the MTV230M's font flash with `font`, then 0xFF. See [`State::font`].
+    ///
+    /// # Panics
+    ///
+    /// Panics if `font` is over [`FONT_SIZE`].
+    #[must_use]
+    pub fn with_font(self, font: &[u8]) -> Self {
+        self.with(|chip| chip.state.font = twelve_bit_words(font))
     }
 
     /// Picks a reading of each point that the datasheet leaves open.
@@ -113,6 +153,14 @@ impl Mtv312m {
             chip.slave_b.address = Some(address);
             chip.slave_b.isp_request = Some(message.to_vec());
         })
+    }
+
+    /// Has the running firmware acknowledge both ISP addresses for a protocol of its own, and send
+    /// `answer` to every read. In some monitors a message there clears the user's data, so any
+    /// access to the data address is a violation.
+    #[must_use]
+    pub fn with_factory_protocol(self, answer: u8) -> Self {
+        self.with(|chip| chip.factory_answer = Some(answer))
     }
 
     /// Puts slave B at `address`, with firmware that takes `service_time` over each byte. A byte
@@ -165,13 +213,15 @@ impl Mtv312m {
 
     /// Has the firmware enter ISP, as a key or a jumper would. A bricked chip stays bricked.
     pub fn enter_isp(&self) {
-        self.chip
-            .on_board(|chip, board| chip.enter_isp(board.now()));
+        self.now(|chip, board| chip.enter_isp(board.now()));
     }
 
     /// Cuts the power and restores it, so that the chip starts from whatever the flash holds.
     pub fn power_cycle(&self) {
-        self.chip.on_board(Chip::restart);
+        self.now(|chip, board| {
+            chip.restart(board);
+            chip.reboot(board);
+        });
     }
 
     /// Has the firmware clear the DDC2 flag, which brings DDC1 back.
@@ -208,13 +258,13 @@ impl Mtv312m {
     /// What the 8051 is doing.
     #[must_use]
     pub fn mode(&self) -> Mode {
-        self.chip.access(|chip| chip.state.mode)
+        self.now(|chip, _| chip.state.mode)
     }
 
     /// DDC1 or DDC2B.
     #[must_use]
     pub fn ddc_mode(&self) -> DdcMode {
-        self.chip.access(|chip| chip.transmitter.mode())
+        self.now(|chip, _| chip.transmitter.mode())
     }
 
     /// What the flash really holds, protected or not.
@@ -223,10 +273,16 @@ impl Mtv312m {
         self.chip.access(|chip| chip.state.flash.clone())
     }
 
+    /// What the MTV230M's font flash holds. See [`State::font`].
+    #[must_use]
+    pub fn font(&self) -> Vec<u8> {
+        self.chip.access(|chip| chip.state.font.clone())
+    }
+
     /// What the DDC RAM holds.
     #[must_use]
     pub fn ddc_ram(&self) -> Vec<u8> {
-        self.chip.access(|chip| chip.state.ddc_ram.clone())
+        self.now(|chip, _| chip.state.ddc_ram.clone())
     }
 
     /// What has been done to the chip.
@@ -238,13 +294,14 @@ impl Mtv312m {
     /// The chip's lasting state.
     #[must_use]
     pub fn state(&self) -> State {
-        self.chip.access(|chip| State {
+        self.now(|chip, _| State {
             ddc_mode: chip.transmitter.mode(),
             ..chip.state.clone()
         })
     }
 
-    /// Puts back what [`state`](Self::state) took out. A short memory is filled up with 0xFF.
+    /// Puts back what [`state`](Self::state) took out. A short memory is filled up with 0xFF. A
+    /// core that was running starts again.
     ///
     /// # Panics
     ///
@@ -254,11 +311,19 @@ impl Mtv312m {
             chip.state = State {
                 flash: padded(&state.flash, FLASH_SIZE),
                 ddc_ram: padded(&state.ddc_ram, DDC_RAM_SIZE),
+                font: twelve_bit_words(&state.font),
                 ..state.clone()
             };
+            chip.reboot(board);
             chip.state.apply_dead_cells();
             chip.transmitter.set_mode(board, state.ddc_mode);
             chip.isp.start_at(board.now());
         });
     }
+}
+
+fn twelve_bit_words(font: &[u8]) -> Vec<u8> {
+    let mut font = padded(font, FONT_SIZE);
+    font.iter_mut().step_by(2).for_each(|upper| *upper |= 0xF0);
+    font
 }

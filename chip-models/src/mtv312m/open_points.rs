@@ -1,17 +1,20 @@
 //! The plausible readings of what the datasheet leaves unsaid about ISP.
 
-/// One reading of each point on which the datasheet is silent.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub struct OpenPoints {
-    /// What follows low address 0xFF.
-    pub page_end: PageEnd,
-    /// What Clear CRC does to the current command.
-    pub clear_crc: ClearCrc,
-    /// The three undefined bits of the echoed command.
-    pub echo_bits: EchoBits,
-    /// What is refused during a byte's program cycle.
-    pub while_programming: WhileProgramming,
+use crate::readings::open_points;
+
+open_points! {
+    /// One reading of each point on which the datasheet is silent.
+    pub struct OpenPoints {
+        /// What follows low address 0xFF.
+        page_end: PageEnd = [PageEnd::Wraps, PageEnd::Carries],
+        /// What Clear CRC does to the current command.
+        clear_crc: ClearCrc = [ClearCrc::ReplacesCommand, ClearCrc::KeepsCommand],
+        /// The three undefined bits of the echoed command.
+        echo_bits: EchoBits = [EchoBits::Zeros, EchoBits::Ones, EchoBits::Changing],
+        /// What is refused during a byte's program cycle.
+        while_programming: WhileProgramming =
+            [WhileProgramming::RefusesData, WhileProgramming::RefusesEverything],
+    }
 }
 
 /// What follows low address 0xFF.
@@ -54,28 +57,4 @@ pub enum WhileProgramming {
     RefusesData,
     /// Both ISP addresses too, as during an erase.
     RefusesEverything,
-}
-
-impl OpenPoints {
-    /// Every combination of readings.
-    pub fn all() -> impl Iterator<Item = Self> {
-        let mut all = Vec::new();
-        for page_end in [PageEnd::Wraps, PageEnd::Carries] {
-            for clear_crc in [ClearCrc::ReplacesCommand, ClearCrc::KeepsCommand] {
-                for echo_bits in [EchoBits::Zeros, EchoBits::Ones, EchoBits::Changing] {
-                    let busy = [
-                        WhileProgramming::RefusesData,
-                        WhileProgramming::RefusesEverything,
-                    ];
-                    all.extend(busy.map(|while_programming| Self {
-                        page_end,
-                        clear_crc,
-                        echo_bits,
-                        while_programming,
-                    }));
-                }
-            }
-        }
-        all.into_iter()
-    }
 }

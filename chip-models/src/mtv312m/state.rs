@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use super::{DDC_RAM_SIZE, FLASH_SIZE};
+use super::{DDC_RAM_SIZE, FLASH_SIZE, FONT_SIZE};
 use crate::Level;
 use crate::ddc::DdcMode;
 
@@ -42,6 +42,9 @@ pub enum Fault {
         /// Whether erasing the whole flash ends the protection. The datasheet does not say.
         lifted_by_blank: bool,
     },
+    /// The flash is locked: erasing and programming are acknowledged and counted in the CRC, and
+    /// change nothing.
+    Locked,
 }
 
 /// What has been done to the chip.
@@ -70,7 +73,8 @@ pub struct State {
     pub flash: Vec<u8>,
     /// What the 8051 is doing.
     pub mode: Mode,
-    /// The current ISP command, as a command byte. It is 0 after a reset.
+    /// The current ISP command, as a command byte. It is 0 after a reset. On the MTV230M, bit 0
+    /// selects the font flash.
     pub command: u8,
     /// The ISP page and low address.
     pub address: u16,
@@ -88,6 +92,8 @@ pub struct State {
     pub faults: Vec<Fault>,
     /// What has been done to it.
     pub counters: Counters,
+    /// The MTV230M's font flash: two bytes for each 12-bit word, the upper four bits first.
+    pub font: Vec<u8>,
 }
 
 impl Default for State {
@@ -104,6 +110,7 @@ impl Default for State {
             slave_b_full: false,
             faults: Vec::new(),
             counters: Counters::default(),
+            font: vec![0xFF; FONT_SIZE],
         }
     }
 }

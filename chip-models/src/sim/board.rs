@@ -17,6 +17,7 @@ pub struct Board {
     /// Soonest first, and in the order they were set when times are equal.
     events: VecDeque<(Duration, Event)>,
     violations: Vec<Violation>,
+    pub(super) timing_tolerance: Duration,
     pub(super) recordings: Vec<Recording>,
 }
 
@@ -74,6 +75,7 @@ impl Board {
     ) {
         if let Some(actual) = start.map(|start| self.now - start)
             && actual < minimum
+            && actual + self.timing_tolerance <= minimum
         {
             let kind = ViolationKind::TooShort {
                 parameter,

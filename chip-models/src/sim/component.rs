@@ -1,7 +1,6 @@
 //! How a chip is fitted into a circuit.
 
 use std::cell::RefCell;
-use std::fmt;
 use std::rc::Rc;
 
 use super::{Board, Edge, Sim, Wire};
@@ -28,6 +27,8 @@ impl ComponentId {
 }
 
 /// The outside view of a component, which a public chip type wraps.
+#[derive(derive_more::Debug)]
+#[debug("{sim:?}")]
 pub(crate) struct Handle<C> {
     sim: Sim,
     state: Rc<RefCell<C>>,
@@ -75,11 +76,5 @@ impl<C> Clone for Handle<C> {
             sim: self.sim.clone(),
             state: self.shared(),
         }
-    }
-}
-
-impl<C> fmt::Debug for Handle<C> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.sim.fmt(f)
     }
 }

@@ -11,7 +11,6 @@ mod violation;
 mod wire;
 
 use std::cell::RefCell;
-use std::fmt;
 use std::rc::Rc;
 use std::time::Duration;
 
@@ -37,7 +36,8 @@ pub use wire::{Level, Wire};
 /// Dropping the last handle to a circuit (chips, pins and buses each hold one) panics if a
 /// [`Violation`] was recorded and never [taken](Self::take_violations). A test therefore cannot
 /// pass by forgetting to look.
-#[derive(Clone, Default)]
+#[derive(Clone, Default, derive_more::Debug)]
+#[debug("Sim {{ now: {:?}, .. }}", self.now())]
 pub struct Sim(Rc<Circuit>);
 
 #[derive(Default)]
@@ -73,6 +73,17 @@ impl Sim {
     /// Makes `wire` take `time` to read as high once nothing drives it, as with a weak pull-up.
     pub fn set_rise_time(&self, wire: Wire, time: Duration) {
         self.with_board(|board| board.set_rise_time(wire, time));
+    }
+
+    /// Excuses a time that misses its limit by less than this, as one from a logic analyser may
+    /// seem to by up to a sample.
+    pub fn set_timing_tolerance(&self, tolerance: Duration) {
+        self.with_board(|board| board.timing_tolerance = tolerance);
+    }
+
+    /// Lets virtual time pass until `time`, unless that has been.
+    pub fn advance_to(&self, time: Duration) {
+        self.advance(time.saturating_sub(self.now()));
     }
 
     /// The level on `wire` now.
@@ -111,14 +122,6 @@ impl Sim {
         let result = waveform(&mut runner);
         runner.advance(Duration::ZERO);
         result
-    }
-}
-
-impl fmt::Debug for Sim {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Sim")
-            .field("now", &self.now())
-            .finish_non_exhaustive()
     }
 }
 

@@ -1,7 +1,6 @@
 //! A host's general-purpose pins.
 
 use std::cell::Cell;
-use std::fmt;
 use std::rc::Rc;
 use std::time::Duration;
 
@@ -27,12 +26,14 @@ pub struct Pin {
 }
 
 /// Why a [`Pin`] call failed.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, derive_more::Display)]
 #[non_exhaustive]
 pub enum PinError {
     /// The fault set with [`Pin::fail_after`].
+    #[display("injected pin fault")]
     Injected,
     /// The awaited level did not come within ten seconds of virtual time.
+    #[display("the wire never reached the awaited level")]
     NeverChanged,
 }
 
@@ -84,6 +85,14 @@ impl Pin {
     /// Lets `accesses` more reads or writes succeed, and fails the next one without effect.
     pub fn fail_after(&self, accesses: usize) {
         self.accesses_before_fault.set(Some(accesses));
+    }
+
+    /// Lets time pass until `time`, and then sets the level, as in a recording. It never fails.
+    pub fn set_at(&self, time: Duration, level: Level) {
+        self.sim.run(|runner| {
+            runner.advance(time.saturating_sub(runner.now()));
+            runner.drive(self.output, (self.stage)(level));
+        });
     }
 
     fn access<T>(&self, action: impl FnOnce(&mut Runner<'_>) -> T) -> Result<T, PinError> {
@@ -165,15 +174,6 @@ impl Wait for Pin {
 impl digital::Error for PinError {
     fn kind(&self) -> digital::ErrorKind {
         digital::ErrorKind::Other
-    }
-}
-
-impl fmt::Display for PinError {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(match self {
-            Self::Injected => "injected pin fault",
-            Self::NeverChanged => "the wire never reached the awaited level",
-        })
     }
 }
 

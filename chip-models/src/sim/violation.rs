@@ -20,10 +20,11 @@ pub struct Violation {
 }
 
 /// The kinds of rule that the models enforce.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, derive_more::Display)]
 #[non_exhaustive]
 pub enum ViolationKind {
     /// A pulse, set-up or hold time was under its limit.
+    #[display("{parameter} was {actual:?}, under its minimum of {minimum:?}")]
     TooShort {
         /// The limit's name, as in the datasheet where it has one.
         parameter: &'static str,
@@ -33,18 +34,25 @@ pub enum ViolationKind {
         actual: Duration,
     },
     /// Two outputs drove one wire to opposite levels.
+    #[display("contention")]
     Contention,
     /// A reserved register, bit or value was used.
+    #[display("reserved register or value")]
     Reserved,
     /// A factory test register or bit was written.
+    #[display("test mode")]
     TestMode,
     /// The chip was accessed while the datasheet forbids it.
+    #[display("access while busy")]
     AccessWhileBusy,
     /// The chip was written while it had no clock.
+    #[display("write with no clock")]
     NoClock,
     /// A transfer did not have any shape that the datasheet allows.
+    #[display("malformed transfer")]
     MalformedTransfer,
     /// A well-formed request that the chip is not specified for in its present state.
+    #[display("misuse")]
     Misuse,
 }
 
@@ -54,30 +62,6 @@ impl ViolationKind {
             (Self::TooShort { parameter: a, .. }, Self::TooShort { parameter: b, .. }) => a == b,
             _ => self == other,
         }
-    }
-}
-
-impl fmt::Display for ViolationKind {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(match self {
-            Self::TooShort {
-                parameter,
-                minimum,
-                actual,
-            } => {
-                return write!(
-                    f,
-                    "{parameter} was {actual:?}, under its minimum of {minimum:?}"
-                );
-            }
-            Self::Contention => "contention",
-            Self::Reserved => "reserved register or value",
-            Self::TestMode => "test mode",
-            Self::AccessWhileBusy => "access while busy",
-            Self::NoClock => "write with no clock",
-            Self::MalformedTransfer => "malformed transfer",
-            Self::Misuse => "misuse",
-        })
     }
 }
 

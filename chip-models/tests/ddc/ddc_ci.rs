@@ -124,6 +124,29 @@ fn each_fault_spoils_as_many_replies_as_asked() {
             CAPABILITIES_FROM_2,
             &[0x6E, 0xA3, 0xE3, 0, 0],
         ),
+        (
+            F::NoLengthFlag,
+            GET_BRIGHTNESS,
+            &[0x6E, 0x08, 2, 0, 0x10, 0, 0, 100, 0, 50, 0x72],
+        ),
+        (
+            F::ZeroOfZeroForUnsupported,
+            GET_UNKNOWN,
+            &[0x6E, 0x88, 2, 0, 0x99, 0, 0, 0, 0, 0],
+        ),
+        (
+            F::WriteOnly { code: 0x10 },
+            GET_BRIGHTNESS,
+            &[0x6E, 0x88, 2, 1],
+        ),
+        (
+            F::JunkHighByte {
+                code: 0x10,
+                junk: 7,
+            },
+            GET_BRIGHTNESS,
+            &[0x6E, 0x88, 2, 0, 0x10, 0, 0, 100, 7, 50],
+        ),
         (F::FlaggedTimingLength, TIMING, &[0x6E, 0x86, 0x4E]),
     ] {
         let rig = Rig::new();
@@ -158,4 +181,53 @@ fn a_reply_can_be_read_in_parts_unless_the_display_drops_it() {
     monitor.inject(MonitorFault::DropsHalfReadReply);
     assert_eq!(ask(&rig, GET_BRIGHTNESS, 2), BRIGHTNESS_50[..2]);
     assert_eq!(rig.read(0x37, 3), NULL);
+}
+
+#[test]
+fn a_slow_display_sends_null_messages_or_is_silent_until_it_is_ready() {
+    for fault in [
+        MonitorFault::SlowReply(ms(200)),
+        MonitorFault::SlowAndSilent(ms(200)),
+    ] {
+        let rig = Rig::new();
+        Monitor::new(&rig.bus, &[]).inject(fault);
+        rig.write(0x37, GET_BRIGHTNESS);
+        rig.sim.advance(ms(190));
+        match fault {
+            MonitorFault::SlowReply(_) => assert_eq!(rig.read(0x37, 3), NULL),
+            _ => assert!(!rig.accepts(0x37, GET_BRIGHTNESS)),
+        }
+        rig.sim.advance(ms(10));
+        assert_eq!(rig.read(0x37, 11), BRIGHTNESS_50);
+    }
+}
+
+#[test]
+fn a_set_may_wait_for_a_save_or_for_its_time_and_the_factory_values_come_back() {
+    for fault in [MonitorFault::SetNeedsSave, MonitorFault::LateSet(ms(60))] {
+        let rig = Rig::new();
+        let monitor = Monitor::new(&rig.bus, &[]);
+        monitor.inject(fault);
+        ask(&rig, SET_BRIGHTNESS_70, 3);
+        assert_eq!(monitor.control(0x10).unwrap().value, 50);
+        rig.write(0x37, SAVE);
+        rig.sim.advance(ms(200));
+        assert_eq!(monitor.control(0x10).unwrap().value, 70);
+        rig.write(0x37, &[0x51, 0x84, 0x03, 0xB0, 0x00, 0x02, 0x0A]);
+        assert_eq!(monitor.control(0x10).unwrap().value, 50);
+        assert_eq!(monitor.sets(), [(0x10, 70), (0xB0, 2)]);
+    }
+}
+
+#[test]
+fn a_display_may_restart_its_reply_and_need_a_gap_after_it() {
+    let rig = Rig::new();
+    let monitor = Monitor::new(&rig.bus, &[]);
+    monitor.inject(MonitorFault::RestartsReply);
+    monitor.inject(MonitorFault::NeedsGapAfterReply);
+    ask(&rig, GET_BRIGHTNESS, 4);
+    assert_eq!(rig.read(0x37, 11), BRIGHTNESS_50);
+    rig.sim.advance(ms(49));
+    assert_eq!(ask(&rig, GET_BRIGHTNESS, 3), NULL);
+    assert_eq!(rig.broken_limits(), ["the wait after a reply"]);
 }

@@ -222,3 +222,50 @@ fn a_half_done_page_carries_on_in_another_simulation() {
     assert_eq!(copy.flash()[0x1200..0x1203], [0xF6, 0x28, 0xC3]);
     assert_eq!(second.read(0x50, 2), [8, 9]);
 }
+
+#[test]
+fn a_locked_flash_counts_every_byte_and_keeps_its_contents() {
+    let rig = Rig::new();
+    let chip = in_isp(&rig).with_flash(&[0x77; 4]);
+    chip.inject(Fault::Locked);
+    for erase in [0x30, 0x68] {
+        rig.write(COMMAND, &[erase, 0]);
+        rig.write(DATA, &[0, 0]);
+        rig.sim.advance(ms(10));
+    }
+    rig.write(COMMAND, &[0xA0, 0]);
+    rig.write(DATA, &[0, 0xF6, 0x28, 0xC3]);
+    assert_eq!(rig.read(COMMAND, 5), [0xA0, 0, 3, 0x70, 0x31]);
+    assert_eq!(chip.flash()[..4], [0x77; 4]);
+}
+
+#[test]
+fn a_replay_gets_the_answers_of_the_pins_and_may_read_under_command_0() {
+    use chip_models::i2c::{Ack, Direction, I2cBus};
+    use embedded_hal::i2c::I2c;
+    let chips = [(); 2].map(|()| {
+        let bus = I2cBus::new(&chip_models::Sim::new());
+        let chip = chip_models::mtv312m::Mtv312m::new(&bus).with_flash(&[7, 8, 9]);
+        chip.enter_isp();
+        bus
+    });
+    let (mut pins, mut replay) = (chips[0].controller(100_000), chips[1].replay());
+    let now = || chips[0].sim().now();
+    for (address, bytes) in [(0x3F, &[0x00, 0][..]), (0x3E, &[1]), (0x11, &[0])] {
+        let is_taken = pins.write(address, bytes).is_ok();
+        replay.start(now());
+        assert_eq!(
+            replay.address(now(), address, Direction::Write),
+            Ack::when(is_taken)
+        );
+        bytes
+            .iter()
+            .for_each(|&byte| assert_eq!(replay.write(now(), byte), Ack::when(is_taken)));
+        replay.stop(now());
+    }
+    let mut read = [0; 2];
+    pins.read(0x3E, &mut read).unwrap();
+    replay.start(now());
+    replay.address(now(), 0x3E, Direction::Read);
+    assert_eq!([read, [(); 2].map(|()| replay.read(now()))], [[8, 9]; 2]);
+}

@@ -1,4 +1,5 @@
 use chip_models::ViolationKind::{AccessWhileBusy, MalformedTransfer, Misuse, Reserved};
+use chip_models::mtv312m::Mtv312m;
 
 use crate::isp::{COMMAND, DATA, in_isp};
 use crate::support::{Rig, us};
@@ -65,4 +66,15 @@ fn transfers_that_are_too_long() {
     rig.sim.assert_no_violations();
     rig.write(DATA, &[0; 258]);
     rig.expect_violation(MalformedTransfer, "256");
+}
+
+#[test]
+fn a_factory_protocol_answers_at_both_addresses_only_while_the_firmware_runs() {
+    let rig = Rig::new();
+    let chip = Mtv312m::new(&rig.bus).with_factory_protocol(0xA0);
+    assert_eq!(rig.read(COMMAND, 2), [0xA0, 0xA0]);
+    rig.write(DATA, &[0x1F, 0x5A]);
+    rig.expect_violation(Misuse, "factory protocol");
+    chip.enter_isp();
+    assert_eq!(rig.read(COMMAND, 2), [0x00, 0x00]);
 }

@@ -1,10 +1,10 @@
 //! DDC/CI: requests in, replies out, and the waits between them.
 
-use std::collections::{BTreeMap, VecDeque};
 use std::time::Duration;
 
 use super::fault::Faults;
-use super::{Control, MonitorFault, NAME, Timing};
+use super::features::Features;
+use super::{MonitorFault, NAME, Timing};
 use crate::{Board, ViolationKind};
 
 const DISPLAY: u8 = 0x6E;
@@ -30,47 +30,85 @@ struct Wait {
     since: Duration,
 }
 
+impl Wait {
+    fn check(&self, board: &mut Board) -> bool {
+        board.require_since(NAME, self.name, self.time, Some(self.since));
+        board.now() >= self.since + self.time
+    }
+}
+
 #[derive(Default)]
 pub(super) struct CommandInterface {
-    pub(super) controls: BTreeMap<u8, Control>,
+    pub(super) features: Features,
     pub(super) capabilities: Option<Vec<u8>>,
     pub(super) timing: Timing,
-    pub(super) saves: u64,
     wait: Option<Wait>,
     /// What the next read will get.
     reply: Option<Vec<u8>>,
-    sending: VecDeque<u8>,
+    /// When a slow display has the reply ready.
+    ready_at: Duration,
+    /// Until when it does not acknowledge its address.
+    pub(super) silent_until: Duration,
+    sending: Vec<u8>,
+    sent: usize,
+    /// When the host last read a byte of a reply.
+    last_read: Option<Duration>,
 }
 
 impl CommandInterface {
     /// Whether the last request has had its time. If not, that is a violation.
-    pub(super) fn check_ready(&self, board: &mut Board) -> bool {
-        self.wait.as_ref().is_none_or(|wait| {
-            board.require_since(NAME, wait.name, wait.time, Some(wait.since));
-            board.now() >= wait.since + wait.time
-        })
+    fn check_ready(&self, board: &mut Board) -> bool {
+        self.wait.as_ref().is_none_or(|wait| wait.check(board))
+    }
+
+    /// Whether a request may begin now. If not, that is a violation.
+    pub(super) fn begin_request(&mut self, board: &mut Board, faults: &mut Faults) -> bool {
+        let read = self.last_read.take();
+        let gap = read.filter(|_| faults.strikes(MonitorFault::NeedsGapAfterReply));
+        let gap = gap.map(|since| Wait {
+            name: "the wait after a reply",
+            time: Duration::from_millis(50),
+            since,
+        });
+        self.check_ready(board) && gap.is_none_or(|wait| wait.check(board))
     }
 
     pub(super) fn begin_read(&mut self, board: &mut Board, faults: &mut Faults) {
-        let ready = self.check_ready(board);
-        if !self.sending.is_empty() && !faults.strikes(MonitorFault::DropsHalfReadReply) {
+        let ready = self.check_ready(board) && board.now() >= self.ready_at;
+        if self.sent < self.sending.len() && !faults.strikes(MonitorFault::DropsHalfReadReply) {
+            if faults.strikes(MonitorFault::RestartsReply) {
+                self.sent = 0;
+            }
             return;
         }
         let reply = self.reply.take_if(|_| ready);
-        let reply = reply.map_or_else(|| framed(&[]), |reply| spoiled(reply, faults));
-        self.sending = reply.into();
+        self.sending = reply.map_or_else(|| framed(&[]), |reply| spoiled(reply, faults));
+        self.sent = 0;
     }
 
-    pub(super) fn read(&mut self) -> u8 {
-        self.sending.pop_front().unwrap_or(0)
+    pub(super) fn read(&mut self, board: &Board) -> u8 {
+        self.last_read = Some(board.now());
+        self.sent += 1;
+        self.sending.get(self.sent - 1).copied().unwrap_or(0)
     }
 
     pub(super) fn take_request(&mut self, board: &mut Board, faults: &mut Faults, bytes: &[u8]) {
         self.reply = None;
         self.sending.clear();
-        let outcome = unframed(bytes).and_then(|payload| self.execute(board, faults, payload));
+        self.features.catch_up(board.now());
+        let outcome = unframed(bytes, faults)
+            .and_then(|(source, payload)| self.execute(board, faults, source, payload));
         if let Err(detail) = outcome {
             board.report(NAME, ViolationKind::MalformedTransfer, detail);
+        }
+        if self.reply.is_some() {
+            let slowness = faults.find(|fault| match fault {
+                MonitorFault::SlowReply(time) => Some((time, Duration::ZERO)),
+                MonitorFault::SlowAndSilent(time) => Some((time, time)),
+                _ => None,
+            });
+            let (ready, silent) = slowness.unwrap_or_default();
+            (self.ready_at, self.silent_until) = (board.now() + ready, board.now() + silent);
         }
     }
 
@@ -78,6 +116,7 @@ impl CommandInterface {
         &mut self,
         board: &mut Board,
         faults: &mut Faults,
+        source: u8,
         payload: &[u8],
     ) -> Result<(), &'static str> {
         let (name, millis) = match *payload {
@@ -86,11 +125,8 @@ impl CommandInterface {
                 ("the wait for a VCP reply", 40)
             }
             [SET_VCP, code, high, low] => {
-                if let Some(control) = self.controls.get_mut(&code)
-                    && !faults.strikes(MonitorFault::IgnoresSet)
-                {
-                    control.value = u16::from_be_bytes([high, low]).min(control.maximum);
-                }
+                let set = (code, u16::from_be_bytes([high, low]));
+                self.features.set(board.now(), faults, source, set);
                 ("the wait after a set", 50)
             }
             [GET_CAPABILITIES, high, low] => {
@@ -102,7 +138,7 @@ impl CommandInterface {
                 ("the wait for a timing report", 40)
             }
             [SAVE] => {
-                self.saves += 1;
+                self.features.save(board.now());
                 ("the wait after a save", 200)
             }
             [GET_VCP | SET_VCP | GET_CAPABILITIES | GET_TIMING | SAVE, ..] => {
@@ -120,10 +156,10 @@ impl CommandInterface {
 
     fn vcp_reply(&self, faults: &mut Faults, mut code: u8) -> Vec<u8> {
         if faults.strikes(MonitorFault::WrongFeature) {
-            let other = self.controls.keys().find(|&&other| other != code);
+            let other = self.features.controls.keys().find(|&&other| other != code);
             code = other.copied().unwrap_or(!code);
         }
-        match self.controls.get(&code) {
+        match self.features.report(faults, code) {
             Some(control) => {
                 let ([a, b], [c, d]) = (control.maximum.to_be_bytes(), control.value.to_be_bytes());
                 framed(&[VCP_REPLY, 0, code, 0, a, b, c, d])
@@ -150,7 +186,12 @@ impl CommandInterface {
     }
 
     fn describe_controls(&self) -> Vec<u8> {
-        let codes: Vec<_> = (self.controls.keys().map(|code| format!("{code:02X}"))).collect();
+        let codes: Vec<_> = (self
+            .features
+            .controls
+            .keys()
+            .map(|code| format!("{code:02X}")))
+        .collect();
         let start = "(prot(monitor)type(crt)model(Simulated)cmds(01 02 03 07 0C E3 F3)";
         format!("{start}vcp({})mccs_ver(2.1))", codes.join(" ")).into_bytes()
     }
@@ -171,15 +212,16 @@ fn checksum(seed: u8, bytes: &[u8]) -> u8 {
     bytes.iter().fold(seed, |sum, byte| sum ^ byte)
 }
 
-fn unframed(bytes: &[u8]) -> Result<&[u8], &'static str> {
+/// The source byte and the payload.
+fn unframed<'a>(bytes: &'a [u8], faults: &Faults) -> Result<(u8, &'a [u8]), &'static str> {
     match bytes {
-        [HOST, length, payload @ .., _] => {
+        [source, length, payload @ .., _] if *source == HOST || faults.has_source(*source) => {
             if usize::from(*length) != usize::from(LENGTH_FLAG) + payload.len() {
                 Err("a DDC/CI request's length byte was wrong")
             } else if checksum(DISPLAY, bytes) != 0 {
                 Err("a DDC/CI request's checksum was wrong")
             } else {
-                Ok(payload)
+                Ok((*source, payload))
             }
         }
         _ => Err("a DDC/CI request did not have 0x51, a length and a checksum"),
@@ -203,7 +245,14 @@ fn spoiled(mut reply: Vec<u8>, faults: &mut Faults) -> Vec<u8> {
         reply = framed(&[]);
     } else if faults.strikes(MonitorFault::ZeroReply) {
         reply.clear();
-    } else if let Some(sum) = reply.last_mut()
+    }
+    if let [_, length, .., sum] = &mut reply[..]
+        && faults.strikes(MonitorFault::NoLengthFlag)
+    {
+        *sum ^= *length & LENGTH_FLAG;
+        *length &= !LENGTH_FLAG;
+    }
+    if let Some(sum) = reply.last_mut()
         && faults.strikes(MonitorFault::BadReplyChecksum)
     {
         *sum ^= 0x10;

@@ -1,5 +1,7 @@
 //! The ways in which real displays go wrong.
 
+use std::time::Duration;
+
 /// A fault of a [`Monitor`](super::Monitor).
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
@@ -45,6 +47,53 @@ pub enum MonitorFault {
     IgnoresSet,
     /// A timing report's length byte has its top bit set like any other reply's: 0x86, not 0x06.
     FlaggedTimingLength,
+    /// The segment pointer keeps its value after a STOP.
+    LatchesSegment,
+    /// A reply's length byte lacks its top bit.
+    NoLengthFlag,
+    /// Each read starts the reply again, so one that is cut short never gets to the end.
+    RestartsReply,
+    /// A reply takes this long from the last request. Until then, a read gets a null message.
+    SlowReply(Duration),
+    /// A reply takes this long. Until then, 0x37 is not acknowledged.
+    SlowAndSilent(Duration),
+    /// A request within 50 ms of a reply is dropped, and is a violation. DDC/CI 1.1 asks for that
+    /// gap, but most displays do without it.
+    NeedsGapAfterReply,
+    /// A set takes effect only at the next save.
+    SetNeedsSave,
+    /// A set takes effect this much later.
+    LateSet(Duration),
+    /// A feature that it lacks reads as 0 of 0.
+    ZeroOfZeroForUnsupported,
+    /// A feature can be set, but reads as if the display lacked it.
+    WriteOnly {
+        /// Its VCP code.
+        code: u8,
+    },
+    /// A feature reports one of its values as another.
+    ReadsBackAs {
+        /// Its VCP code.
+        code: u8,
+        /// The true value.
+        value: u16,
+        /// What it reports.
+        reads: u16,
+    },
+    /// A feature reports something else in the high byte of its value.
+    JunkHighByte {
+        /// Its VCP code.
+        code: u8,
+        /// The high byte.
+        junk: u8,
+    },
+    /// A feature is set only by a request with another source byte than 0x51, as on some LG displays.
+    NeedsSource {
+        /// Its VCP code.
+        code: u8,
+        /// That byte. Any request may have it.
+        source: u8,
+    },
 }
 
 /// Each fault, with how many more times it strikes if that is limited.
@@ -52,6 +101,21 @@ pub enum MonitorFault {
 pub(super) struct Faults(pub(super) Vec<(MonitorFault, Option<usize>)>);
 
 impl Faults {
+    /// Like [`strikes`](Self::strikes), for the first fault from which `pick` takes something.
+    pub(super) fn find<T>(&mut self, pick: impl Fn(MonitorFault) -> Option<T>) -> Option<T> {
+        let mut live = self.0.iter().filter(|(_, left)| *left != Some(0));
+        let (fault, found) = live.find_map(|&(fault, _)| Some((fault, pick(fault)?)))?;
+        self.strikes(fault);
+        Some(found)
+    }
+
+    /// Whether `source` is one that a fault has the display listen to.
+    pub(super) fn has_source(&self, source: u8) -> bool {
+        let names_it =
+            |fault| matches!(fault, MonitorFault::NeedsSource { source: s, .. } if s == source);
+        self.0.iter().any(|&(fault, _)| names_it(fault))
+    }
+
     /// Whether `fault` happens now. Ask only where it would have an effect, as that uses it up.
     pub(super) fn strikes(&mut self, fault: MonitorFault) -> bool {
         let mut live = self.0.iter_mut().filter(|(_, left)| *left != Some(0));

@@ -2,26 +2,20 @@
 
 mod ci;
 mod fault;
+mod features;
 mod port;
 
 use std::collections::BTreeMap;
 
 pub use fault::MonitorFault;
+pub use features::Control;
 
 use super::{DdcMode, Fitted, MemoryState};
 use crate::i2c::I2cBus;
+use features::Features;
 use port::Display;
 
 const NAME: &str = "monitor";
-
-/// One VCP feature.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct Control {
-    /// Its present value.
-    pub value: u16,
-    /// A higher value is set as this one.
-    pub maximum: u16,
-}
 
 /// What a timing report says. The default is VGA: 31.47 kHz and 59.94 Hz, both syncs negative.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -61,6 +55,7 @@ pub struct MonitorState {
 ///
 /// The EDID memory is written like a 24C02. A segment past its end is not acknowledged. A DDC/CI
 /// reply can be read once, whole or in parts; a read with no reply ready gets a null message.
+/// Setting 0x04, or 0xB0 to 2, puts every feature back as it was added.
 ///
 /// | Violation | Cause |
 /// | --- | --- |
@@ -94,7 +89,8 @@ impl Monitor {
     #[must_use]
     pub fn with_control(self, code: u8, control: Control) -> Self {
         self.with(|display| {
-            display.ci.controls.insert(code, control);
+            display.ci.features.controls.insert(code, control);
+            display.ci.features.factory.insert(code, control);
         })
     }
 
@@ -128,13 +124,32 @@ impl Monitor {
     /// The feature with this VCP code.
     #[must_use]
     pub fn control(&self, code: u8) -> Option<Control> {
-        (self.0).access(|display| display.ci.controls.get(&code).copied())
+        self.features(|features| features.controls.get(&code).copied())
+    }
+
+    /// Every set that it has received, as its code and value, whatever became of it.
+    #[must_use]
+    pub fn sets(&self) -> Vec<(u8, u16)> {
+        self.features(|features| features.sets.clone())
+    }
+
+    /// The segment that the next access to the EDID reaches.
+    #[must_use]
+    pub fn segment(&self) -> u8 {
+        self.0.access(|display| display.segment)
+    }
+
+    fn features<T>(&self, look: impl FnOnce(&Features) -> T) -> T {
+        self.0.on_board(|display, board| {
+            display.ci.features.catch_up(board.now());
+            look(&display.ci.features)
+        })
     }
 
     /// How often the host has asked it to save its settings.
     #[must_use]
     pub fn saves(&self) -> u64 {
-        self.0.access(|display| display.ci.saves)
+        self.features(|features| features.saves)
     }
 
     /// The whole EDID memory.
@@ -152,11 +167,13 @@ impl Monitor {
     /// The display's lasting state.
     #[must_use]
     pub fn state(&self) -> MonitorState {
-        self.0.access(|display| MonitorState {
-            memory: display.edid.state(DdcMode::Ddc2bLocked),
-            controls: display.ci.controls.clone(),
-            saves: display.ci.saves,
-        })
+        MonitorState {
+            memory: self
+                .0
+                .access(|display| display.edid.state(DdcMode::Ddc2bLocked)),
+            controls: self.features(|features| features.controls.clone()),
+            saves: self.saves(),
+        }
     }
 
     /// Puts back what [`state`](Self::state) took out. The EDID memory takes the size it had then.
@@ -164,8 +181,8 @@ impl Monitor {
         self.0.access(|display| {
             display.edid = Display::new(&state.memory.contents).edid;
             display.edid.restore(&state.memory);
-            display.ci.controls.clone_from(&state.controls);
-            display.ci.saves = state.saves;
+            display.ci.features.controls.clone_from(&state.controls);
+            display.ci.features.saves = state.saves;
         });
     }
 }

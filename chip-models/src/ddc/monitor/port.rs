@@ -15,7 +15,7 @@ pub(super) struct Display {
     pub(super) edid: Array,
     pub(super) ci: CommandInterface,
     pub(super) faults: Faults,
-    segment: u8,
+    pub(super) segment: u8,
     segment_unused: bool,
     addressed: Option<(u8, Direction)>,
     /// The bytes of the present message so far.
@@ -91,8 +91,9 @@ impl I2cTarget for Display {
                 Ack::when(!self.faults.strikes(MonitorFault::NoSegmentPointer))
             }
             (DDC_CI, _) if self.faults.strikes(MonitorFault::NoDdcCi) => Ack::Refuse,
+            (DDC_CI, _) if board.now() < self.ci.silent_until => Ack::Refuse,
             (DDC_CI, Direction::Write) => {
-                self.too_soon = !self.ci.check_ready(board);
+                self.too_soon = !self.ci.begin_request(board, &mut self.faults);
                 Ack::Acknowledge
             }
             (DDC_CI, Direction::Read) => {
@@ -134,7 +135,7 @@ impl I2cTarget for Display {
     fn read(&mut self, board: &mut Board) -> u8 {
         let mut byte = match self.addressed {
             Some((EDID, _)) => self.read_edid(board),
-            _ => self.ci.read(),
+            _ => self.ci.read(board),
         };
         let good_bytes = self.message.len();
         let too_long = MonitorFault::RubbishBlockReads { good_bytes };
@@ -149,8 +150,12 @@ impl I2cTarget for Display {
     fn stop(&mut self, board: &mut Board) {
         self.end_message(board);
         self.edid.stop(board);
+        let unused = std::mem::take(&mut self.segment_unused);
+        if self.segment != 0 && self.faults.strikes(MonitorFault::LatchesSegment) {
+            return;
+        }
         self.segment = 0;
-        if std::mem::take(&mut self.segment_unused) {
+        if unused {
             let detail = "a STOP cleared the segment pointer before it was used";
             board.report(NAME, ViolationKind::Misuse, detail);
         }

@@ -1,7 +1,6 @@
 //! Fonts drawn in text.
 
 use std::collections::HashSet;
-use std::fmt;
 
 use super::{BLANK, Color, FIRST_COLOR_CODE, Font, GLYPH_HEIGHT, GLYPH_WIDTH, Glyph};
 
@@ -9,19 +8,14 @@ const SIGNATURE: &str = "mtv121-font";
 const VERSION: u32 = 1;
 
 /// Why a font file was refused.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, derive_more::Display)]
 #[non_exhaustive]
+#[display("line {line}: {reason}")]
 pub struct FontError {
     /// The line at fault, counted from 1.
     pub line: usize,
     /// What is wrong with it.
     pub reason: String,
-}
-
-impl fmt::Display for FontError {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "line {}: {}", self.line, self.reason)
-    }
 }
 
 impl std::error::Error for FontError {}

@@ -5,8 +5,6 @@ mod stand_in;
 
 pub use file::FontError;
 
-use std::fmt;
-
 use super::Color;
 
 /// Dots across a glyph.
@@ -25,7 +23,8 @@ const BLANK: Glyph = [[Color::Black; GLYPH_WIDTH]; GLYPH_HEIGHT];
 ///
 /// The real ROM is a mask option and its table is missing from the datasheet, so the model comes
 /// with a [stand-in](Self::stand_in). [`parse`](Self::parse) loads your own.
-#[derive(Clone, PartialEq, Eq)]
+#[derive(Clone, PartialEq, Eq, derive_more::Debug)]
+#[debug("Font {{ .. }}")]
 pub struct Font {
     standard: Vec<Glyph>,
     color: Vec<Glyph>,
@@ -51,11 +50,5 @@ impl Font {
 
     pub(super) fn color(&self, code: u8) -> Option<&Glyph> {
         Some(&self.color[usize::from(code.checked_sub(FIRST_COLOR_CODE)?)])
-    }
-}
-
-impl fmt::Debug for Font {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Font").finish_non_exhaustive()
     }
 }

@@ -10,6 +10,8 @@ use embedded_graphics::prelude::{OriginDimensions, Point};
 use super::{BLANK, Color, Font, GLYPH_HEIGHT, Glyph};
 
 const FIRST_BAR: usize = 0x80;
+/// From [`FIRST_BAR`] on, with the bars to the nearest eighth of a cell.
+const SYMBOLS: &str = "▏▍▌▋▉█─▶◀▲▼✓✗°•±☀◐↔↕□▣⏻♪";
 const BAR_LINES: std::ops::Range<usize> = 4..14;
 /// No ASCII glyph of the 10x20 font uses its top two lines.
 const LINES_CUT_FROM_TOP: usize = 2;
@@ -44,6 +46,16 @@ impl Font {
     #[must_use]
     pub fn stand_in() -> Self {
         STAND_IN.clone()
+    }
+
+    /// The character that the stand-in's standard glyph at `code` looks like.
+    #[must_use]
+    pub fn stand_in_character(code: u8) -> char {
+        match usize::from(code).checked_sub(FIRST_BAR) {
+            Some(nth) => SYMBOLS.chars().nth(nth).unwrap_or(' '),
+            None if code.is_ascii_graphic() => code.into(),
+            None => ' ',
+        }
     }
 }
 

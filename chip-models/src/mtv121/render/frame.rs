@@ -1,6 +1,5 @@
 //! A frame of output, and what a monitor makes of it.
 
-use std::fmt;
 use std::ops::Range;
 
 use crate::Level;
@@ -26,7 +25,8 @@ enum Mix {
 }
 
 /// The output pins during each visible pixel of a frame.
-#[derive(Clone, PartialEq, Eq)]
+#[derive(Clone, PartialEq, Eq, derive_more::Debug)]
+#[debug("Frame({width}x{height})")]
 pub struct Frame {
     pub(super) width: usize,
     pub(super) height: usize,
@@ -116,15 +116,10 @@ impl Frame {
     }
 }
 
-impl fmt::Debug for Frame {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "Frame({}x{})", self.width, self.height)
-    }
-}
-
 /// An image with 8 bits a channel.
-#[derive(Clone, PartialEq, Eq)]
+#[derive(Clone, PartialEq, Eq, derive_more::Debug)]
 #[non_exhaustive]
+#[debug("Picture({width}x{height})")]
 pub struct Picture {
     /// Pixels in a line.
     pub width: usize,
@@ -132,10 +127,4 @@ pub struct Picture {
     pub height: usize,
     /// Red, green and blue for each pixel, from the top left.
     pub rgb: Vec<u8>,
-}
-
-impl fmt::Debug for Picture {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "Picture({}x{})", self.width, self.height)
-    }
 }

@@ -11,18 +11,24 @@ pub use raster::{Axis, FrameNumber, Raster};
 use super::registers::{
     BLANK, DISPLAY, FBKGC, FBKGP, HORD, HSP, OSDEN, PINS, PWMCK, TRIC, VERTD, VSP,
 };
-use super::{Color, Font, State};
+use super::{Color, Font, IdleBlank, OpenPoints, State};
 use crate::Level;
 use crate::mtv003::Polarity;
 use scene::{Layer, Scene};
 
-pub(super) fn render(state: &State, font: &Font, raster: &Raster, number: FrameNumber) -> Frame {
+pub(super) fn render(
+    state: &State,
+    open: OpenPoints,
+    font: &Font,
+    raster: &Raster,
+    number: FrameNumber,
+) -> Frame {
     let control = &state.values.control;
     let pins = OutputStage {
         display: control[DISPLAY],
         pins: control[PINS],
     };
-    let scene = Scene::new(&state.values, font, number);
+    let scene = Scene::new(&state.values, font, open.color_edges, number);
     let lines_shown = match (pins.display & OSDEN != 0, state.fades) {
         (true, false) => scene.height(),
         (true, true) => number.faded(scene.height()),
@@ -47,7 +53,7 @@ pub(super) fn render(state: &State, font: &Font, raster: &Raster, number: FrameN
         height,
         blanking_level: pins.blanking_level(),
         dots: if disabled {
-            vec![pins.disabled(); width * height]
+            vec![pins.disabled(open.idle_blank); width * height]
         } else {
             dots.map(|(x, y)| pins.showing(layer_at(x, y))).collect()
         },
@@ -80,11 +86,12 @@ impl OutputStage {
         (self.pins & PWMCK == 0).then_some(level)
     }
 
-    fn disabled(&self) -> Dot {
+    fn disabled(&self, blank: IdleBlank) -> Dot {
         let driven = self.pins & TRIC != 0;
+        let forced = (self.forced_fbkg()).filter(|_| driven || blank == IdleBlank::Drives);
         Dot {
             color: driven.then_some(Color::Black),
-            fbkg: self.forced_fbkg().or(driven.then_some(Level::Low)),
+            fbkg: forced.or(driven.then_some(Level::Low)),
             half_tone: self.half_tone(Level::Low),
         }
     }

@@ -9,7 +9,7 @@ use crate::mtv121::registers::{
     BLINK, BSEN, CFONT, CWS, DISPLAY, DWE, FONT, PINS, SHADOW, SHADOW_COLORS, SHADOW_HEIGHTS,
     SHADOW_WIDTHS, WEN, WINDOWS, WSHD,
 };
-use crate::mtv121::{COLUMNS, Color, Font, GLYPH_WIDTH, Registers};
+use crate::mtv121::{COLUMNS, Color, ColorEdges, Font, GLYPH_WIDTH, Registers};
 
 /// The most that a window's shadow hangs below the last row.
 const LONGEST_SHADOW: usize = 8;
@@ -44,6 +44,7 @@ struct Rectangle {
 pub(super) struct Scene<'a> {
     registers: &'a Registers,
     font: &'a Font,
+    color_edges: ColorEdges,
     frame: FrameNumber,
     layout: Layout,
     /// Pixels in a dot.
@@ -53,10 +54,16 @@ pub(super) struct Scene<'a> {
 }
 
 impl<'a> Scene<'a> {
-    pub(super) fn new(registers: &'a Registers, font: &'a Font, frame: FrameNumber) -> Self {
+    pub(super) fn new(
+        registers: &'a Registers,
+        font: &'a Font,
+        color_edges: ColorEdges,
+        frame: FrameNumber,
+    ) -> Self {
         let mut scene = Self {
             registers,
             font,
+            color_edges,
             frame,
             layout: Layout::new(registers),
             dot_width: 1 + usize::from(registers.control[PINS] & DWE != 0),
@@ -115,6 +122,9 @@ impl<'a> Scene<'a> {
         let colored = (self.font.color(code)).filter(|_| self.registers.control[FONT] & CFONT != 0);
         let glyph = colored.unwrap_or_else(|| self.font.standard(code));
         match glyph[glyph_y][glyph_x] {
+            Color::Black if colored.is_some() && self.color_edges == ColorEdges::Omitted => {
+                background
+            }
             Color::Black => self.edging(glyph, glyph_x, glyph_y).or(background),
             own if colored.is_some() => Some(own),
             _ => Some(Color::from_bits(attribute)),

@@ -1,6 +1,10 @@
+use chip_models::Level;
 use chip_models::ViolationKind::Misuse;
 use chip_models::mtv003::Polarity::Negative;
-use chip_models::mtv003::{CompositeCount, CountPace, CountWithoutSync, Crystal, SyncSource};
+use chip_models::mtv003::{
+    CompositeCount, CountOverlap, CountPace, CountWithoutSync, Crystal, FinishedFlag,
+    PresenceAfterReset, SyncSource,
+};
 
 use super::Bench;
 use crate::support::kinds;
@@ -198,4 +202,58 @@ fn forgetting_clk4m_halves_the_counts_and_is_misuse() {
     bench.sync(40_000, 60_000);
     assert_eq!(bench.measure(), (Some(200), Some(130)));
     assert_eq!(kinds(&bench.sim), [Misuse, Misuse]);
+}
+
+#[test]
+fn one_count_at_a_time_abandons_a_running_count_and_keeps_a_finished_one() {
+    let mut bench = Bench::reading(|open| open.count_overlap = CountOverlap::OneAtATime);
+    bench.sync(40_000, 60_000);
+    assert_eq!(bench.measure(), (None, Some(260)));
+    bench.write(0, 0);
+    bench.wait_us(10_000);
+    assert_eq!(bench.counts(), (Some(400), Some(260)));
+    bench.write(2, 0);
+    bench.write(0, 0);
+    bench.wait_us(400_000);
+    assert_eq!(bench.counts(), (Some(400), None));
+}
+
+#[test]
+fn a_flag_that_needs_the_wait_too_shows_the_earlier_count_until_then() {
+    let mut bench = Bench::reading(|open| open.finished_flag = FinishedFlag::NeedsTheWaitToo);
+    bench.sync(40_000, 60_000);
+    bench.measure();
+    bench.sync(50_000, 72_000);
+    bench.start_counts();
+    for (micros, counts) in [
+        (9_900, (Some(400), None)),
+        (100, (Some(320), None)),
+        (109_800, (Some(320), Some(260))),
+        (200, (Some(320), Some(217))),
+    ] {
+        bench.wait_us(micros);
+        assert_eq!(bench.counts(), counts);
+    }
+}
+
+#[test]
+fn presence_may_take_two_periods_after_a_reset() {
+    let late = PresenceAfterReset::AfterTwoPeriods;
+    let mut bench = Bench::reading(|open| open.presence_after_reset = late);
+    bench.sync(40_000, 50_000);
+    bench.write(17, 0);
+    for (micros, flags) in [(2_500, 0b00), (50, 0b10), (39_900, 0b10), (50, 0b11)] {
+        bench.wait_us(micros);
+        assert_eq!(bench.read(0) >> 4, flags);
+    }
+}
+
+#[test]
+fn a_chip_may_need_dck_to_idle_at_one_level() {
+    for (level, value, violations) in [(Level::Low, 7, 0), (Level::High, 0x80, 1)] {
+        let mut bench = Bench::with(|chip| chip.with_dck_idle(level));
+        bench.write(10, 7);
+        assert_eq!(bench.chip.dacs()[0], value);
+        assert_eq!(kinds(&bench.sim).len(), violations);
+    }
 }

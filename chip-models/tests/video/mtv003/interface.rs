@@ -21,7 +21,7 @@ fn source() -> SyncSource {
 #[test]
 fn every_combination_of_readings_is_listed_once() {
     let all: Vec<_> = OpenPoints::all().collect();
-    assert_eq!(all.len(), 2 * 2 * 3 * 2 * 2 * 2 * 2);
+    assert_eq!(all.len(), 2 * 2 * 3 * 2_usize.pow(7));
     assert_eq!(all.iter().collect::<HashSet<_>>().len(), all.len());
     assert_eq!(all[0], OpenPoints::default());
 }

@@ -53,7 +53,7 @@ fn malformed_transfers_are_violations_and_write_nothing() {
         &[0x02, 0x81, 0x02, 7],
         &[0xC1, 0x02, 7],
         &[0x81, 0x81, 0x02, 7],
-        &[0x81, 0x00, 0, 0x41, 7],
+        &[0x81, 0x00, 0, 0x01, 0, 0x41, 7],
         &[0x81],
         &[0x81, 0x02],
         &[0x81, 0x42],
@@ -120,14 +120,22 @@ fn each_reading_of_the_control_plane() {
 
 #[test]
 fn each_reading_of_the_row_control_plane() {
-    for (plane, value) in [
-        (RowControlPlane::AddressOnly, 1),
-        (RowControlPlane::Mirrored, 2),
+    for (plane, values) in [
+        (RowControlPlane::AddressOnly, [1, 0]),
+        (RowControlPlane::Mirrored, [1, 2]),
+        (RowControlPlane::AttributeOnly, [0, 2]),
     ] {
         let mut bench = Bench::zeroed(|open| open.row_control_plane = plane);
-        bench.send(&[0x86, 30, 1, 0xA6, 30, 2]);
-        assert_eq!(bench.chip.registers().row_control[6], value);
+        bench.send(&[0x86, 30, 1, 0xA7, 30, 2]);
+        assert_eq!(bench.chip.registers().row_control[6..8], values);
     }
+}
+
+#[test]
+fn format_a_may_change_to_a_burst_with_no_new_row_byte() {
+    let mut bench = Bench::zeroed(|_| ());
+    bench.send(&[0x82, 0x00, 0x41, 0x44, 0x48, 0x69]);
+    assert_eq!(&bench.chip.registers().codes[2][..6], b"A\0\0\0Hi");
 }
 
 #[test]

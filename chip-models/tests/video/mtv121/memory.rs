@@ -8,8 +8,8 @@ use crate::support::kinds;
 
 #[test]
 fn every_combination_of_readings_is_listed_once() {
-    assert_eq!(OpenPoints::all().count(), 3 * 2 * 2 * 3);
-    assert_eq!(OpenPoints::all().collect::<HashSet<_>>().len(), 36);
+    assert_eq!(OpenPoints::all().count(), 3 * 3 * 2 * 3 * 2 * 2);
+    assert_eq!(OpenPoints::all().collect::<HashSet<_>>().len(), 216);
 }
 
 #[test]

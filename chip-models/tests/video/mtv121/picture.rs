@@ -193,3 +193,60 @@ fn the_delays_count_from_the_sync_edge_that_the_polarity_picks() {
         );
     }
 }
+
+#[test]
+fn colour_glyphs_may_or_may_not_be_edged() {
+    use chip_models::mtv121::ColorEdges::{Drawn, Omitted};
+    for (edges, picture) in [(Drawn, ["RBG", "RRR"]), (Omitted, [".BG", "..."])] {
+        let mut bench = Bench::zeroed(|open| open.color_edges = edges);
+        bench.control(17, &[0xC0, 0x40, 0x04, 1]);
+        bench.cell(0, 0, 0xF0, WHITE);
+        assert_eq!(bench.text(0..3, 0..2), picture);
+    }
+}
+
+#[test]
+fn an_idle_fbkg_blanks_the_picture_if_it_is_driven_to_its_active_level() {
+    use chip_models::mtv121::IdleBlank::{Drives, Floats};
+    for (idle, display, pins, dot) in [
+        (Drives, 0x08, 0x40, "K"),
+        (Floats, 0x08, 0x40, "."),
+        (Floats, 0x08, 0xC0, "K"),
+        // Low idle outputs, with FBKG positive and then negative.
+        (Drives, 0x00, 0xC0, "."),
+        (Drives, 0x00, 0x80, "K"),
+    ] {
+        let mut bench = Bench::zeroed(|open| open.idle_blank = idle);
+        bench.control(17, &[display, pins]);
+        assert_eq!(bench.text(0..1, 0..1), [dot], "{idle:?}, {pins:#x}");
+    }
+}
+
+#[test]
+fn fan_and_fbkgc_have_no_value_at_power_on() {
+    let undefined = Bench::powered_up().chip.state().undefined;
+    assert_eq!(undefined.control[17] & 0x11, 0x11);
+}
+
+#[test]
+fn the_text_view_has_the_characters_their_colours_and_what_is_behind_them() {
+    use chip_models::mtv121::Color::{Blue, Green, Red};
+    let mut bench = Bench::showing();
+    bench.send(&[0x81, 0x40, b'2', b'x', 0x8D, b'x', b'C']);
+    bench.send(&[0x81, 30, 1]);
+    bench.cell(2, 1, b'!', 0x1C);
+    bench.control(0, &[0x22, 0x0C, 0x0A]);
+    assert_eq!(bench.chip.text()[..4], ["", "2°C", " !", ""]);
+    let row = bench.chip.cells().unwrap()[2];
+    let looks = |cell: chip_models::mtv121::TextCell| (cell.background, cell.window, cell.blinks);
+    assert_eq!(
+        (row[1].color, looks(row[1])),
+        (Red, (Some(Blue), Some(Green), true))
+    );
+    assert_eq!([row[0], row[2]].map(looks), [(None, None, false); 2]);
+    bench.control(17, &[0]);
+    assert_eq!(
+        (bench.chip.cells(), bench.chip.text()),
+        (None, vec![String::new(); 15])
+    );
+}

@@ -1,0 +1,189 @@
+//! Looking for a way in, with the likely and the cheap ones first.
+
+use std::time::Duration;
+
+use super::trial::Trial;
+use super::{Effort, Entry, HORIZON, Sighting, Stage, Surroundings, Way};
+use crate::Level;
+use crate::mtv312m::{AdcChannel, Inputs, PortPin};
+
+/// The ages of the firmware at which the search is made.
+const AGES: [Duration; 5] = [
+    Duration::from_millis(5),
+    Duration::from_millis(100),
+    Duration::from_secs(1),
+    Duration::from_secs(6),
+    HORIZON,
+];
+
+/// Until this age, ADC readings and pairs of pins are tried too. They are many.
+const PAIRS_UNTIL: Duration = AGES[2];
+const PINS_UNTIL: Duration = AGES[3];
+
+/// How long firmware gets to act on a message: at first, and if that finds nothing.
+const PROMPT: Duration = Duration::from_millis(5);
+const SLOW: Duration = Duration::from_secs(2);
+
+impl Stage<'_> {
+    /// Gives the ways in, or else what the firmware did.
+    pub(super) fn search(&self) -> (Vec<Entry>, Vec<Sighting>) {
+        let mut left_alone: Vec<(Surroundings, Trial<'_>)> = Vec::new();
+        let mut found = Vec::new();
+        for age in AGES {
+            for (nth, around) in self.surroundings().enumerate() {
+                if nth == left_alone.len() {
+                    left_alone.push((around, Trial::new(self, around, self.rehearsal.inputs)));
+                }
+                let (_, trial) = &mut left_alone[nth];
+                trial.wait(age.saturating_sub(trial.age()));
+                if let Some(entry) = trial.entry(Way::ByItself) {
+                    return (vec![entry], Vec::new());
+                }
+                if trial.goes_on() {
+                    self.search_at(age, around, trial, &mut found);
+                }
+                if self.has_enough(&found) || self.is_out_of_time() {
+                    break;
+                }
+            }
+            if self.has_enough(&found) {
+                break;
+            }
+        }
+        if !found.is_empty() {
+            return (found, Vec::new());
+        }
+        let sightings = left_alone.into_iter().map(|(_, trial)| {
+            // Firmware that tries to enter and fails is more worth describing than its main loop.
+            let mut spoilt = trial.clone();
+            let has_stopped = trial.goes_on() && !goes_on_through_every_byte(&mut spoilt, PROMPT);
+            if has_stopped && !self.is_out_of_time() {
+                spoilt
+            } else {
+                trial
+            }
+            .sighting(None)
+        });
+        (found, sightings.collect())
+    }
+
+    fn has_enough(&self, found: &[Entry]) -> bool {
+        self.rehearsal.effort == Effort::Quick && !found.is_empty()
+    }
+
+    fn search_at(
+        &self,
+        age: Duration,
+        around: Surroundings,
+        trial: &Trial<'_>,
+        found: &mut Vec<Entry>,
+    ) {
+        let has = |found: &[Entry], is_kind: fn(&Way) -> bool| {
+            found.iter().any(|entry| is_kind(&entry.way))
+        };
+        if !has(found, |way| matches!(way, Way::Message(..))) {
+            found.extend(messages(trial, age));
+        }
+        let held = |inputs: Inputs, way| {
+            let mut trial = Trial::new(self, around, inputs);
+            trial.wait(age);
+            trial.entry(way)
+        };
+        let pins_held = |pins: Vec<PortPin>| {
+            let press = |inputs: Inputs, pin: &PortPin| inputs.with_pin(*pin, Level::Low);
+            held(
+                pins.iter().fold(self.rehearsal.inputs, press),
+                Way::Pins(pins),
+            )
+        };
+        let pins = trial.sensed_pins();
+        for &pin in pins.iter().filter(|_| age <= PINS_UNTIL) {
+            if !self.has_enough(found)
+                && !found.iter().any(|entry| entry.way == Way::Pins(vec![pin]))
+            {
+                found.extend(pins_held(vec![pin]));
+            }
+        }
+        if age > PAIRS_UNTIL || self.has_enough(found) {
+            return;
+        }
+        if !has(found, |way| matches!(way, Way::Pins(_))) {
+            // A second key may be read only once the first is down, so any pin may be the second.
+            let pairs = pins.iter().flat_map(|&first| {
+                let mut pressed = Trial::new(
+                    self,
+                    around,
+                    self.rehearsal.inputs.with_pin(first, Level::Low),
+                );
+                pressed.wait(age);
+                let is_new = |second: &PortPin| *second > first || !pins.contains(second);
+                let seconds = Vec::from_iter(pressed.sensed_pins().into_iter().filter(is_new));
+                seconds.into_iter().map(move |second| vec![first, second])
+            });
+            found.extend(pairs.filter_map(pins_held));
+        }
+        if !has(found, |way| matches!(way, Way::Adc(..))) {
+            for channel in AdcChannel::ALL
+                .into_iter()
+                .filter(|&channel| trial.record().adc_read[channel as usize])
+            {
+                let readings = (0..=AdcChannel::FULL_SCALE).filter_map(|reading| {
+                    held(
+                        self.rehearsal.inputs.with_adc(channel, reading),
+                        Way::Adc(channel, reading..=reading),
+                    )
+                });
+                readings.for_each(|entry| add_reading(found, entry));
+            }
+        }
+    }
+}
+
+/// Joins neighbouring readings into one entry.
+fn add_reading(found: &mut Vec<Entry>, entry: Entry) {
+    match (found.last_mut().map(|last| &mut last.way), &entry.way) {
+        (Some(Way::Adc(channel, run)), Way::Adc(next, reading))
+            if channel == next && run.end() + 1 == *reading.end() =>
+        {
+            *run = *run.start()..=*reading.end();
+        }
+        _ => found.push(entry),
+    }
+}
+
+/// The one-byte messages that enter, each tried on its own copy of `trial`.
+fn messages(trial: &Trial<'_>, age: Duration) -> Vec<Entry> {
+    let each_alone = |patience| {
+        let candidates = trial
+            .mailboxes()
+            .into_iter()
+            .flat_map(|address| (0..=u8::MAX).map(move |byte| (address, byte)));
+        Vec::from_iter(candidates.filter_map(|(address, byte)| {
+            let mut trial = trial.clone();
+            trial.send(address, &[byte]);
+            trial.wait(patience);
+            trial.entry(Way::Message(address, vec![byte]))
+        }))
+    };
+    let mut found = each_alone(PROMPT);
+    if found.is_empty() && age >= PAIRS_UNTIL {
+        // Waiting long for each is dear, so first see whether all of them in a row do anything.
+        let mut flooded = trial.clone();
+        goes_on_through_every_byte(&mut flooded, 10 * PROMPT);
+        if flooded.entry(Way::ByItself).is_some() {
+            found = each_alone(SLOW);
+        }
+    }
+    found
+}
+
+fn goes_on_through_every_byte(trial: &mut Trial<'_>, pause: Duration) -> bool {
+    for address in trial.mailboxes() {
+        for byte in 0..=u8::MAX {
+            trial.send(address, &[byte]);
+            trial.wait(pause);
+        }
+        trial.wait(SLOW);
+    }
+    trial.goes_on()
+}
