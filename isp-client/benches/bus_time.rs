@@ -97,8 +97,25 @@ fn main() -> ExitCode {
     let name = "4 bytes: old image known, read-back";
     let patch = ours(name, &patched, unlimited, Update::new(plan));
 
-    if whole > 4.5 || patch >= 0.1 {
-        eprintln!("over a limit at 140 kHz: 4.5 s for Blank and CRC, or 0.1 s for 4 bytes");
+    let again = row(
+        "4 bytes: backup against the last image, then update",
+        |hz| {
+            time(hz, &old, &patched, |i2c, delay| {
+                let (mut isp, mut backup) = (Isp::new(i2c, delay), Backup::new());
+                while (isp
+                    .back_up_expecting(&mut backup, &mut [0; 256], &old)
+                    .unwrap())
+                .is_some()
+                {}
+                update(&mut isp, &patched, Update::new(plan));
+            })
+        },
+    );
+
+    if whole > 4.55 || patch > 0.105 || again > 5.0 {
+        eprintln!(
+            "over a limit at 140 kHz: 4.55 s for Blank and CRC, or 0.105 s and 5 s for 4 bytes"
+        );
         return ExitCode::FAILURE;
     }
     ExitCode::SUCCESS

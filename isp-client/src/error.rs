@@ -2,7 +2,7 @@
 
 use core::fmt;
 
-use crate::{Address, Command, MessageLimit};
+use crate::{Address, Block, Command, MessageLimit};
 
 /// Why an operation on the chip failed, after the driver's own retries.
 ///
@@ -10,8 +10,6 @@ use crate::{Address, Command, MessageLimit};
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 #[non_exhaustive]
-// With a word for the tag, `?` copies whole words and does not call `memcpy`.
-#[repr(u32)]
 pub enum Error<E> {
     /// The bus kept failing: the chip is not in ISP, stays busy, or is not connected.
     Bus(E),
@@ -42,6 +40,15 @@ pub enum Error<E> {
         /// What it reads as.
         found: u8,
     },
+    /// The adapter reports an answer, but it is not the echo of a chip in ISP: the firmware is
+    /// running, another device has the address, or the adapter hides that nothing is there.
+    NotInIsp,
+    /// The chip answers, but the adapter does not carry even the shortest message whole. This is
+    /// found out before anything is erased. It holds the adapter's error, if it gave one.
+    Adapter(Option<E>),
+    /// Erasing and programming this block changed nothing that can be read: the flash is locked, or
+    /// hides what it holds.
+    Protected(Block),
 }
 
 impl<E> From<RangeError> for Error<E> {
@@ -70,6 +77,21 @@ impl<E: fmt::Debug> fmt::Display for Error<E> {
             } => write!(
                 f,
                 "{address:#06x} reads {found:#04x} and should be {expected:#04x}"
+            ),
+            Self::NotInIsp => f.write_str("nothing echoes the ISP commands"),
+            Self::Adapter(refusal) => {
+                let least = MessageLimit::MIN.bytes();
+                write!(f, "the adapter does not carry even {least} bytes whole")?;
+                match refusal {
+                    Some(error) => write!(f, ": {error:?}"),
+                    None => f.write_str(", though it reports success"),
+                }
+            }
+            Self::Protected(block) => write!(
+                f,
+                "the flash is protected: the block at {:#06x} does not read as erased and then as \
+                 programmed",
+                block.start()
             ),
         }
     }
@@ -122,6 +144,9 @@ pub enum RangeError {
     MessageLimit,
     /// Bytes that would pass the end of the flash.
     PastEndOfFlash,
+    /// A [`NorFlashImage`](crate::NorFlashImage) that is empty, lies outside its storage, or is not
+    /// aligned to the storage's reads.
+    StorageRange,
 }
 
 impl fmt::Display for RangeError {
@@ -139,7 +164,10 @@ impl fmt::Display for RangeError {
                 let least = MessageLimit::MIN.bytes();
                 write!(f, "the message limit must be at least {least} bytes")
             }
-            Self::PastEndOfFlash => f.write_str("the bytes pass the end of the 64 KiB flash"),
+            Self::PastEndOfFlash => f.write_str("the bytes pass the end of the flash"),
+            Self::StorageRange => f.write_str(
+                "the image must hold bytes, lie inside its storage and be aligned to its reads",
+            ),
         }
     }
 }

@@ -31,10 +31,12 @@ impl Frame {
             .map(|at| at as u8)
     }
 
-    /// How many bytes the Data Write from `start` should carry, if it may carry `most`.
-    pub(crate) fn burst(&self, start: u8, most: usize) -> usize {
-        let mut length = 0;
-        for offset in 0..most {
+    /// How many bytes the Data Write from `start` should carry, if it may carry `most`. It must reach
+    /// the data at `first`, however many erased bytes come before that.
+    pub(crate) fn burst(&self, start: u8, first: u8, most: usize) -> usize {
+        let leading = usize::from(first - start);
+        let mut length = leading;
+        for offset in leading..most {
             if self.is_data(usize::from(start) + offset) {
                 length = offset + 1;
             } else if offset >= length + BRIDGED_GAP {
@@ -48,9 +50,7 @@ impl Frame {
     /// goes.
     pub(crate) fn message(&self, start: u8, length: usize) -> &[u8] {
         let rest = self.0.get(usize::from(start)..).unwrap_or_default();
-        // Clamping lets the optimiser drop the checks here and in the caller.
-        let length = length.min(rest.len() - 1);
-        rest.get(..1 + length).unwrap_or_default()
+        rest.get(..=length).unwrap_or(rest)
     }
 
     /// Swaps `byte` with the first of a [`message`](Self::message) from `start`.

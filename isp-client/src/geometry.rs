@@ -2,10 +2,11 @@
 
 use core::ops::Range;
 
-use crate::RangeError;
-
 /// Bytes of flash.
 pub const FLASH_SIZE: usize = 0x1_0000;
+
+/// Bytes of the MTV230M's font flash, at two for each word.
+pub const FONT_SIZE: usize = 2 * 9 * 1024;
 
 /// Bytes that one erase clears.
 pub const BLOCK_SIZE: usize = 512;
@@ -73,12 +74,4 @@ pub(crate) const fn page_of(address: u16) -> u8 {
 
 pub(crate) const fn low_of(address: u16) -> u8 {
     address as u8
-}
-
-pub(crate) const fn check_fits(address: u16, length: usize) -> Result<(), RangeError> {
-    if length <= FLASH_SIZE - address as usize {
-        Ok(())
-    } else {
-        Err(RangeError::PastEndOfFlash)
-    }
 }

@@ -19,20 +19,25 @@ mod error;
 mod frame;
 mod geometry;
 mod image;
+mod memory;
+mod path;
 mod plan;
 mod progress;
 mod protocol;
+mod sample;
 mod update;
+mod work;
 
 pub use config::{Address, MessageLimit};
 #[cfg(feature = "async")]
 pub use driver::IspAsync;
 pub use driver::{Backup, Isp, Restart};
 pub use error::{Error, RangeError, UpdateError};
-pub use geometry::{BLOCK_SIZE, Block, ERASED, FLASH_SIZE, PAGE_SIZE};
+pub use geometry::{BLOCK_SIZE, Block, ERASED, FLASH_SIZE, FONT_SIZE, PAGE_SIZE};
 #[cfg(feature = "async")]
 pub use image::ImageAsync;
-pub use image::{Image, SliceImage};
+pub use image::{Image, NorFlashImage, SliceImage};
+pub use memory::Memory;
 pub use plan::Plan;
 pub use progress::{Phase, Progress, Step};
 pub use protocol::{Command, Crc, Status};

@@ -28,6 +28,12 @@ impl Plan {
         word.is_some_and(|word| core::mem::replace(word, *word | bit) & bit == 0)
     }
 
+    pub(crate) fn remove(&mut self, block: Block) {
+        if let Some(word) = self.0.get_mut(block.index() / 32) {
+            *word &= !(1 << (block.index() % 32));
+        }
+    }
+
     /// Whether `block` is in the plan.
     #[must_use]
     pub fn contains(&self, block: Block) -> bool {

@@ -105,8 +105,6 @@ impl From<Crc> for u16 {
 /// What a Command Read reports.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
-// Aligned, so that a copy is two words and not a call to `memcpy`.
-#[repr(align(4))]
 pub struct Status {
     pub(crate) command: u8,
     pub(crate) page: u8,
@@ -115,9 +113,9 @@ pub struct Status {
 }
 
 impl Status {
-    pub(crate) const fn decode([command, page, low, crc_high, crc_low]: [u8; 5]) -> Self {
+    pub(crate) const fn new([command, page, low, crc_high, crc_low]: [u8; 5]) -> Self {
         Self {
-            command: command & COMMAND_BITS,
+            command,
             page,
             low,
             crc: Crc(u16::from_be_bytes([crc_high, crc_low])),

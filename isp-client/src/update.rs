@@ -82,8 +82,9 @@ pub enum Verify {
     /// reads back the whole flash.
     #[default]
     ReadBack,
-    /// Checks only the chip's CRC and address after each write, in half the time. The CRC covers
-    /// the bytes that arrived and not what the flash holds, so a worn cell goes unnoticed.
+    /// Checks the chip's CRC and address after each write, in half the time, and reads only the few
+    /// bytes that show a locked flash. The CRC covers the bytes that arrived and not what the flash
+    /// holds, so a worn cell goes unnoticed.
     Crc,
 }
 

@@ -6,10 +6,10 @@ use embedded_hal_async::{delay::DelayNs as DelayNsAsync, i2c::I2c as I2cAsync};
 
 #[cfg(feature = "async")]
 use super::IspAsync;
-use super::control::STRAY_LOW;
 use super::{Isp, TRIES};
 use crate::geometry::address_of;
-use crate::{Block, Error, FLASH_SIZE, PAGE_SIZE, Plan};
+use crate::image::copy_start;
+use crate::{Block, Error, PAGE_SIZE, Plan};
 
 /// How far a copy of the whole flash has got. See [`Isp::back_up`].
 ///
@@ -20,8 +20,8 @@ use crate::{Block, Error, FLASH_SIZE, PAGE_SIZE, Plan};
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub struct Backup {
-    /// Where the chip pointed at first, and that page's exposed byte.
-    origin: Option<(u8, u8)>,
+    /// Where the chip pointed at first, and that page's exposed word.
+    origin: Option<(u8, [u8; 2])>,
     pages_done: usize,
     disturbed: Plan,
 }
@@ -48,7 +48,7 @@ impl Backup {
 #[maybe_async_cfg::maybe(sync(keep_self), async(feature = "async", idents(I2c, DelayNs)))]
 impl<B: I2c, D: DelayNs> Isp<B, D> {
     /// Reads one more page into `buffer`, until two reads agree, and returns its address. Returns
-    /// `None` once all 256 have been handed over. They do not come in ascending order.
+    /// `None` once all have been handed over. They do not come in ascending order.
     ///
     /// If it is cancelled or fails, the next call reads the same page.
     ///
@@ -60,46 +60,77 @@ impl<B: I2c, D: DelayNs> Isp<B, D> {
         backup: &mut Backup,
         buffer: &mut [u8; PAGE_SIZE],
     ) -> Result<Option<u16>, Error<B::Error>> {
-        if backup.pages_done == FLASH_SIZE / PAGE_SIZE {
+        self.back_up_expecting(backup, buffer, &[]).await
+    }
+
+    /// Like [`back_up`](Self::back_up), for a flash that probably holds `likely` from address 0,
+    /// such as the image last verified on it. One read that agrees with that is as good as two that
+    /// agree with each other, so it takes half the time. A page that differs is read again.
+    ///
+    /// # Errors
+    ///
+    /// As [`back_up`](Self::back_up).
+    pub async fn back_up_expecting(
+        &mut self,
+        backup: &mut Backup,
+        buffer: &mut [u8; PAGE_SIZE],
+        likely: &[u8],
+    ) -> Result<Option<u16>, Error<B::Error>> {
+        let memory = self.memory();
+        let (pages, exposed) = (memory.pages(), memory.exposed_offset());
+        let word = usize::from(memory.word());
+        if backup.pages_done >= pages {
             return Ok(None);
         }
-        let (origin, exposed_byte) = match backup.origin {
+        let (origin, exposed_word) = match backup.origin {
             Some(origin) => origin,
             None => {
-                let page = self.status().await?.page;
-                let mut byte = [0];
-                let exposed = address_of(page, STRAY_LOW);
-                self.read_twice(exposed, &mut byte, backup).await?;
-                let [byte] = byte;
-                *backup.origin.insert((page, byte))
+                // The chip may point past the end of a font.
+                let page = self.status().await?.page.min((pages - 1) as u8);
+                let mut saved = [0; 2];
+                let bytes = saved.get_mut(..word).unwrap_or_default();
+                self.read_surely(address_of(page, exposed), bytes, &[], backup)
+                    .await?;
+                *backup.origin.insert((page, saved))
             }
         };
-        let page = origin.wrapping_sub(1).wrapping_sub(backup.pages_done as u8);
-        self.read_twice(address_of(page, 0), buffer, backup).await?;
+        let below = usize::from(origin).checked_sub(1 + backup.pages_done);
+        let page = below.unwrap_or(usize::from(origin) + pages - 1 - backup.pages_done) as u8;
+        let likely = likely
+            .chunks(PAGE_SIZE)
+            .nth(page.into())
+            .unwrap_or_default();
+        self.read_surely(address_of(page, 0), buffer, likely, backup)
+            .await?;
         if page == origin
-            && let Some(slot) = buffer.get_mut(usize::from(STRAY_LOW))
+            && let Some(slot) = buffer.get_mut(usize::from(exposed)..usize::from(exposed) + word)
         {
-            *slot = exposed_byte;
+            copy_start(slot, &exposed_word);
         }
         backup.pages_done += 1;
         Ok(Some(address_of(page, 0)))
     }
 
-    async fn read_twice(
+    async fn read_surely(
         &mut self,
         address: u16,
         buffer: &mut [u8],
+        likely: &[u8],
         backup: &mut Backup,
     ) -> Result<(), Error<B::Error>> {
         for _ in 0..TRIES {
             let outcome = match self.read(address, buffer).await {
+                Ok(()) if buffer == likely => Ok(()),
                 Ok(()) => self.verify(address, buffer).await,
                 failure => failure,
             };
             match outcome {
                 Err(Error::Mismatch { .. }) => {}
                 Err(Error::StrayWrite { address }) => {
-                    backup.disturbed.insert(Block::containing(address));
+                    let block = Some(Block::containing(address));
+                    backup
+                        .disturbed
+                        .extend(block.filter(|&block| self.memory().holds(block)));
                 }
                 outcome => return outcome,
             }

@@ -6,15 +6,14 @@ use embedded_hal_async::{delay::DelayNs as DelayNsAsync, i2c::I2c as I2cAsync};
 
 #[cfg(feature = "async")]
 use super::IspAsync;
-use super::{Isp, TRIES};
+use super::{Certainty, Isp, TRIES};
 use crate::geometry::address_of;
-use crate::protocol::COMMAND_BITS;
 use crate::{Command, Crc, Error, Status};
 
 pub(super) const MILLISECOND_NS: u32 = 1_000_000;
 
-/// The low address that a change of page programs if it reaches the data address by mistake.
-pub(super) const STRAY_LOW: u8 = Command::Program as u8;
+/// What a read of an empty bus gives, through an adapter that hides the missing acknowledge.
+const FLOATING: u8 = 0xFF;
 
 /// What is expected of a reading of the chip's state.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -29,25 +28,29 @@ pub(super) enum Expect {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub enum Restart {
-    /// It acknowledged Reset and then stopped answering.
+    /// It acknowledged Reset, as far as the adapter says, and then stopped echoing.
     Acknowledged,
-    /// It stopped answering without an acknowledge. Either it reset at once, or the bus failed at
+    /// It stopped echoing without an acknowledge. Either it reset at once, or the bus failed at
     /// that moment and it is still in ISP.
     Unacknowledged,
 }
 
 #[maybe_async_cfg::maybe(sync(keep_self), async(feature = "async", idents(I2c, DelayNs)))]
 impl<B: I2c, D: DelayNs> Isp<B, D> {
-    /// Waits until the chip answers, then reads its state until two readings agree.
+    /// Waits until the chip answers, reads its state until two readings agree, and checks that it
+    /// is in ISP.
     ///
-    /// This only reads, so cancelling it changes nothing.
+    /// The state is as it was found. The check, which the driver makes once, leaves Program current
+    /// and clears the CRC. Cancelling it changes nothing in the flash.
     ///
     /// # Errors
     ///
-    /// [`Error::Bus`] if the chip is not in ISP, or [`Error::Unsteady`].
+    /// [`Error::Bus`] or [`Error::NotInIsp`] if the chip is not in ISP, or [`Error::Unsteady`].
     pub async fn status(&mut self) -> Result<Status, Error<B::Error>> {
         self.observe(Expect::Anything).await?;
-        Ok(self.status)
+        let found = self.status;
+        self.prove_isp().await?;
+        Ok(found)
     }
 
     /// Sets the chip's CRC register to [`Crc::START`]. No other call needs this.
@@ -58,9 +61,10 @@ impl<B: I2c, D: DelayNs> Isp<B, D> {
     ///
     /// [`Error::Ignored`], or as [`status`](Self::status).
     pub async fn clear_crc(&mut self) -> Result<(), Error<B::Error>> {
+        self.doubt_status();
+        self.switch_to(Command::Program).await?;
         for _ in 0..TRIES {
-            self.request(Command::ClearCrc).await;
-            self.known = false;
+            self.order(Command::ClearCrc).await?;
             self.switch_to(Command::Program).await?;
             if self.status.crc() == Crc::START {
                 return Ok(());
@@ -80,16 +84,22 @@ impl<B: I2c, D: DelayNs> Isp<B, D> {
     /// straight back into ISP. Otherwise as [`status`](Self::status).
     pub async fn reset(&mut self) -> Result<Restart, Error<B::Error>> {
         for _ in 0..TRIES {
-            self.known = false;
+            self.doubt_status();
             self.switch_to(Command::Program).await?;
-            let port = self.address.command();
-            let restart = match self.bus.write(port, &[Command::Reset as u8]).await {
+            self.certainty = Certainty::Nothing;
+            let restart = match self.request(Command::Reset).await {
                 Ok(()) => Restart::Acknowledged,
                 Err(_) => Restart::Unacknowledged,
             };
             self.delay.delay_ns(MILLISECOND_NS).await;
             // An acknowledge is not proof: with one bit flipped, Reset is Blank.
-            if self.bus.read(port, &mut [0]).await.is_err() {
+            let mut echo = [FLOATING];
+            let answer = self.bus.read(self.address.command(), &mut echo).await;
+            if answer.is_err() || echo == [FLOATING] {
+                return Ok(restart);
+            }
+            // Nor is an answer proof of the opposite, since the firmware may have the address now.
+            if let Err(Error::NotInIsp | Error::Unsteady) = self.status().await {
                 return Ok(restart);
             }
         }
@@ -97,51 +107,80 @@ impl<B: I2c, D: DelayNs> Isp<B, D> {
     }
 
     /// Reads into `status` until a reading repeats the one before, or the first is as expected.
-    pub(super) async fn observe(&mut self, mut expect: Expect) -> Result<(), Error<B::Error>> {
+    ///
+    /// A chip that falls silent, or echoes another command than the driver left, may have
+    /// restarted. It must then prove again that it is in ISP.
+    pub(super) async fn observe(&mut self, expect: Expect) -> Result<(), Error<B::Error>> {
+        let command = self.status.command;
+        let outcome = self.read_status(expect).await;
+        if outcome.is_err() || self.status.command != command {
+            self.certainty = Certainty::Nothing;
+        }
+        outcome
+    }
+
+    async fn read_status(&mut self, mut expect: Expect) -> Result<(), Error<B::Error>> {
         let mut patience_ms = self.busy_timeout_ms;
         let mut readings = 0;
         while readings < TRIES {
-            let mut bytes = [0; 5];
-            match self.bus.read(self.address.command(), &mut bytes).await {
+            let mut bytes = [FLOATING; 5];
+            let silence = match self.bus.read(self.address.command(), &mut bytes).await {
+                Err(error) => Error::Bus(error),
+                Ok(()) if bytes == [FLOATING; 5] => {
+                    // The registers have no stated value before the first command, so this may yet
+                    // be the chip.
+                    if self.certainty == Certainty::Nothing {
+                        let _ = self.request(Command::Program).await;
+                    }
+                    Error::NotInIsp
+                }
                 Ok(()) => {
-                    let status = Status::decode(bytes);
+                    let status = self.memory().status(bytes);
                     if expect == Expect::Status && status == self.status {
                         return Ok(());
                     }
                     (self.status, expect) = (status, Expect::Status);
                     readings += 1;
+                    continue;
                 }
-                Err(error) if patience_ms == 0 => return Err(Error::Bus(error)),
-                Err(_) => {
-                    patience_ms -= 1;
-                    self.delay.delay_ns(MILLISECOND_NS).await;
-                }
-            }
+            };
+            patience_ms = patience_ms.checked_sub(1).ok_or(silence)?;
+            self.delay.delay_ns(MILLISECOND_NS).await;
         }
         Err(Error::Unsteady)
     }
 
     /// Sends a command with no page. At the data address by mistake, that is only a low address.
-    async fn request(&mut self, command: Command) {
-        let port = self.address.command();
-        // The caller reads the status next, which tells more than an acknowledge does.
-        let _ = self.bus.write(port, &[command as u8]).await;
+    async fn request(&mut self, command: Command) -> Result<(), B::Error> {
+        // A variable, because some DMA cannot reach a constant in flash.
+        let message = [self.memory().command_byte(command)];
+        self.bus.write(self.address.command(), &message).await
+    }
+
+    /// Sends `command`, and reads what became of it.
+    pub(super) async fn order(&mut self, command: Command) -> Result<(), Error<B::Error>> {
+        // The reading tells more than an acknowledge does.
+        let _ = self.request(command).await;
+        self.status.command = command as u8;
+        if command == Command::ClearCrc {
+            self.status.crc = Crc::START;
+        }
+        self.observe(Expect::Status).await
     }
 
     /// Makes `command` current on the selected page, having read the chip's state if it is not
     /// known.
     pub(super) async fn switch_to(&mut self, command: Command) -> Result<(), Error<B::Error>> {
-        if !core::mem::take(&mut self.known) {
+        if self.certainty != Certainty::Status {
             self.observe(Expect::Anything).await?;
         }
         for _ in 0..TRIES {
+            self.prove_isp().await?;
             if self.status.echoes(command) {
-                self.known = true;
+                self.certainty = Certainty::Status;
                 return Ok(());
             }
-            self.request(command).await;
-            self.status.command = command as u8;
-            self.observe(Expect::Status).await?;
+            self.order(command).await?;
         }
         Err(Error::Ignored(command))
     }
@@ -157,19 +196,24 @@ impl<B: I2c, D: DelayNs> Isp<B, D> {
             if leaving == page {
                 return Ok(());
             }
-            let port = self.address.command();
-            let message = [Command::Program as u8, page];
+            let (port, memory) = (self.address.command(), self.memory());
+            let message = [memory.command_byte(Command::Program), page];
             let mut echo = [0; 2];
             let sent = self.bus.write(port, &message).await.is_ok()
                 && self.bus.read(port, &mut echo).await.is_ok();
             let [command, echoed_page] = echo;
-            if sent && command & COMMAND_BITS == Command::Program as u8 && echoed_page == page {
+            if sent
+                && memory.echo(command) == Command::Program as u8
+                && memory.page(echoed_page) == page
+            {
                 self.status.page = page;
             } else {
-                self.known = false;
+                self.doubt_status();
                 self.switch_to(Command::Program).await?;
-                if (self.status.page, self.status.low) == (leaving, STRAY_LOW + 1) {
-                    let address = address_of(leaving, STRAY_LOW);
+                let exposed = memory.exposed_offset();
+                let after_one_byte = memory.round_down(usize::from(exposed) + 1) as u8;
+                if (self.status.page, self.status.low) == (leaving, after_one_byte) {
+                    let address = address_of(leaving, exposed);
                     return Err(Error::StrayWrite { address });
                 }
             }

@@ -8,7 +8,8 @@ use embedded_hal_async::{delay::DelayNs as DelayNsAsync, i2c::I2c as I2cAsync};
 use super::IspAsync;
 use super::control::{Expect, MILLISECOND_NS};
 use super::{Isp, TRIES};
-use crate::{Block, Command, Error};
+use crate::frame::Frame;
+use crate::{Block, Command, Error, RangeError};
 
 const ERASE_TIME_NS: u32 = 10 * MILLISECOND_NS;
 
@@ -17,18 +18,32 @@ const ERASE_TIME_NS: u32 = 10 * MILLISECOND_NS;
 /// address afterwards shows whether the write arrived.
 const TRIGGER_LOWS: [u8; 2] = [0xA2, 0xA4];
 
+/// The same for a font, whose low addresses stop short of Program. These are no command.
+const FONT_TRIGGER_LOWS: [u8; 2] = [0x02, 0x04];
+
 #[maybe_async_cfg::maybe(sync(keep_self), async(feature = "async", idents(I2c, DelayNs)))]
 impl<B: I2c, D: DelayNs> Isp<B, D> {
-    /// Erases one block, having checked that the chip echoes the command and the page.
+    /// Erases one block, having checked that the adapter could program it again, and that the chip
+    /// echoes the command and the page.
     ///
     /// If it is cancelled, the block may or may not be erased.
     ///
     /// # Errors
     ///
-    /// [`Error::Ignored`], [`Error::StrayWrite`], or as [`status`](Self::status).
+    /// [`Error::Range`], [`Error::Adapter`], [`Error::Ignored`], [`Error::StrayWrite`], or as
+    /// [`status`](Self::status).
     pub async fn erase_block(&mut self, block: Block) -> Result<(), Error<B::Error>> {
+        if !self.memory().holds(block) {
+            return Err(RangeError::PastEndOfFlash.into());
+        }
+        self.doubt_status();
+        self.prove_path(block, 1, &mut Frame::erased()).await?;
+        self.erase(block).await
+    }
+
+    pub(super) async fn erase(&mut self, block: Block) -> Result<(), Error<B::Error>> {
         for _ in 0..TRIES {
-            if self.try_erase(Command::Erase, block).await? {
+            if self.try_erase(Command::Erase, block.first_page()).await? {
                 return Ok(());
             }
         }
@@ -39,7 +54,8 @@ impl<B: I2c, D: DelayNs> Isp<B, D> {
     ///
     /// Call it only while the flash holds working firmware: Blank is one bit away from Reset, so
     /// noise can start whatever the flash holds. For the same reason Blank is not repeated. If it
-    /// leaves any doubt, the blocks are erased one by one.
+    /// leaves any doubt, the blocks are erased one by one. So are a font's, since one flipped bit
+    /// would have Blank take the code.
     ///
     /// If it is cancelled, any of the flash may be erased.
     ///
@@ -47,28 +63,35 @@ impl<B: I2c, D: DelayNs> Isp<B, D> {
     ///
     /// As [`erase_block`](Self::erase_block).
     pub async fn erase_chip(&mut self) -> Result<(), Error<B::Error>> {
-        if !self.try_erase(Command::Blank, Block::containing(0)).await? {
-            for block in Block::all() {
-                self.erase_block(block).await?;
+        self.doubt_status();
+        self.prove_path(Block::containing(0), Block::COUNT, &mut Frame::erased())
+            .await?;
+        if !self.try_blank().await? {
+            for block in self.memory().blocks().blocks() {
+                self.erase(block).await?;
             }
         }
         Ok(())
     }
 
+    /// Any page will do for Blank, and staying on this one risks no stray write.
+    pub(super) async fn try_blank(&mut self) -> Result<bool, Error<B::Error>> {
+        Ok(!self.memory().is_font() && self.try_erase(Command::Blank, self.status.page).await?)
+    }
+
     /// Arms `command`, triggers it once and disarms it. Returns whether it certainly ran.
-    pub(super) async fn try_erase(
-        &mut self,
-        command: Command,
-        block: Block,
-    ) -> Result<bool, Error<B::Error>> {
-        let page = block.first_page();
-        self.known = false;
+    async fn try_erase(&mut self, command: Command, page: u8) -> Result<bool, Error<B::Error>> {
         self.select(page).await?;
         self.switch_to(command).await?;
         let mut erased = false;
         if self.status.page == page {
-            let [usual, other] = TRIGGER_LOWS;
-            let low = if self.status.low & !1 == usual {
+            let memory = self.memory();
+            let [usual, other] = if memory.is_font() {
+                FONT_TRIGGER_LOWS
+            } else {
+                TRIGGER_LOWS
+            };
+            let low = if memory.low_address(self.status.low) & !1 == usual {
                 other
             } else {
                 usual
@@ -76,8 +99,9 @@ impl<B: I2c, D: DelayNs> Isp<B, D> {
             let sent = self.bus.write(self.address.data(), &[low, page]).await;
             // Even a write that reports an error may have been taken.
             self.delay.delay_ns(ERASE_TIME_NS).await;
-            self.observe(Expect::Anything).await?;
-            erased = sent.is_ok() && self.status.low & !1 == low;
+            self.status.low = memory.offset(low) + 1;
+            self.observe(Expect::Status).await?;
+            erased = sent.is_ok() && memory.low_address(self.status.low) & !1 == low;
         }
         self.switch_to(Command::Program).await?;
         Ok(erased)

@@ -1,9 +1,12 @@
 //! The layer that touches the bus.
 
 mod backup;
+mod block;
 mod control;
+mod echo;
 mod erase;
 mod program;
+mod proof;
 mod read;
 mod update;
 
@@ -12,30 +15,44 @@ use core::time::Duration;
 pub use backup::Backup;
 pub use control::Restart;
 
-use crate::{Address, MessageLimit, Status};
+use crate::path::Path;
+use crate::{Address, Memory, MessageLimit, Status};
 
 /// How often a transfer that fails is tried in all. It is enough to halve the longest message down
 /// to [`MessageLimit::MIN`].
 const TRIES: u8 = 8;
 
-/// The ISP port of an MTV312M whose firmware has entered ISP.
+/// How much the driver knows of the chip.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+enum Certainty {
+    /// Not even that it is in ISP, so nothing may go to the data address.
+    Nothing,
+    /// It has echoed two commands, and the last one at every reading since.
+    InIsp,
+    /// Also that `status` holds, so the call in progress need not read it again.
+    Status,
+}
+
+/// The ISP port of an MTV312M or MTV230M whose firmware has entered ISP.
 ///
 /// No call relies on what an earlier one left in the chip: each first reads the chip's state and
 /// disarms any erase. Every call therefore works after an error, a cancelled call or a restart of
 /// the host.
+///
+/// No call relies on the adapter's word either. Nothing goes to the data address until the chip has
+/// echoed two commands, and nothing is erased until the chip's address and CRC have shown that reads
+/// and writes get through whole. Messages are shortened until they do.
 #[maybe_async_cfg::maybe(sync(keep_self), async(feature = "async"))]
 #[derive(Debug)]
 pub struct Isp<B, D> {
     bus: B,
     delay: D,
     address: Address,
-    limit: MessageLimit,
+    path: Path,
     busy_timeout_ms: u16,
-    /// The chip's state as last read or as expected next. It lives here because a `Status` in each
-    /// `Result` costs hundreds of bytes of code on a small core.
+    /// The chip's state as last read or as expected next.
     status: Status,
-    /// Whether the call in progress can rely on `status` without reading it again.
-    known: bool,
+    certainty: Certainty,
 }
 
 #[maybe_async_cfg::maybe(sync(keep_self), async(feature = "async"))]
@@ -47,10 +64,10 @@ impl<B, D> Isp<B, D> {
             bus,
             delay,
             address: Address::DEFAULT,
-            limit: MessageLimit::NONE,
+            path: Path::UNKNOWN,
             busy_timeout_ms: 250,
-            status: Status::decode([0; 5]),
-            known: false,
+            status: Status::new([0; 5]),
+            certainty: Certainty::Nothing,
         }
     }
 
@@ -61,11 +78,29 @@ impl<B, D> Isp<B, D> {
         self
     }
 
-    /// Keeps every message within an adapter's limit. Without this, the driver halves its messages
-    /// when they keep failing although the chip answers.
+    /// Chooses the chip and the flash. The default is the MTV312M's.
+    #[must_use]
+    pub const fn with_memory(mut self, memory: Memory) -> Self {
+        let limit = self.path.limit;
+        self.path = Path {
+            memory,
+            limit,
+            ..Path::UNKNOWN
+        };
+        self.certainty = Certainty::Nothing;
+        self
+    }
+
+    /// The chip and the flash.
+    #[must_use]
+    pub const fn memory(&self) -> Memory {
+        self.path.memory
+    }
+
+    /// Keeps every message within an adapter's limit, which saves the driver from finding it out.
     #[must_use]
     pub const fn with_message_limit(mut self, limit: MessageLimit) -> Self {
-        self.limit = limit;
+        self.path.limit = limit;
         self
     }
 
@@ -89,7 +124,7 @@ impl<B, D> Isp<B, D> {
     /// The limit on messages: the one that was set, or a lower one that the driver fell back to.
     #[must_use]
     pub const fn message_limit(&self) -> MessageLimit {
-        self.limit
+        self.path.limit
     }
 
     /// How long the driver waits for a chip that does not answer.
@@ -104,11 +139,8 @@ impl<B, D> Isp<B, D> {
         (self.bus, self.delay)
     }
 
-    /// Notes that a message of `length` bytes got nowhere. One failure proves nothing, but more
-    /// suggest that the adapter cannot carry it.
-    fn shorten_messages(&mut self, length: usize, failures: u8) {
-        if failures > 1 {
-            self.limit = self.limit.min(MessageLimit::below(length));
-        }
+    /// Has the chip's state read again before it is next relied on.
+    fn doubt_status(&mut self) {
+        self.certainty = self.certainty.min(Certainty::InIsp);
     }
 }

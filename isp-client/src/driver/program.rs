@@ -7,13 +7,22 @@ use embedded_hal_async::{delay::DelayNs as DelayNsAsync, i2c::I2c as I2cAsync};
 #[cfg(feature = "async")]
 use super::IspAsync;
 use super::control::Expect;
+use super::proof::{WRITE_LENGTH_PER_BLOCK, refusal_as_bus_error};
 use super::{Isp, TRIES};
 use crate::frame::Frame;
-use crate::geometry::{address_of, check_fits, low_of, page_of};
-use crate::protocol::harmless_start;
-use crate::{Crc, Error, PAGE_SIZE, Status};
+use crate::geometry::{address_of, low_of, page_of};
+use crate::image::copy_start;
+use crate::{Crc, ERASED, Error, PAGE_SIZE, Status};
 
 const PROGRAM_TIME_NS: u32 = 60_000;
+
+/// What became of a Data Write.
+pub(super) struct Delivery<E> {
+    /// How many of its first bytes the chip's address and CRC account for, if they fit any number.
+    pub(super) taken: Option<usize>,
+    /// What the adapter made of it.
+    pub(super) error: Option<E>,
+}
 
 #[maybe_async_cfg::maybe(sync(keep_self), async(feature = "async", idents(I2c, DelayNs)))]
 impl<B: I2c, D: DelayNs> Isp<B, D> {
@@ -25,16 +34,32 @@ impl<B: I2c, D: DelayNs> Isp<B, D> {
     ///
     /// # Errors
     ///
-    /// [`Error::Range`], [`Error::Corrupted`], [`Error::StrayWrite`], [`Error::Ignored`], or
-    /// as [`status`](Self::status).
-    pub async fn program(&mut self, mut address: u16, data: &[u8]) -> Result<(), Error<B::Error>> {
-        check_fits(address, data.len())?;
-        self.known = false;
-        let mut data = data.iter();
-        while data.len() > 0 {
-            let mut frame = Frame::erased();
-            let slots = frame.page_mut().iter_mut().skip(low_of(address).into());
-            slots.zip(&mut data).for_each(|(slot, byte)| *slot = *byte);
+    /// [`Error::Range`], [`Error::Adapter`], [`Error::Corrupted`], [`Error::StrayWrite`],
+    /// [`Error::Ignored`], or as [`status`](Self::status).
+    pub async fn program(
+        &mut self,
+        mut address: u16,
+        mut data: &[u8],
+    ) -> Result<(), Error<B::Error>> {
+        self.memory().check_fits(address, data.len())?;
+        self.doubt_status();
+        let mut frame = Frame::erased();
+        if data.iter().any(|&byte| byte != ERASED) {
+            let wanted = data.len().max(WRITE_LENGTH_PER_BLOCK);
+            let proof = self
+                .prove_writes(page_of(address), wanted, &mut frame)
+                .await;
+            proof.map_err(refusal_as_bus_error)?;
+        }
+        while !data.is_empty() {
+            frame.page_mut().fill(ERASED);
+            let room = frame
+                .page_mut()
+                .get_mut(low_of(address).into()..)
+                .unwrap_or_default();
+            copy_start(room, data);
+            data = data.get(room.len()..).unwrap_or_default();
+            self.memory().fill_unstored_bits(frame.page_mut());
             self.program_page(page_of(address), &mut frame).await?;
             address = address_of(page_of(address).wrapping_add(1), 0);
         }
@@ -49,56 +74,72 @@ impl<B: I2c, D: DelayNs> Isp<B, D> {
         let mut offset = 0;
         let mut failures = 0;
         let mut cut_short = false;
-        // How many bytes the flash takes in a row, when the bus outruns it.
-        let mut pace = PAGE_SIZE;
         while let Some(next) = frame.next_data(offset) {
-            // A write that starts sooner and is cut short again would never get any further.
-            let start = if cut_short {
+            let most = self.path.write_length(self.path.proven_write);
+            let memory = self.memory();
+            let (next, sooner) = (
+                memory.round_down(next.into()) as u8,
+                memory.harmless_start(next),
+            );
+            // A write that starts sooner and ends before `next` would never get any further.
+            let start = if cut_short || usize::from(next - sooner) >= most {
                 next
             } else {
-                harmless_start(next)
+                sooner
             };
-            let length = frame.burst(start, pace.min(self.limit.bytes() - 1));
+            let length = memory.round_up(frame.burst(start, next, most));
             self.select(page).await?;
-            let before = self.status;
-
-            let displaced = frame.swap_before(start, start);
-            let message = frame.message(start, length);
-            let sent = self.bus.write(self.address.data(), message).await;
-            frame.swap_before(start, displaced);
-            let data = frame.message(start, length).get(1..).unwrap_or_default();
-            self.delay.delay_ns(PROGRAM_TIME_NS).await;
-            let (low, crc) = (start.wrapping_add(length as u8), before.crc.update(data));
-            (self.status.low, self.status.crc) = (low, crc);
-            // The next `select` makes Program current again if noise changed the command.
-            self.observe(Expect::Status).await?;
-            let after = self.status;
-            let taken = match sent {
-                Ok(()) => (after.low == low && after.crc == crc).then_some(length),
-                Err(_) if after == before => Some(0),
-                Err(_) => bytes_taken(start, data, before.crc(), after),
-            };
-
-            let address = address_of(page, start);
-            let taken = taken.ok_or(Error::Corrupted { address })?;
-            match sent {
-                Err(error) if taken == 0 => {
+            let Delivery { taken, error } = self.write_data(frame, start, length).await?;
+            match (taken, error) {
+                (Some(0), Some(error)) => {
                     failures += 1;
                     if failures == TRIES {
                         return Err(Error::Bus(error));
                     }
-                    self.shorten_messages(1 + length, failures);
+                    self.path.shorten(1 + length, failures);
                 }
-                _ => {
-                    if taken < length && core::mem::replace(&mut cut_short, true) {
-                        pace = taken;
-                    }
+                (Some(taken), error) if taken == length || error.is_some() => {
+                    cut_short |= taken < length;
                     failures = 0;
                     offset = usize::from(start) + taken;
+                }
+                _ => {
+                    let address = address_of(page, start);
+                    return Err(Error::Corrupted { address });
                 }
             }
         }
         Ok(())
+    }
+
+    /// Sends `length` bytes of `frame` from `start` to the selected page, and reads what came of it.
+    pub(super) async fn write_data(
+        &mut self,
+        frame: &mut Frame,
+        start: u8,
+        length: usize,
+    ) -> Result<Delivery<B::Error>, Error<B::Error>> {
+        let before = self.status;
+        let displaced = frame.swap_before(start, self.memory().low_address(start));
+        let message = frame.message(start, length);
+        let error = self.bus.write(self.address.data(), message).await.err();
+        frame.swap_before(start, displaced);
+        let data = frame.message(start, length).get(1..).unwrap_or_default();
+        self.delay.delay_ns(PROGRAM_TIME_NS).await;
+        self.status.low = start.wrapping_add(length as u8);
+        self.status.crc = before.crc.update(data);
+        let expected = self.status;
+        // The next `select` makes Program current again if noise changed the command.
+        self.observe(Expect::Status).await?;
+        let after = self.status;
+        let taken = if (after.low, after.crc) == (expected.low, expected.crc) {
+            Some(length)
+        } else if after == before {
+            Some(0)
+        } else {
+            bytes_taken(start, data, before.crc(), after)
+        };
+        Ok(Delivery { taken, error })
     }
 }
 

@@ -6,13 +6,12 @@ use embedded_hal_async::{delay::DelayNs as DelayNsAsync, i2c::I2c as I2cAsync};
 
 #[cfg(feature = "async")]
 use super::IspAsync;
+use super::proof::refusal_as_bus_error;
 use super::{Isp, TRIES};
-use crate::geometry::{check_fits, low_of, page_of};
-use crate::protocol::harmless_start;
+use crate::geometry::{low_of, page_of};
+use crate::image::copy_start;
+use crate::path::{Turnaround, WINDOW};
 use crate::{ERASED, Error, PAGE_SIZE};
-
-/// The longest read. Reads of a whole page have given trouble with a sibling chip.
-const WINDOW: usize = 64;
 
 #[maybe_async_cfg::maybe(sync(keep_self), async(feature = "async", idents(I2c, DelayNs)))]
 impl<B: I2c, D: DelayNs> Isp<B, D> {
@@ -23,21 +22,26 @@ impl<B: I2c, D: DelayNs> Isp<B, D> {
     ///
     /// # Errors
     ///
-    /// [`Error::Range`], [`Error::StrayWrite`], [`Error::Ignored`], or as
+    /// [`Error::Range`], [`Error::Adapter`], [`Error::StrayWrite`], [`Error::Ignored`], or as
     /// [`status`](Self::status).
     pub async fn read(&mut self, address: u16, buffer: &mut [u8]) -> Result<(), Error<B::Error>> {
-        check_fits(address, buffer.len())?;
-        self.known = false;
+        self.memory().check_fits(address, buffer.len())?;
+        self.doubt_status();
+        self.fetch(address, buffer).await
+    }
+
+    pub(super) async fn fetch(
+        &mut self,
+        address: u16,
+        buffer: &mut [u8],
+    ) -> Result<(), Error<B::Error>> {
         let mut done = 0;
         while let Some(rest @ [_, ..]) = buffer.get_mut(done..) {
             let from = address + done as u16;
             let wanted = rest.len();
-            let copy = |bytes: &[u8]| {
-                rest.iter_mut()
-                    .zip(bytes)
-                    .for_each(|(to, byte)| *to = *byte)
-            };
-            done += self.read_some(from, wanted, copy).await?;
+            done += self
+                .read_some(from, wanted, |bytes| copy_start(rest, bytes))
+                .await?;
         }
         Ok(())
     }
@@ -51,8 +55,8 @@ impl<B: I2c, D: DelayNs> Isp<B, D> {
     ///
     /// [`Error::Mismatch`], or as [`read`](Self::read).
     pub async fn verify(&mut self, address: u16, expected: &[u8]) -> Result<(), Error<B::Error>> {
-        check_fits(address, expected.len())?;
-        self.known = false;
+        self.memory().check_fits(address, expected.len())?;
+        self.doubt_status();
         self.compare(address, expected).await
     }
 
@@ -65,10 +69,10 @@ impl<B: I2c, D: DelayNs> Isp<B, D> {
         let mut rereading = false;
         while let Some(rest @ [_, ..]) = expected.get(done..) {
             let from = address + done as u16;
-            let mut difference = None;
+            let (memory, mut difference) = (self.memory(), None);
             let check = |bytes: &[u8]| {
                 for (offset, (&expected, &found)) in rest.iter().zip(bytes).enumerate() {
-                    if expected != found {
+                    if memory.stored(usize::from(from) + offset, expected) != found {
                         difference = Some((offset as u8, expected, found));
                         break;
                     }
@@ -89,7 +93,7 @@ impl<B: I2c, D: DelayNs> Isp<B, D> {
                 }
                 Some(_) => {
                     // The fault that spoilt the read may also have changed the command or the page.
-                    self.known = false;
+                    self.doubt_status();
                     rereading = true;
                 }
             }
@@ -97,52 +101,63 @@ impl<B: I2c, D: DelayNs> Isp<B, D> {
         Ok(())
     }
 
-    /// Reads from `address` in one transfer, gives `take` between 1 and `wanted` bytes, and returns
-    /// how many.
+    /// Reads from `address` in one transfer, gives `take` the bytes, and returns how many of the
+    /// `wanted` that was.
     async fn read_some(
         &mut self,
         address: u16,
         wanted: usize,
         mut take: impl FnMut(&[u8]),
     ) -> Result<usize, Error<B::Error>> {
-        let start = harmless_start(low_of(address));
-        let lead_in = usize::from(low_of(address) - start);
-        let rest_of_page = PAGE_SIZE - usize::from(start);
+        let proof = self.prove_reads(page_of(address)).await;
+        proof.map_err(refusal_as_bus_error)?;
+        let (memory, offset) = (self.memory(), low_of(address));
         let mut failures = 0;
         loop {
             self.select(page_of(address)).await?;
-            let most = self.limit.bytes().min(WINDOW).min(rest_of_page);
-            let length = most.min(lead_in + wanted);
-            let result = self.read_window(start, lead_in, length, &mut take).await;
+            let harmless = memory.harmless_start(offset);
+            // A short read of a font may be too short to start sooner.
+            let is_exposed = usize::from(offset - harmless) >= self.path.read_length();
+            let start = if is_exposed {
+                memory.round_down(offset.into()) as u8
+            } else {
+                harmless
+            };
+            let lead_in = usize::from(offset - start);
+            let rest_of_page = PAGE_SIZE - usize::from(start);
+            let length =
+                (self.path.read_length().min(rest_of_page)).min(memory.round_up(lead_in + wanted));
+            let mut window = [ERASED; WINDOW];
+            let bytes = window.get_mut(..length).unwrap_or_default();
+            let result = self.read_data(start, bytes).await;
+            self.status.low = start.wrapping_add(length as u8);
             // The datasheet does not say whether the low address carries into the page.
-            if result.is_err() || length == rest_of_page {
-                self.known = false;
+            if result.is_err() || length == rest_of_page || is_exposed {
+                self.doubt_status();
             }
             failures += 1;
             match result {
-                Ok(()) => return Ok(length - lead_in),
+                Ok(()) => {
+                    take(bytes.get(lead_in..).unwrap_or_default());
+                    return Ok(wanted.min(length - lead_in));
+                }
                 Err(error) if failures == TRIES => return Err(Error::Bus(error)),
-                Err(_) => self.shorten_messages(length, failures),
+                Err(_) => self.path.shorten(length, failures),
             }
         }
     }
 
-    /// Reads `length` bytes from the low address `start`, and gives `take` those after `lead_in`.
-    // Inlined, the window would stay on the stack under `select`, the deepest call of an update.
-    #[inline(never)]
-    async fn read_window(
-        &mut self,
-        start: u8,
-        lead_in: usize,
-        length: usize,
-        take: &mut impl FnMut(&[u8]),
-    ) -> Result<(), B::Error> {
-        // The same filler as a `Frame` has, so that one `memset` serves both.
-        let mut window = [ERASED; WINDOW];
-        let bytes = window.get_mut(..length).unwrap_or_default();
-        let port = self.address.data();
-        self.bus.write_read(port, &[start], bytes).await?;
-        take(bytes.get(lead_in..).unwrap_or_default());
+    /// Fills `bytes` from the offset `start` in the selected page.
+    pub(super) async fn read_data(&mut self, start: u8, bytes: &mut [u8]) -> Result<(), B::Error> {
+        let (port, low) = (self.address.data(), [self.memory().low_address(start)]);
+        match self.path.turnaround {
+            Turnaround::RepeatedStart => self.bus.write_read(port, &low, bytes).await?,
+            Turnaround::Stop => {
+                self.bus.write(port, &low).await?;
+                self.bus.read(port, bytes).await?;
+            }
+        }
+        self.memory().fill_unstored_bits(bytes);
         Ok(())
     }
 }

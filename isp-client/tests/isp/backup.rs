@@ -97,3 +97,30 @@ fn reads_that_never_agree_are_an_error_and_the_page_can_be_tried_again() {
     bench.i2c.reconnect();
     assert_eq!(call!(isp.back_up(&mut backup, &mut page)), Ok(Some(0xFE00)));
 }
+
+#[test]
+fn one_read_is_enough_only_where_it_agrees_with_the_likely_image() {
+    let flash = firmware(1);
+    let mut stale = flash.clone();
+    stale[0xFE10] ^= 1;
+    let bytes_read = |likely: &[u8], flavour| {
+        let log = Bench::new(&flash, OpenPoints::default()).log(|bench| {
+            let mut isp = bench.driver(flavour);
+            let (mut backup, mut page) = (Backup::new(), [0; 256]);
+            for start in [0xFF00, 0xFE00] {
+                let read = call!(isp.back_up_expecting(&mut backup, &mut page, likely));
+                assert_eq!(
+                    (read, &page[..]),
+                    (Ok(Some(start)), &flash[start.into()..][..256])
+                );
+            }
+        });
+        log.iter().map(|transfer| transfer.len()).sum::<usize>()
+    };
+    for flavour in FLAVOURS {
+        let pages = [&flash[..], &stale, &flash[..0xFE80], &[]]
+            .map(|likely| bytes_read(likely, flavour) / 256);
+        // With their commands, four pages' worth of reads come to the bytes of five.
+        assert_eq!(pages, [2, 3, 5, 5]);
+    }
+}

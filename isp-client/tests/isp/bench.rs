@@ -1,5 +1,7 @@
 //! A chip in ISP on a simulated bus, and either flavour of driver for it.
 
+use std::sync::OnceLock;
+
 use chip_models::i2c::{Direction, I2cBus, I2cController, I2cError, LoggedMessage, Quirk};
 use chip_models::mtv312m::{Mtv312m, OpenPoints, PageEnd};
 use chip_models::{Delay, Sim};
@@ -88,6 +90,16 @@ impl Bench {
         Self::new(flash, OpenPoints::default())
     }
 
+    /// The same chip behind another adapter.
+    pub(crate) fn through(self, quirks: &[Quirk]) -> Self {
+        let plain = self.bus.controller(140_000);
+        let i2c = quirks
+            .iter()
+            .copied()
+            .fold(plain, I2cController::with_quirk);
+        Self { i2c, ..self }
+    }
+
     pub(crate) fn driver(&self, flavour: Flavour) -> Driver {
         flavour.driver(self.i2c.clone(), self.sim.delay())
     }
@@ -169,11 +181,15 @@ pub(crate) fn rng(seed: u8) -> TestRng {
     TestRng::from_seed(RngAlgorithm::ChaCha, &[seed; 32])
 }
 
-/// 64 KiB of noise.
+/// 64 KiB of noise. It is kept, because making it takes longer than most updates.
 pub(crate) fn firmware(seed: u8) -> Vec<u8> {
-    let mut bytes = vec![0; FLASH_SIZE];
-    rng(seed).fill_bytes(&mut bytes);
-    bytes
+    static MADE: [OnceLock<Vec<u8>>; 256] = [const { OnceLock::new() }; 256];
+    let make = || {
+        let mut bytes = vec![0; FLASH_SIZE];
+        rng(seed).fill_bytes(&mut bytes);
+        bytes
+    };
+    MADE[usize::from(seed)].get_or_init(make).clone()
 }
 
 pub(crate) fn plan(old: &[u8], new: &[u8]) -> Plan {

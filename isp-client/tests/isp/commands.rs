@@ -90,10 +90,10 @@ fn any_address_length_and_message_limit_works_and_no_transfer_starts_on_a_hazard
 fn a_run_of_erased_bytes_is_skipped_when_that_is_cheaper() {
     for (gap, lengths) in [(8, vec![1 + 10]), (9, vec![1 + 1, 1 + 1])] {
         let data = [&[0xFF, 1][..], &vec![0xFF; gap], &[2, 0xFF]].concat();
-        let log = Bench::holding(&[]).log(|bench| {
-            let mut isp = bench.driver(Flavour::Blocking);
-            call!(isp.program(0x80, &data)).unwrap();
-        });
+        let bench = Bench::holding(&[]);
+        let mut isp = bench.driver(Flavour::Blocking);
+        call!(isp.program(0, &[0])).unwrap();
+        let log = bench.log(|_| call!(isp.program(0x80, &data)).unwrap());
         let writes = log.iter().filter_map(|transfer| transfer.written_to(0x3E));
         assert_eq!(writes.map(<[u8]>::len).collect::<Vec<_>>(), lengths);
     }
@@ -147,8 +147,8 @@ fn a_400_khz_bus_that_outruns_the_flash_works() {
         let report = bench.update(FLAVOURS[case / 2 % 2], &new, Update::new(plan(&old, &new)));
         assert_eq!(report.unwrap().repairs, 0);
         assert_eq!(bench.first_difference(&new), None);
-        // After two refusals in a page, the driver sends only as much as the flash takes.
-        assert_eq!(bench.chip.counters().refused_bytes, 4);
+        // After two refused trials, the driver sends only as much as the flash takes.
+        assert_eq!(bench.chip.counters().refused_bytes, 2);
         for violation in bench.sim.take_violations() {
             assert!(violation.to_string().contains("1/fSCL"), "{violation}");
             assert!(matches!(violation.kind, ViolationKind::TooShort { .. }));

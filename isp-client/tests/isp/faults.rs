@@ -43,7 +43,7 @@ fn a_slow_erase_is_waited_for_up_to_the_timeout() {
 }
 
 #[test]
-fn a_dead_cell_is_named_once_all_else_is_written_and_only_read_back_sees_it() {
+fn a_dead_cell_is_named_and_only_read_back_sees_it() {
     let (old, new, update) = blocks_1_and_4_changed();
     for (address, mask, stuck_at, found) in [
         (0x200, 0x80, Level::High, 0x8F),
@@ -65,13 +65,110 @@ fn a_dead_cell_is_named_once_all_else_is_written_and_only_read_back_sees_it() {
             assert_eq!(bench.update(flavour, &new, update), Err(mismatch));
             assert_eq!(bench.chip.mode(), Mode::Isp);
         }
-        assert_eq!(bench.chip.counters().block_erases, 2 * (5 + 1));
         let mut nearly = new.clone();
+        if address < 0x400 {
+            // The first block never passed, so the second was never erased.
+            assert_eq!(bench.chip.counters().block_erases, 2 * 5);
+            nearly[0x800..0xA00].copy_from_slice(&old[0x800..0xA00]);
+        } else {
+            assert_eq!(bench.chip.counters().block_erases, 2 * (5 + 1));
+        }
         nearly[usize::from(address)] = found;
         assert_eq!(bench.first_difference(&nearly), None);
 
         let by_crc = update.with_verify(Verify::Crc);
         assert!(bench.update(Flavour::Blocking, &new, by_crc).is_ok());
+    }
+}
+
+fn protection(reads_as: u8) -> Fault {
+    Fault::CodeProtection {
+        reads_as,
+        lifted_by_blank: false,
+    }
+}
+
+#[test]
+fn a_locked_or_hidden_flash_is_named_at_the_first_block_however_it_is_verified() {
+    let (old, new, update) = blocks_1_and_4_changed();
+    for fault in [
+        Fault::Locked,
+        protection(0x00),
+        protection(0x0F),
+        protection(0xFF),
+    ] {
+        for (verify, flavour) in [Verify::ReadBack, Verify::Crc].into_iter().zip(FLAVOURS) {
+            let bench = Bench::holding(&old);
+            bench.chip.inject(fault);
+            let outcome = bench.update(flavour, &new, update.with_verify(verify));
+            assert_eq!(outcome, Err(Error::Protected(Block::containing(0x200))));
+            assert_eq!(bench.chip.flash()[0x400..], old[0x400..]);
+            assert_eq!(bench.chip.mode(), Mode::Isp);
+        }
+    }
+}
+
+#[test]
+fn a_locked_flash_fails_after_blank_even_if_it_starts_as_the_image_does() {
+    let mut new = vec![0xFF; 0x1_0000];
+    new[..0x600].fill(0x0F);
+    for old in [&new[..0x400], &[], &firmware(1)] {
+        let bench = Bench::holding(old);
+        bench.chip.inject(Fault::Locked);
+        let by_crc = Update::after_blank().with_verify(Verify::Crc);
+        let outcome = bench.update(Flavour::Blocking, &new, by_crc);
+        assert_eq!(outcome, Err(Error::Protected(Block::containing(0))));
+    }
+}
+
+#[test]
+fn a_flash_that_only_hides_its_contents_gets_the_whole_image_after_blank() {
+    let (bench, new) = (Bench::holding(&firmware(1)), firmware(2));
+    bench.chip.inject(protection(0));
+    let by_crc = Update::after_blank().with_verify(Verify::Crc);
+    let outcome = bench.update(Flavour::Blocking, &new, by_crc);
+    assert_eq!(outcome, Err(Error::Protected(Block::containing(0))));
+    assert_eq!(bench.first_difference(&new), None);
+}
+
+#[test]
+fn an_erase_that_a_locked_flash_ignores_fails_with_nothing_to_program() {
+    let mut old = vec![0xFF; 0x1_0000];
+    old[0x3C0] = 0;
+    for update in [Update::after_blank(), Update::new(plan(&old, &[]))] {
+        let bench = Bench::holding(&old);
+        bench.chip.inject(Fault::Locked);
+        let outcome = bench.update(Flavour::Blocking, &[], update.with_verify(Verify::Crc));
+        assert!(matches!(
+            outcome,
+            Err(Error::Mismatch { address: 0x3C0, .. })
+        ));
+    }
+}
+
+#[test]
+fn a_locked_flash_is_named_although_the_image_is_empty() {
+    let bench = Bench::holding(&firmware(1));
+    bench.chip.inject(Fault::Locked);
+    let outcome = bench.update(Flavour::Blocking, &[], Update::new(Plan::ALL));
+    assert_eq!(outcome, Err(Error::Protected(Block::containing(0))));
+}
+
+#[test]
+fn a_lone_byte_that_a_locked_flash_ignores_is_noticed_even_at_the_end_of_a_page() {
+    for address in [0x200, 0x2FF, 0x3FD] {
+        let mut new = vec![0xFF; 0x400];
+        new[address] = 0;
+        let update = Update::new(plan(&[], &new)).with_verify(Verify::Crc);
+        assert!(
+            Bench::holding(&[])
+                .update(Flavour::Async, &new, update)
+                .is_ok()
+        );
+        let bench = Bench::holding(&[]);
+        bench.chip.inject(Fault::Locked);
+        let outcome = bench.update(Flavour::Async, &new, update);
+        assert_eq!(outcome, Err(Error::Protected(Block::containing(0x200))));
     }
 }
 
@@ -177,4 +274,39 @@ fn a_flipped_read_cannot_hide_a_one_bit_difference_from_the_plan() {
         let expected = Plan::from_iter([0, 0xFFFF].map(Block::containing));
         assert_eq!(planned, Ok(expected));
     }
+}
+
+#[test]
+fn a_write_that_was_cut_short_goes_on_from_the_very_next_byte() {
+    let program = |bench: &Bench| {
+        let mut isp = bench.driver(Flavour::Blocking);
+        call!(isp.program(0x20, &[0x5A; 0x30])).unwrap();
+    };
+    let write = find(&Bench::holding(&[]).log(program), 0x3E, &[0x20, 0x5A]);
+    let bench = Bench::holding(&[]);
+    let cut = I2cFault::Abort {
+        after_bytes: 2 + 0x14,
+        kind: ErrorKind::Other,
+    };
+    bench.i2c.inject(write, cut);
+    // A first write would start before 0x34, which as a command is Erase.
+    assert!(find(&bench.log(program), 0x3E, &[0x34, 0x5A]) > write);
+    assert_eq!(bench.chip.flash()[0x20..0x50], [0x5A; 0x30]);
+}
+
+#[test]
+fn a_flash_that_locks_after_its_first_block_is_named_under_crc_too() {
+    let (old, new, update) = blocks_1_and_4_changed();
+    let (bench, second) = (Bench::holding(&old), Block::containing(0x800));
+    let mut lock = |step: isp_client::Step| {
+        if step.block == second {
+            bench.chip.inject(Fault::Locked);
+        }
+    };
+    let (mut isp, mut image) = (
+        bench.driver(Flavour::Blocking),
+        SliceImage::new(&new).unwrap(),
+    );
+    let outcome = call!(isp.update(&mut image, update.with_verify(Verify::Crc), &mut lock));
+    assert_eq!(outcome, Err(Error::Protected(second).into()));
 }

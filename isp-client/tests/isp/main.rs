@@ -3,11 +3,16 @@
 #[macro_use]
 mod bench;
 
+mod adapters;
 mod backup;
 mod commands;
+mod echo;
 mod faults;
+mod font;
+mod nor_flash;
 mod sigrok;
 mod sweep;
+mod sweep_adapters;
 mod sweep_chip;
 mod update;
 mod values;

@@ -9,7 +9,7 @@ use crate::bench::{Bench, Flavour};
 
 #[test]
 #[ignore = "needs sigrok-cli"]
-fn sigrok_decodes_the_datasheets_crc_example() {
+fn sigrok_decodes_a_trial_write_and_a_real_one() {
     let bench = Bench::holding(&[]);
     let mut isp = bench.driver(Flavour::Blocking);
     call!(isp.read(0, &mut [0])).unwrap();
@@ -36,12 +36,17 @@ fn sigrok_decodes_the_datasheets_crc_example() {
             _ => format!(" {byte}"),
         })
     });
-    let expected = "
+    let expected = format!(
+        "
 R3F A0 00 01 FF FF
 R3F A0 00 01 FF FF
 W3F A0 12
 R3F A0 12
+W3E 00{}
+R3F A0 12 40 80 FD
 W3E 80 F6 28 C3
-R3F A0 12 83 70 31";
+R3F A0 12 83 7A 3D",
+        " FF".repeat(64)
+    );
     assert_eq!(words.collect::<String>(), expected);
 }

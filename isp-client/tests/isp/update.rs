@@ -23,7 +23,8 @@ fn only_the_blocks_that_differ_are_rewritten_under_every_open_point() {
         assert_eq!(bench.first_difference(&new), None, "{open_points:?}");
         let counters = bench.chip.counters();
         assert_eq!((counters.block_erases, counters.blanks), (3, 0));
-        assert!(counters.programmed_bytes <= 5 * 256);
+        let trial = 3 * 64;
+        assert!(counters.programmed_bytes <= trial + 5 * 256);
         assert_eq!(bench.chip.mode(), Mode::Running);
     }
 }
@@ -112,7 +113,7 @@ fn an_image_that_fails_half_way_leaves_the_chip_in_isp() {
     for flavour in FLAVOURS {
         let bench = Bench::holding(&[]);
         let mut isp = bench.driver(flavour);
-        let mut image = FailingImage { good_reads: 259 };
+        let mut image = FailingImage { good_reads: 261 };
         let outcome = call!(isp.update(&mut image, Update::new(Plan::ALL), &mut ()));
         assert_eq!(outcome, Err(UpdateError::Source(3)));
         assert_eq!(bench.chip.mode(), Mode::Isp);
@@ -139,5 +140,20 @@ fn an_update_cancelled_at_any_point_can_be_run_again() {
         for violation in bench.sim.take_violations() {
             assert_eq!(violation.kind, chip_models::ViolationKind::AccessWhileBusy);
         }
+    }
+}
+
+#[test]
+fn only_the_first_of_several_blocks_is_read_back_twice() {
+    let image = firmware(1);
+    for (blocks, read_backs) in [(1, 1), (3, 4)] {
+        let update = Update::new(Block::all().take(blocks).collect());
+        let run = |bench: &Bench| assert!(bench.update(Flavour::Blocking, &image, update).is_ok());
+        let log = Bench::holding(&[]).log(run);
+        // Each page is read from its start, and the trial read is not.
+        let page_reads = log
+            .iter()
+            .filter(|sent| sent.written_to(0x3E) == Some(&[0]) && sent.len() > 64);
+        assert_eq!(page_reads.count(), 2 * read_backs);
     }
 }

@@ -122,7 +122,7 @@ fn errors_say_what_happened() {
         (Error::Bus("nack"), "does not answer: \"nack\""),
         (
             RangeError::PastEndOfFlash.into(),
-            "pass the end of the 64 KiB flash",
+            "pass the end of the flash",
         ),
         (Error::Unsteady, "no two reads"),
         (Error::Ignored(Command::Erase), "the Erase command"),

@@ -1,0 +1,54 @@
+//! Telling a flash that does not change from one with a worn cell, by a few of its bytes.
+
+use crate::frame::Frame;
+use crate::{ERASED, PAGE_SIZE};
+
+/// What has been seen of the flash.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Flash {
+    /// Nothing shows whether it can be changed.
+    Untried,
+    /// Bytes read as erased, and then as programmed.
+    Changes,
+    /// Bytes did not follow an erase or a write.
+    Stuck,
+}
+
+/// Some bytes of a page of the image, from the first that needs programming if any does.
+#[derive(Clone, Copy)]
+pub(crate) struct Sample {
+    pub(crate) low: u8,
+    bytes: [u8; Self::LEN],
+}
+
+impl Sample {
+    pub(crate) const LEN: usize = 4;
+
+    pub(crate) fn of(frame: &Frame) -> Self {
+        let last = (PAGE_SIZE - Self::LEN) as u8;
+        let low = frame.next_data(0).unwrap_or(0).min(last);
+        let rest = frame.page().get(usize::from(low)..).unwrap_or_default();
+        let bytes = *rest.first_chunk().unwrap_or(&[ERASED; Self::LEN]);
+        Self { low, bytes }
+    }
+
+    /// Judges what these bytes read as after the erase, and after programming.
+    ///
+    /// In a flash that does not change, no byte that needs programming can be right both times. One
+    /// wrong byte among right ones is a worn cell, or noise.
+    pub(crate) fn judge(&self, erased: [u8; Self::LEN], programmed: [u8; Self::LEN]) -> Flash {
+        let (mut changed, mut wrong) = (0, 0);
+        for ((wanted, erased), programmed) in self.bytes.into_iter().zip(erased).zip(programmed) {
+            if (erased, programmed) != (ERASED, wanted) {
+                wrong += 1;
+            } else if wanted != ERASED {
+                changed += 1;
+            }
+        }
+        match (changed, wrong) {
+            (1.., ..=1) => Flash::Changes,
+            (0, ..=1) if self.bytes == [ERASED; Self::LEN] => Flash::Untried,
+            _ => Flash::Stuck,
+        }
+    }
+}
