@@ -18,6 +18,8 @@ pub enum Error<E> {
     /// A missing chip looks like this, because DIO then reads as all ones. So does a
     /// [`Clock`](crate::Clock) that is stopped or does not count microseconds.
     Implausible,
+    /// A [`DacOutput`](crate::DacOutput) was given a duty above 256. Nothing was sent.
+    Duty,
 }
 
 impl<E: fmt::Debug> fmt::Display for Error<E> {
@@ -30,6 +32,7 @@ impl<E: fmt::Debug> fmt::Display for Error<E> {
                 "the V count disagrees with the time it took; check the MTV003's power and \
                  wiring, the crystal setting and the host's clock",
             ),
+            Self::Duty => f.write_str("a DAC's duty is 0 to 256"),
         }
     }
 }

@@ -10,6 +10,16 @@ pub(crate) enum Readable {
     VCountLow = 4,
 }
 
+impl Readable {
+    pub(crate) const ALL: [Self; 5] = [
+        Self::Status,
+        Self::HCountHigh,
+        Self::HCountLow,
+        Self::VCountHigh,
+        Self::VCountLow,
+    ];
+}
+
 /// The registers that may be written. The reserved ones have no name, so nothing can reach them.
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Writable {

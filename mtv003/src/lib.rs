@@ -32,9 +32,9 @@ mod sync_config;
 pub use blanking::{HBlankTime, VBlankWidth};
 pub use clock::{Clock, Crystal};
 pub use dac::Dac;
-pub use driver::Mtv003;
 #[cfg(feature = "async")]
 pub use driver::Mtv003Async;
+pub use driver::{DacOutput, Mtv003, Sighting, Watch};
 pub use error::{Error, RangeError};
 #[cfg(feature = "async")]
 pub use interface::InterfaceAsync;

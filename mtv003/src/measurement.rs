@@ -14,7 +14,7 @@ pub enum Reading<T> {
     /// There is sync, but the counter cannot hold its rate: the count wrapped, never finished, or
     /// was all zeros or all ones. Sync that drops out during the count can give this once.
     OutOfRange,
-    /// The V count was collected too late to prove that it did not wrap. Measure again.
+    /// The count was collected too late to prove that it did not wrap. Measure again.
     Inconclusive,
 }
 

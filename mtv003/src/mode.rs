@@ -22,15 +22,23 @@ pub struct VideoMode {
     pub(crate) height: u16,
     pub(crate) total_lines: u16,
     pub(crate) id: u8,
-    pub(crate) flags: u8,
+    pub(crate) flags: Traits,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+pub(crate) struct Traits(u8);
+
+bitflags::bitflags! {
+    impl Traits: u8 {
+        const H_POSITIVE = 0x01;
+        const V_POSITIVE = 0x02;
+        const INTERLACED = 0x04;
+        const REDUCED_BLANKING = 0x08;
+    }
 }
 
 impl VideoMode {
-    pub(crate) const H_POSITIVE: u8 = 0x01;
-    pub(crate) const V_POSITIVE: u8 = 0x02;
-    pub(crate) const INTERLACED: u8 = 0x04;
-    pub(crate) const REDUCED_BLANKING: u8 = 0x08;
-
     /// Every mode: VGA first, then DMT in the order of its IDs. Later releases may add to the end.
     pub const fn all() -> &'static [Self] {
         &MODES
@@ -89,22 +97,22 @@ impl VideoMode {
 
     /// The polarity of horizontal sync.
     pub const fn h_polarity(self) -> Polarity {
-        Polarity::positive_if(self.has(Self::H_POSITIVE))
+        Polarity::positive_if(self.flags.contains(Traits::H_POSITIVE))
     }
 
     /// The polarity of vertical sync.
     pub const fn v_polarity(self) -> Polarity {
-        Polarity::positive_if(self.has(Self::V_POSITIVE))
+        Polarity::positive_if(self.flags.contains(Traits::V_POSITIVE))
     }
 
     /// Whether a frame is two fields.
     pub const fn is_interlaced(self) -> bool {
-        self.has(Self::INTERLACED)
+        self.flags.contains(Traits::INTERLACED)
     }
 
     /// Whether the blanking is cut down for flat panels, and so too short for most CRTs.
     pub const fn has_reduced_blanking(self) -> bool {
-        self.has(Self::REDUCED_BLANKING)
+        self.flags.contains(Traits::REDUCED_BLANKING)
     }
 
     /// Whether both rates are within 1% and one count of this mode's.
@@ -114,10 +122,6 @@ impl VideoMode {
     pub const fn has_rates(self, h: HRate, v: VRate) -> bool {
         is_near(h.count(), self.h_hz, HRate::PRODUCT)
             && is_near(v.count(), self.v_millihertz(), VRate::PRODUCT)
-    }
-
-    const fn has(self, flag: u8) -> bool {
-        self.flags & flag != 0
     }
 }
 

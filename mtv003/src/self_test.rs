@@ -28,30 +28,36 @@ pub enum LineRate {
 /// The whole setting of the generator. The default is [`OFF`](Self::OFF), as after a reset.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
-pub struct SelfTest(u8);
+pub struct SelfTest(Flags);
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+struct Flags(u8);
+
+bitflags::bitflags! {
+    impl Flags: u8 {
+        const VIDEO = 0x01;
+        const RUNNING = 0x10;
+    }
+}
 
 impl SelfTest {
     /// The generator and its STOUT pin are off.
-    pub const OFF: Self = Self(0);
-
-    const VIDEO: u8 = 0x01;
-    const PATTERN_SHIFT: u32 = 1;
-    const RATE_SHIFT: u32 = 3;
-    const RUNNING: u8 = 0x10;
+    pub const OFF: Self = Self(Flags::empty());
 
     /// The generator runs at `rate` and draws `pattern` on STOUT.
     pub const fn new(pattern: Pattern, rate: LineRate) -> Self {
-        let choice = ((pattern as u8) << Self::PATTERN_SHIFT) + ((rate as u8) << Self::RATE_SHIFT);
-        Self(Self::RUNNING + Self::VIDEO + choice)
+        let fields = Flags(((pattern as u8) << 1) + ((rate as u8) << 3));
+        Self(fields.union(Flags::RUNNING).union(Flags::VIDEO))
     }
 
     /// Turns STOUT off and leaves the generator as it is.
     #[must_use]
     pub const fn without_video(self) -> Self {
-        Self(self.0 & !Self::VIDEO)
+        Self(self.0.difference(Flags::VIDEO))
     }
 
     pub(crate) const fn bits(self) -> u8 {
-        self.0
+        self.0.bits()
     }
 }

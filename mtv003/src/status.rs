@@ -45,46 +45,49 @@ pub enum Dpms {
 /// The level of a pulsing input is left out, so a steady signal gives equal values.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
-pub struct Status(u8);
+pub struct Status(Flags);
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+struct Flags(u8);
+
+bitflags::bitflags! {
+    impl Flags: u8 {
+        const H_POSITIVE = 0x80;
+        const V_POSITIVE = 0x40;
+        const H_PRESENT = 0x20;
+        const V_PRESENT = 0x10;
+        const COMPOSITE = 0x08;
+        const H_HIGH = 0x04;
+        const V_HIGH = 0x02;
+    }
+}
 
 impl Status {
-    const H_POSITIVE: u8 = 0x80;
-    const V_POSITIVE: u8 = 0x40;
-    const H_PRESENT: u8 = 0x20;
-    const V_PRESENT: u8 = 0x10;
-    const COMPOSITE: u8 = 0x08;
-    const H_HIGH: u8 = 0x04;
-    const V_HIGH: u8 = 0x02;
-    const UNDEFINED: u8 = 0x01;
-
-    pub(crate) const fn from_bits(bits: u8) -> Self {
-        let mut status = Self(bits & !Self::UNDEFINED);
-        if status.h_present() {
-            status.0 &= !Self::H_HIGH;
+    pub(crate) fn from_bits(bits: u8) -> Self {
+        let mut flags = Flags::from_bits_truncate(bits);
+        if flags.contains(Flags::H_PRESENT) {
+            flags.remove(Flags::H_HIGH);
         }
-        if status.v_present() {
-            status.0 &= !Self::V_HIGH;
+        if flags.contains(Flags::V_PRESENT) {
+            flags.remove(Flags::V_HIGH);
         }
-        status
-    }
-
-    const fn has(self, flag: u8) -> bool {
-        self.0 & flag != 0
+        Self(flags)
     }
 
     /// Whether the HS pin pulses.
     pub const fn h_present(self) -> bool {
-        self.has(Self::H_PRESENT)
+        self.0.contains(Flags::H_PRESENT)
     }
 
     /// Whether the VS pin pulses.
     pub const fn v_present(self) -> bool {
-        self.has(Self::V_PRESENT)
+        self.0.contains(Flags::V_PRESENT)
     }
 
     /// Whether the HS pin carries vertical sync as well. VS may pulse too.
     pub const fn is_composite(self) -> bool {
-        self.h_present() && self.has(Self::COMPOSITE)
+        self.h_present() && self.0.contains(Flags::COMPOSITE)
     }
 
     /// Whether vertical sync arrives on either pin.
@@ -94,22 +97,22 @@ impl Status {
 
     /// The polarity of HS, detected or forced. A detected one means nothing without pulses.
     pub const fn h_polarity(self) -> Polarity {
-        Polarity::positive_if(self.has(Self::H_POSITIVE))
+        Polarity::positive_if(self.0.contains(Flags::H_POSITIVE))
     }
 
     /// The polarity of VS, detected or forced. A detected one means nothing without pulses.
     pub const fn v_polarity(self) -> Polarity {
-        Polarity::positive_if(self.has(Self::V_POSITIVE))
+        Polarity::positive_if(self.0.contains(Flags::V_POSITIVE))
     }
 
     /// The level at which HS rests, or `None` while it pulses.
     pub fn h_level(self) -> Option<PinState> {
-        (!self.h_present()).then_some(self.has(Self::H_HIGH).into())
+        (!self.h_present()).then_some(self.0.contains(Flags::H_HIGH).into())
     }
 
     /// The level at which VS rests, or `None` while it pulses.
     pub fn v_level(self) -> Option<PinState> {
-        (!self.v_present()).then_some(self.has(Self::V_HIGH).into())
+        (!self.v_present()).then_some(self.0.contains(Flags::V_HIGH).into())
     }
 
     /// The power state that the source asks for.

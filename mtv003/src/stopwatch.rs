@@ -1,45 +1,102 @@
-//! Tells a V count that wrapped from a good one, by how long it took.
+//! Tells a count that wrapped from a good one, by how long it took.
 //!
-//! The counter steps every 256 µs for four frames. So a count that reads `n` after wrapping has
+//! The V counter steps every 256 µs for four frames. So a count that reads `n` after wrapping has
 //! run for at least 256 × (`n` + 512) µs, whereas a good one is ready within six frames, which is
-//! 384 × (`n` + 1) µs. The host never sees the moment at which a count ends, only a poll on each
-//! side of it, so each verdict rests on the bound that pre-emption cannot falsify.
+//! 384 × (`n` + 1) µs. The H counter is the same on a smaller scale. The host never sees the moment
+//! at which a count ends, only a poll on each side of it, so each verdict rests on the bound that
+//! pre-emption cannot falsify.
 
-use crate::{Reading, VRate};
+use crate::Reading;
+use crate::frame::{Readable, Writable};
 
-/// 256 µs, less 6% for a slow host clock.
-const LEAST_US_PER_COUNT: u32 = 240;
-/// 384 µs, and 6% for a fast host clock.
-const MOST_US_PER_COUNT: u32 = 408;
-/// The coarsest step that the host's clock may have.
-const CLOCK_STEP_US: u32 = 10_000;
 /// Over half an hour, and it leaves room to add to.
 const LONGEST_US: u32 = 1 << 31;
-const COUNTS_PER_WRAP: u16 = 512;
 
+/// One of the chip's two counters, as timed by a clock of some quality.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Counter {
+    pub(crate) start: Writable,
+    pub(crate) high: Readable,
+    pub(crate) low: Readable,
+    /// The finished flag. The bits below it are the count, so this is also where that wraps.
+    pub(crate) finished: u16,
+    /// The datasheet asks for this wait as well as for the flag.
+    pub(crate) wait_us: u32,
+    /// The step of the count, less what a slow host clock loses.
+    least_ns_per_count: u32,
+    /// The same with the longest lead-in, and what a fast host clock gains.
+    most_ns_per_count: u32,
+    /// The coarsest step that the host's clock may have.
+    clock_step_us: u32,
+}
+
+impl Counter {
+    /// With any [`Clock`](crate::Clock), which may be 6% out and have steps of 10 ms.
+    pub(crate) const V: Self = Self {
+        start: Writable::StartVCount,
+        high: Readable::VCountHigh,
+        low: Readable::VCountLow,
+        finished: 0x200,
+        wait_us: 137_200,
+        least_ns_per_count: 240_000,
+        most_ns_per_count: 408_000,
+        clock_step_us: 10_000,
+    };
+    /// With any clock. That is too coarse to show that a count has not wrapped.
+    pub(crate) const H: Self = Self {
+        wait_us: 20_600,
+        ..Self::H_EXACT
+    };
+    /// With a clock that runs from a crystal.
+    pub(crate) const V_EXACT: Self = Self {
+        wait_us: 120_000,
+        ..Self::V
+    };
+    /// With a clock that runs from a crystal.
+    pub(crate) const H_EXACT: Self = Self {
+        start: Writable::StartHCount,
+        high: Readable::HCountHigh,
+        low: Readable::HCountLow,
+        finished: 0x800,
+        wait_us: 10_000,
+        least_ns_per_count: 3_990,
+        most_ns_per_count: 9_830,
+        clock_step_us: 100,
+    };
+
+    /// Whether the counter can have made `steps` by `elapsed_us`.
+    fn had_time_for(&self, steps: u16, elapsed_us: u32) -> bool {
+        elapsed_us + self.clock_step_us >= u32::from(steps) * self.least_ns_per_count / 1000
+    }
+
+    /// The longest that a good count of this value can seem to take.
+    fn most_us(&self, count: u16) -> u32 {
+        (u32::from(count) + 1) * self.most_ns_per_count / 1000 + self.clock_step_us
+    }
+}
+
+/// What is known of when a count ended.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Stopwatch {
-    /// The clock's reading before the counts were started.
+    /// The clock's reading before the count was started.
     origin: u64,
-    /// By this long after `origin`, they had been started.
+    /// By this long after `origin`, it had been started.
     started_us: u32,
-    /// The V count was still running this long after its start.
+    /// It was still running this long after its start.
     running_us: u32,
+    /// It had finished by this long after `origin`.
+    finished_us: Option<u32>,
 }
 
 impl Stopwatch {
-    /// `origin` is the clock's reading before the writes that start the counts.
+    /// `origin` is the clock's reading before the write that starts the count.
     pub(crate) const fn new(origin: u64) -> Self {
         Self {
             origin,
             started_us: 0,
             running_us: 0,
+            finished_us: None,
         }
-    }
-
-    /// Notes that those writes were over by `elapsed_us`.
-    pub(crate) fn note_started(&mut self, elapsed_us: u32) {
-        self.started_us = elapsed_us;
     }
 
     /// `None` if the clock has gone backwards.
@@ -48,34 +105,51 @@ impl Stopwatch {
         Some(elapsed.min(LONGEST_US.into()) as u32)
     }
 
-    /// Whether every count that the chip can hold has finished by `elapsed_us`.
-    pub(crate) fn is_overdue(&self, elapsed_us: u32) -> bool {
-        elapsed_us.saturating_sub(self.started_us) > most_us(VRate::MAX_COUNT)
+    /// Notes that the write was over by `elapsed_us`.
+    pub(crate) fn note_started(&mut self, elapsed_us: u32) {
+        self.started_us = elapsed_us;
     }
 
-    /// Notes that a read made after `elapsed_us` found the V count unfinished.
-    pub(crate) fn note_v_running(&mut self, elapsed_us: u32) {
+    /// Notes that a read made after `elapsed_us` found the count unfinished.
+    pub(crate) fn note_running(&mut self, elapsed_us: u32) {
         self.running_us = elapsed_us.saturating_sub(self.started_us);
     }
 
-    /// Judges a V count that a read made before `elapsed_us` found finished.
-    pub(crate) fn judge(&self, count: u16, elapsed_us: u32) -> Reading<VRate> {
-        if !had_time_for(count + COUNTS_PER_WRAP, elapsed_us) {
-            VRate::reading(count)
-        } else if self.running_us > most_us(count) {
-            Reading::OutOfRange
-        } else {
-            Reading::Inconclusive
-        }
+    /// Notes that a read made before `elapsed_us` found it finished.
+    pub(crate) fn note_finished(&mut self, elapsed_us: u32) {
+        self.finished_us = Some(elapsed_us);
     }
-}
 
-/// Whether the V counter can have made `steps` by `elapsed_us`.
-pub(crate) fn had_time_for(steps: u16, elapsed_us: u32) -> bool {
-    elapsed_us + CLOCK_STEP_US >= u32::from(steps) * LEAST_US_PER_COUNT
-}
+    pub(crate) fn is_finished(&self) -> bool {
+        self.finished_us.is_some()
+    }
 
-/// The longest that a good V count of this value can seem to take.
-fn most_us(count: u16) -> u32 {
-    (u32::from(count) + 1) * MOST_US_PER_COUNT + CLOCK_STEP_US
+    pub(crate) fn has_waited(&self, counter: &Counter, elapsed_us: u32) -> bool {
+        elapsed_us.saturating_sub(self.started_us) >= counter.wait_us
+    }
+
+    /// Whether it was seen running for longer than a count of `highest` can take.
+    pub(crate) fn is_overdue(&self, counter: &Counter, highest: u16) -> bool {
+        self.running_us > counter.most_us(highest)
+    }
+
+    /// Judges a finished count, which if it did not wrap means `reading`. `None` if it was ready
+    /// sooner than is possible.
+    pub(crate) fn judge<T>(
+        &self,
+        counter: &Counter,
+        count: u16,
+        reading: Reading<T>,
+    ) -> Option<Reading<T>> {
+        let finished_us = self.finished_us?;
+        counter.had_time_for(count, finished_us).then(|| {
+            if !counter.had_time_for(count + counter.finished, finished_us) {
+                reading
+            } else if self.is_overdue(counter, count) {
+                Reading::OutOfRange
+            } else {
+                Reading::Inconclusive
+            }
+        })
+    }
 }

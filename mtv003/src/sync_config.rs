@@ -1,6 +1,6 @@
 //! The five settings that share one write-only register.
 
-use crate::Polarity;
+use crate::Polarity::{self, Negative, Positive};
 
 /// The input from which the chip makes VBLANK.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -45,8 +45,8 @@ impl SyncConfig {
         Self {
             forced_h: None,
             forced_v: None,
-            hblank: Polarity::Positive,
-            vblank: Polarity::Positive,
+            hblank: Positive,
+            vblank: Positive,
             source: VBlankSource::Automatic,
         }
     }
@@ -106,42 +106,32 @@ impl SyncConfig {
         self.source
     }
 
-    pub(crate) fn bits(self) -> SyncBits {
-        let force = |polarity| match polarity {
-            None => 0b00,
-            Some(Polarity::Positive) => 0b01,
-            Some(Polarity::Negative) => 0b10,
-        };
-        let source = match self.source {
-            VBlankSource::Automatic => SyncBits::AUTOMATIC,
-            VBlankSource::Separate => 0,
-            VBlankSource::Composite => SyncBits::COMPOSITE,
-        };
-        SyncBits(
-            force(self.forced_v)
-                + (force(self.forced_h) << 2)
-                + (u8::from(self.vblank == Polarity::Negative) << 4)
-                + (u8::from(self.hblank == Polarity::Negative) << 5)
-                + source,
-        )
+    pub(crate) fn flags(self) -> SyncFlags {
+        let mut flags = SyncFlags::empty();
+        flags.set(SyncFlags::FORCE_V_POSITIVE, self.forced_v == Some(Positive));
+        flags.set(SyncFlags::FORCE_V_NEGATIVE, self.forced_v == Some(Negative));
+        flags.set(SyncFlags::FORCE_H_POSITIVE, self.forced_h == Some(Positive));
+        flags.set(SyncFlags::FORCE_H_NEGATIVE, self.forced_h == Some(Negative));
+        flags.set(SyncFlags::VBLANK_NEGATIVE, self.vblank == Negative);
+        flags.set(SyncFlags::HBLANK_NEGATIVE, self.hblank == Negative);
+        flags.set(SyncFlags::COMPOSITE, self.source == VBlankSource::Composite);
+        flags.set(SyncFlags::AUTOMATIC, self.source == VBlankSource::Automatic);
+        flags
     }
 }
 
-/// The register's value, with [`VBlankSource::Automatic`] noted in its one unused bit.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct SyncBits(u8);
-
-impl SyncBits {
-    const COMPOSITE: u8 = 0x40;
-    const AUTOMATIC: u8 = 0x80;
-    pub(crate) const AFTER_RESET: Self = Self(Self::AUTOMATIC);
-
-    pub(crate) const fn is_automatic(self) -> bool {
-        self.0 & Self::AUTOMATIC != 0
-    }
-
-    pub(crate) const fn to_write(self, chose_composite: bool) -> u8 {
-        (self.0 & !Self::AUTOMATIC) + if chose_composite { Self::COMPOSITE } else { 0 }
+bitflags::bitflags! {
+    #[derive(Clone, Copy, Debug)]
+    pub(crate) struct SyncFlags: u8 {
+        const FORCE_V_POSITIVE = 0x01;
+        const FORCE_V_NEGATIVE = 0x02;
+        const FORCE_H_POSITIVE = 0x04;
+        const FORCE_H_NEGATIVE = 0x08;
+        const VBLANK_NEGATIVE = 0x10;
+        const HBLANK_NEGATIVE = 0x20;
+        const COMPOSITE = 0x40;
+        /// Not the chip's: the driver chooses `COMPOSITE` from the signal.
+        const AUTOMATIC = 0x80;
     }
 }
 

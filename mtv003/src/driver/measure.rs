@@ -9,27 +9,34 @@ use embedded_hal_async::delay::DelayNs as DelayNsAsync;
 use super::Mtv003;
 #[cfg(feature = "async")]
 use super::Mtv003Async;
+use super::count::elapsed_us;
 #[cfg(feature = "async")]
 use crate::InterfaceAsync;
 use crate::{
-    Clock, Error, HRate, Interface, Measurement, Reading,
+    Clock, Error, HRate, Interface, Measurement, Reading, Status, VBlankSource, VRate,
     clock::{LONGEST_NS, saturating_nanos},
-    frame::{Readable, Writable},
-    stopwatch::{Stopwatch, had_time_for},
+    stopwatch::{Counter, Stopwatch},
+    sync_config::SyncFlags,
 };
 
-/// The finished flag in each pair of registers. The bits below it are the count.
-const H_FINISHED: u16 = 0x800;
-const V_FINISHED: u16 = 0x200;
 const POLL_INTERVAL_NS: u32 = 2_000_000;
+
+/// How far a measurement has got.
+#[derive(Clone, Copy, Debug)]
+pub(super) enum Stage {
+    /// The H count was started, and then the V count.
+    Both,
+    /// The V count is in. Starting it may have stopped the H count, so that has been started again.
+    LinesAlone(Reading<VRate>),
+}
 
 #[maybe_async_cfg::maybe(sync(keep_self), async(feature = "async", idents(DelayNs, Interface)))]
 impl<B: Interface, D: DelayNs> Mtv003<B, D> {
     /// Measures both rates, polling every 2 ms.
     ///
-    /// That takes four to six frames, or no time if there is no sync. A `timeout` of 250 ms is
-    /// enough for any signal, and the call ends even if `clock` has stopped. If it times out or is
-    /// cancelled, start afresh.
+    /// That takes about 140 ms, or no time if there is no sync. A `timeout` of 250 ms is enough for
+    /// any signal but composite sync under 40 Hz straight after a reset, which needs 350 ms. The
+    /// call ends even if `clock` has stopped. If it times out or is cancelled, start afresh.
     ///
     /// # Errors
     ///
@@ -41,19 +48,21 @@ impl<B: Interface, D: DelayNs> Mtv003<B, D> {
     ) -> Result<Measurement, Error<B::Error>> {
         let timeout_ns = saturating_nanos(timeout);
         let mut waited_ns = 0;
+        let whole = Stopwatch::new(clock.now_micros());
         self.start_measurement(clock).await?;
         loop {
             // The clock knows about oversleeping, and the delays add up even if it has stopped.
             // It is read before the poll, so that being pre-empted cannot cause a time-out.
-            let before_us = self.elapsed_us(clock)?;
-            waited_ns = waited_ns.max(before_us.min(LONGEST_NS / 1000) * 1000);
-            match self.poll(before_us, clock).await {
+            let clocked_ns = elapsed_us(&whole, clock)?.min(LONGEST_NS / 1000) * 1000;
+            waited_ns = waited_ns.max(clocked_ns);
+            match self.poll_measurement(clock).await {
                 Ok(measurement) => return Ok(measurement),
                 Err(nb::Error::Other(error)) => return Err(error),
-                Err(nb::Error::WouldBlock) if waited_ns >= timeout_ns => {
-                    return Err(Error::Timeout);
+                Err(nb::Error::WouldBlock) if waited_ns < timeout_ns => {}
+                Err(_) if self.stopwatch.is_finished() && clocked_ns < waited_ns / 2 => {
+                    return Err(Error::Implausible);
                 }
-                Err(nb::Error::WouldBlock) => {}
+                Err(_) => return Err(Error::Timeout),
             }
             let pause_ns = POLL_INTERVAL_NS.min(timeout_ns - waited_ns);
             self.delay.delay_ns(pause_ns).await;
@@ -74,19 +83,19 @@ impl<B: Interface, D: DelayNs> Mtv003<B, D> {
         &mut self,
         clock: &mut impl Clock,
     ) -> Result<(), Error<B::Error>> {
-        self.measuring = false;
+        self.stage = None;
         self.update_sync().await?;
-        self.stopwatch = Stopwatch::new(clock.now_micros());
-        self.write(Writable::StartHCount, 0).await?;
-        self.write(Writable::StartVCount, 0).await?;
-        let started_us = self.elapsed_us(clock)?;
-        self.stopwatch.note_started(started_us);
-        self.measuring = true;
+        self.write(Counter::H.start, 0).await?;
+        self.stopwatch = self.start_count(&Counter::V, clock).await?;
+        self.stage = Some(Stage::Both);
         Ok(())
     }
 
-    /// Collects the measurement if it is ready, in five accesses at most. Whatever the signal, it
-    /// is ready 220 ms after the start.
+    /// Collects the measurement if it is ready, in six accesses at most.
+    ///
+    /// The datasheet asks for a wait of 120 ms as well as for the finished flag, so with the margin
+    /// for the clock that is after 138 ms. A chip that runs only one count at a time takes 21 ms
+    /// more, and a signal that cannot be counted is given up within 240 ms.
     ///
     /// **Poll at least every 30 ms.** Only its duration shows that a V count has not wrapped, so
     /// one that is collected late may be [`Reading::Inconclusive`]. However late the poll, a
@@ -102,83 +111,69 @@ impl<B: Interface, D: DelayNs> Mtv003<B, D> {
         &mut self,
         clock: &mut impl Clock,
     ) -> nb::Result<Measurement, Error<B::Error>> {
-        if !self.measuring {
-            return Err(Error::NotStarted.into());
+        let stage = self.stage.ok_or(Error::NotStarted)?;
+        let result = self.collect(stage, clock).await;
+        // After an implausible count, a later poll would find enough time gone by and believe it.
+        if matches!(result, Ok(_) | Err(nb::Error::Other(Error::Implausible))) {
+            self.stage = None;
         }
-        let before_us = self.elapsed_us(clock)?;
-        self.poll(before_us, clock).await
+        result
     }
 
-    async fn poll(
+    async fn collect(
         &mut self,
-        before_us: u32,
+        stage: Stage,
         clock: &mut impl Clock,
     ) -> nb::Result<Measurement, Error<B::Error>> {
+        let waited_us = elapsed_us(&self.stopwatch, clock)?;
         let status = self.status().await?;
+        let v = match stage {
+            Stage::Both => self.collect_frames(status, waited_us, clock).await?,
+            Stage::LinesAlone(v) => v,
+        };
         // A count with no sync may never finish, so only those with sync are awaited.
-        let (mut h, mut v) = (Reading::Absent, Reading::Absent);
-        if status.has_frames() {
-            let counter = self
-                .counter(Readable::VCountHigh, V_FINISHED, Readable::VCountLow)
-                .await?;
-            if let Some(count) = counter.checked_sub(V_FINISHED) {
-                let after_us = self.elapsed_us(clock)?;
-                if !had_time_for(count, after_us) {
-                    return Err(self.give_up().into());
-                }
-                v = self.stopwatch.judge(count, after_us);
-            } else {
-                self.stopwatch.note_v_running(before_us);
-                self.wait_unless_overdue(before_us)?;
-                v = Reading::OutOfRange;
-            }
-        }
+        let mut h = Reading::Absent;
         if status.h_present() {
-            let counter = self
-                .counter(Readable::HCountHigh, H_FINISHED, Readable::HCountLow)
-                .await?;
-            if let Some(count) = counter.checked_sub(H_FINISHED) {
-                h = HRate::reading(count);
-            } else {
-                self.wait_unless_overdue(before_us)?;
-                h = Reading::OutOfRange;
+            if !self.stopwatch.has_waited(&Counter::H, waited_us) {
+                return Err(nb::Error::WouldBlock);
             }
+            h = match (self.read_count(&Counter::H).await?, stage) {
+                (Some(count), _) => HRate::reading(count),
+                (None, Stage::LinesAlone(_)) => Reading::OutOfRange,
+                (None, Stage::Both) => {
+                    self.stopwatch = self.start_count(&Counter::H, clock).await?;
+                    self.stage = Some(Stage::LinesAlone(v));
+                    return Err(nb::Error::WouldBlock);
+                }
+            };
         }
-        self.measuring = false;
+        self.was_just_reset = false;
         Ok(Measurement { status, h, v })
     }
 
-    /// Reads a count with its `finished` flag above it. The low byte is read only once it is final.
-    async fn counter(
+    async fn collect_frames(
         &mut self,
-        high: Readable,
-        finished: u16,
-        low: Readable,
-    ) -> Result<u16, Error<B::Error>> {
-        let mut counter = (u16::from(self.read(high).await?) << 8) & (2 * finished - 1);
-        if counter >= finished {
-            counter += u16::from(self.read(low).await?);
+        status: Status,
+        waited_us: u32,
+        clock: &mut impl Clock,
+    ) -> nb::Result<Reading<VRate>, Error<B::Error>> {
+        // After a reset, the chip may need a few frames to notice a sync.
+        if self.was_just_reset {
+            let is_composite = status.vblank_source() == VBlankSource::Composite;
+            if is_composite && self.sync.contains(SyncFlags::AUTOMATIC) && !self.sync_may_differ {
+                self.start_measurement(clock).await?;
+                return Err(nb::Error::WouldBlock);
+            }
+            if !status.has_frames() && !self.stopwatch.has_waited(&Counter::V, waited_us) {
+                return Err(nb::Error::WouldBlock);
+            }
         }
-        Ok(counter)
-    }
-
-    fn wait_unless_overdue(&self, elapsed_us: u32) -> nb::Result<(), Error<B::Error>> {
-        if self.stopwatch.is_overdue(elapsed_us) {
-            Ok(())
-        } else {
-            Err(nb::Error::WouldBlock)
+        if !status.has_frames() {
+            return Ok(Reading::Absent);
         }
-    }
-
-    fn elapsed_us(&mut self, clock: &mut impl Clock) -> Result<u32, Error<B::Error>> {
-        self.stopwatch
-            .elapsed_us(clock.now_micros())
-            .ok_or_else(|| self.give_up())
-    }
-
-    /// Ends the measurement, because a later poll would find enough time gone by and believe it.
-    fn give_up(&mut self) -> Error<B::Error> {
-        self.measuring = false;
-        Error::Implausible
+        let mut stopwatch = self.stopwatch;
+        let v = self.follow_frames(&Counter::V, &mut stopwatch, clock).await;
+        self.stopwatch = stopwatch;
+        v?.ok_or(nb::Error::WouldBlock)
     }
 }

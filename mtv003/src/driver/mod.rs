@@ -1,7 +1,10 @@
 //! The driver: construction, start-up and settings.
 
 mod connect;
+mod count;
+mod duty;
 mod measure;
+mod watch;
 
 use embedded_hal::delay::DelayNs;
 #[cfg(feature = "async")]
@@ -14,8 +17,12 @@ use crate::{
     VBlankWidth,
     frame::{Frame, Readable, Writable},
     stopwatch::Stopwatch,
-    sync_config::SyncBits,
+    sync_config::SyncFlags,
 };
+
+pub use duty::DacOutput;
+use measure::Stage;
+pub use watch::{Sighting, Watch};
 
 const POWER_ON_NS: u32 = 200_000_000;
 const RESET_NS: u32 = 2_500_000;
@@ -46,10 +53,12 @@ pub struct Mtv003<B, D> {
     delay: D,
     crystal: Crystal,
     owed: Owed,
-    sync: SyncBits,
+    sync: SyncFlags,
     /// The chip may hold something other than `sync` as it would be written for separate sync.
     sync_may_differ: bool,
-    measuring: bool,
+    /// No measurement has ended since, so the presence flags may be behind.
+    was_just_reset: bool,
+    stage: Option<Stage>,
     stopwatch: Stopwatch,
 }
 
@@ -61,9 +70,10 @@ impl<B, D> Mtv003<B, D> {
             delay,
             crystal: Crystal::Mhz8,
             owed: Owed::Nothing,
-            sync: SyncBits::AFTER_RESET,
+            sync: SyncFlags::AUTOMATIC,
             sync_may_differ: false,
-            measuring: false,
+            was_just_reset: false,
+            stage: None,
             stopwatch: Stopwatch::new(0),
         }
     }
@@ -105,8 +115,8 @@ impl<B: Interface, D: DelayNs> Mtv003<B, D> {
     ///
     /// [`Error::Bus`].
     pub async fn reset(&mut self) -> Result<(), Error<B::Error>> {
-        self.measuring = false;
-        self.sync = SyncBits::AFTER_RESET;
+        (self.stage, self.was_just_reset) = (None, true);
+        self.sync = SyncFlags::AUTOMATIC;
         self.sync_may_differ = true;
         self.settle().await?;
         self.owed = Owed::ResetWaitAndCrystal;
@@ -115,6 +125,8 @@ impl<B: Interface, D: DelayNs> Mtv003<B, D> {
     }
 
     /// Reads the presence, polarities and levels of the sync inputs. Cancelling it is harmless.
+    ///
+    /// For a few frames after a reset, a sync may show as absent. A measurement waits that out.
     ///
     /// # Errors
     ///
@@ -139,7 +151,7 @@ impl<B: Interface, D: DelayNs> Mtv003<B, D> {
     ///
     /// [`Error::Bus`].
     pub async fn set_sync_config(&mut self, config: SyncConfig) -> Result<(), Error<B::Error>> {
-        self.sync = config.bits();
+        self.sync = config.flags();
         self.sync_may_differ = true;
         self.update_sync().await
     }
@@ -182,14 +194,14 @@ impl<B: Interface, D: DelayNs> Mtv003<B, D> {
 
     /// Makes the chip's sync settings match `sync`, and the signal if the source is automatic.
     async fn update_sync(&mut self) -> Result<(), Error<B::Error>> {
-        let mut composite = false;
-        if self.sync.is_automatic() {
+        let (mut flags, mut composite) = (self.sync - SyncFlags::AUTOMATIC, false);
+        if self.sync.contains(SyncFlags::AUTOMATIC) {
             composite = self.status().await?.vblank_source() == VBlankSource::Composite;
+            flags.set(SyncFlags::COMPOSITE, composite);
         }
         self.sync_may_differ |= composite;
         if self.sync_may_differ {
-            self.write(Writable::SyncConfig, self.sync.to_write(composite))
-                .await?;
+            self.write(Writable::SyncConfig, flags.bits()).await?;
             self.sync_may_differ = composite;
         }
         Ok(())

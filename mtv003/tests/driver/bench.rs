@@ -55,13 +55,14 @@ impl Bench {
         Mtv003Async::new_pins(cmdb, dck, dio, self.sim.delay())
     }
 
-    /// At the fastest clock that the documentation allows.
+    /// At the fastest clock that the documentation allows, on DMA that cannot read constants.
     pub(crate) fn on_spi(
         &self,
         flavour: Flavour,
         mode: Mode,
     ) -> Driver<SpiInterface<SpiController>, Delay> {
-        Driver::on_spi(flavour, self.model.spi(mode, 2_500_000), self.sim.delay())
+        let spi = self.model.spi(mode, 2_500_000).with_buffers_from_ram();
+        Driver::on_spi(flavour, spi, self.sim.delay())
     }
 }
 

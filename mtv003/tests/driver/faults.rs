@@ -139,7 +139,7 @@ fn a_poll_can_be_repeated_after_a_bus_error() {
             let mut chip = Driver::on_spi(flavour, spi.clone(), bench.sim.delay());
             let mut clock = bench.clock();
             call!(chip, start_measurement(&mut clock)).unwrap();
-            bench.sim.advance(TIMEOUT / 2);
+            bench.sim.advance(std::time::Duration::from_millis(140));
             spi.abort(before_fault, 1);
             let failed = call!(chip, poll_measurement(&mut clock));
             assert!(matches!(failed, Err(nb::Error::Other(Error::Bus(_)))));

@@ -11,5 +11,6 @@ mod script;
 mod sigrok;
 mod tables;
 mod values;
+mod watching;
 mod wire;
 mod wrapping;

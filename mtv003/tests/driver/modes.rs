@@ -19,6 +19,8 @@ fn measured(status: u8, h_count: u16, v_count: u16) -> Measurement {
     let reads = [
         Read(0b00000_000, status),
         Read(0b00011_000, 0b0010 + v_high),
+        Read(0b00000_000, status),
+        Read(0b00011_000, 0b0010 + v_high),
         Read(0b00100_000, v_low),
         Read(0b00001_000, 0b1000 + h_high),
         Read(0b00010_000, h_low),
@@ -26,7 +28,8 @@ fn measured(status: u8, h_count: u16, v_count: u16) -> Measurement {
     let mut found = None;
     expect(&[&START[..], &reads].concat(), |mut chip| {
         call!(chip, start_measurement(&mut || 0)).unwrap();
-        found = call!(chip, poll_measurement(&mut || 300 * u64::from(v_count))).ok();
+        call!(chip, poll_measurement(&mut || 250 * u64::from(v_count))).unwrap_err();
+        found = call!(chip, poll_measurement(&mut || 140_000)).ok();
         chip
     });
     found.unwrap()

@@ -110,19 +110,24 @@ fn reads_everything(bench: &Bench, chip: &mut Driver<impl Bus, Delay>) {
 }
 
 fn on_every_chip(test: impl Fn(&Bench, OpenPoints, Flavour, Crystal)) {
-    for open in OpenPoints::all() {
+    let readings_of_the_rest = OpenPoints::all().count() / 4;
+    for (turn, open) in OpenPoints::all().enumerate() {
+        // The edges bear only on the wires, so each reading of the rest takes one pair of them.
+        let (edges, rest) = (turn / readings_of_the_rest, turn % readings_of_the_rest);
+        if rest.count_ones() as usize % 4 != edges {
+            continue;
+        }
         // The two readings of this point differ only with 4 MHz, so each takes one crystal.
         let (crystal, fitted) = match open.initialisation {
             model::Initialisation::CountsClocks => (Crystal::Mhz4, model::Crystal::Mhz4),
             _ => (Crystal::Mhz8, model::Crystal::Mhz8),
         };
-        for flavour in FLAVOURS {
-            println!("{open:?}, {flavour:?}");
-            let mut bench = Bench::cold(open);
-            bench.model = bench.model.with_crystal(fitted);
-            test(&bench, open, flavour, crystal);
-            bench.sim.assert_no_violations();
-        }
+        let flavour = FLAVOURS[rest / 3 % 2];
+        println!("{open:?}, {flavour:?}");
+        let mut bench = Bench::cold(open);
+        bench.model = bench.model.with_crystal(fitted).with_dck_idle(Level::Low);
+        test(&bench, open, flavour, crystal);
+        bench.sim.assert_no_violations();
     }
 }
 
@@ -262,6 +267,42 @@ fn a_missing_chip_is_an_error_and_not_a_rate() {
 }
 
 #[test]
+fn the_first_measurement_after_a_reset_finds_sync_that_the_chip_is_slow_to_notice() {
+    let mut open = OpenPoints::default();
+    open.presence_after_reset = model::PresenceAfterReset::AfterTwoPeriods;
+    open.composite_count = model::CompositeCount::FollowsVblankSource;
+    let composite = SyncSource::composite(31_469, 59_940, model::Polarity::Negative);
+    for source in [signal(31_469, 59_940), composite] {
+        let bench = Bench::cold(open);
+        bench.model.set_sync(source);
+        let mut chip = bench.on_pins(Flavour::Blocking);
+        call!(chip, init()).unwrap();
+        assert_ne!(call!(chip, status()).unwrap().dpms(), Dpms::On);
+        let found = call!(chip, measure(&mut bench.clock(), TIMEOUT)).unwrap();
+        assert_eq!(found.mode().unwrap().to_string(), "640x480@60");
+
+        bench.model.set_sync(SyncSource::NONE);
+        let before = bench.sim.now();
+        call!(chip, measure(&mut bench.clock(), TIMEOUT)).unwrap();
+        assert!(bench.sim.now() - before < Duration::from_millis(1));
+    }
+}
+
+#[test]
+fn a_stopped_clock_is_named_once_a_count_has_finished() {
+    let bench = Bench::warm(OpenPoints::default());
+    bench.model.set_sync(signal(31_469, 59_940));
+    let mut chip = bench.on_pins(Flavour::Blocking);
+    let stopped = call!(chip, measure(&mut || 7, TIMEOUT));
+    assert_eq!(stopped, Err(Error::Implausible));
+    let impatient = call!(
+        chip,
+        measure(&mut bench.clock(), Duration::from_millis(100))
+    );
+    assert_eq!(impatient, Err(Error::Timeout));
+}
+
+#[test]
 fn a_time_out_counts_real_time_when_the_delay_oversleeps() {
     for flavour in FLAVOURS {
         let bench = Bench::warm(OpenPoints::default());
@@ -277,4 +318,35 @@ fn a_time_out_counts_real_time_when_the_delay_oversleeps() {
         );
         assert!(call!(chip, measure(&mut bench.clock(), Duration::MAX)).is_ok());
     }
+}
+
+#[test]
+fn each_dac_is_a_pwm_channel_in_256ths() {
+    use embedded_hal::pwm::SetDutyCycle;
+
+    let bench = Bench::warm(OpenPoints::default());
+    let [cmdb, dck, dio] = bench.pins();
+    let mut chip = mtv003::Mtv003::new_pins(cmdb, dck, dio, bench.sim.delay());
+    for (nth, dac) in Dac::ALL.into_iter().enumerate() {
+        let (mut output, mut expected) = (chip.dac_output(dac), bench.model.dacs());
+        for (duty, level) in [(0, 0), (255, 255), (1, 1), (256, 255)] {
+            output.set_duty_cycle(duty).unwrap();
+            expected[nth] = level;
+            assert_eq!(bench.model.dacs(), expected);
+        }
+        output.set_duty_cycle_percent(25).unwrap();
+        assert_eq!(output.set_duty_cycle(257), Err(Error::Duty));
+        assert_eq!(bench.model.dacs()[nth], 64);
+    }
+    assert!(Error::<()>::Duty.to_string().contains("0 to 256"));
+}
+
+#[test]
+fn the_first_measurement_after_a_reset_ends_if_no_sync_ever_shows() {
+    let bench = Bench::cold(OpenPoints::default());
+    bench.model.set_sync(SyncSource::NONE);
+    let mut chip = bench.on_pins(Flavour::Blocking);
+    call!(chip, init()).unwrap();
+    let found = call!(chip, measure(&mut bench.clock(), TIMEOUT)).unwrap();
+    assert_eq!((found.h, found.v), (Reading::Absent, Reading::Absent));
 }

@@ -20,6 +20,9 @@ const V_ONLY: Step = Read(0b00000_000, 0b0001_0000);
 const H_RUNNING: Step = Read(0b00001_000, 0b1111_0111);
 const V_RUNNING: Step = Read(0b00011_000, 0b1111_1101);
 
+/// The datasheet's 120 ms, on a clock that is 6% fast and has steps of 10 ms.
+const V_WAIT_US: u64 = 137_200;
+
 fn v_finished(count: u16) -> [Step; 2] {
     let [high, low] = count.to_be_bytes();
     [
@@ -35,25 +38,27 @@ fn valid(count: u16) -> Reading<VRate> {
 #[test]
 fn a_measurement_reads_flags_and_counts_from_their_registers() {
     let steps = [
-        BOTH,
-        Write([0b00000_100, 0]),
-        Write([0b00010_100, 0]),
-        BOTH,
-        V_RUNNING,
-        BOTH,
-        Read(0b00011_000, 0b1010_1011),
-        Read(0b00100_000, 0x04),
-        Read(0b00001_000, 0b0101_1001),
-        Read(0b00010_000, 0xFB),
+        &START[..],
+        &[BOTH, V_RUNNING],
+        &[BOTH, Read(0b00011_000, 0b1010_1011)],
+        &[BOTH],
+        &[
+            BOTH,
+            Read(0b00011_000, 0b1010_1011),
+            Read(0b00100_000, 0x04),
+        ],
+        &[Read(0b00001_000, 0b0101_1001), Read(0b00010_000, 0xFB)],
     ];
-    expect(&steps, |mut chip| {
+    expect(&steps.concat(), |mut chip| {
         call!(chip, start_measurement(&mut || 5_000_000_000)).unwrap();
-        let early = call!(chip, poll_measurement(&mut || 5_000_001_000));
-        assert_eq!(early, Err(nb::Error::WouldBlock));
-        let found = call!(chip, poll_measurement(&mut || 5_000_080_000)).unwrap();
+        for early_us in [1_000, 80_000, 137_199] {
+            let early = call!(chip, poll_measurement(&mut || 5_000_000_000 + early_us));
+            assert_eq!(early, Err(nb::Error::WouldBlock));
+        }
+        let found = call!(chip, poll_measurement(&mut || 5_000_137_200)).unwrap();
         assert_eq!(found.h.valid().map(HRate::count), Some(0x1FB));
         assert_eq!(found.v.valid().map(VRate::count), Some(0x104));
-        let again = call!(chip, poll_measurement(&mut || 5_000_081_000));
+        let again = call!(chip, poll_measurement(&mut || 5_000_138_000));
         assert_eq!(again, Err(Error::NotStarted.into()));
         chip
     });
@@ -62,16 +67,24 @@ fn a_measurement_reads_flags_and_counts_from_their_registers() {
 /// The verdict on a V count that was seen running at one time and finished at another.
 #[track_caller]
 fn assert_verdict(count: u16, running_us: u64, finished_us: u64, verdict: Option<Reading<VRate>>) {
-    let steps = [&START[..], &[V_ONLY, V_RUNNING, V_ONLY], &v_finished(count)].concat();
+    let [flag, low] = v_finished(count);
+    let mut steps = [&START[..], &[V_ONLY, V_RUNNING]].concat();
+    let mut waiting_us = vec![running_us];
+    if finished_us < V_WAIT_US {
+        steps.extend([V_ONLY, flag]);
+        waiting_us.push(finished_us);
+    }
+    steps.extend([V_ONLY, flag, low]);
     expect(&steps, |mut chip| {
         call!(chip, start_measurement(&mut || 0)).unwrap();
-        assert_eq!(
-            call!(chip, poll_measurement(&mut || running_us)),
-            Err(nb::Error::WouldBlock)
-        );
-        let found = call!(chip, poll_measurement(&mut || finished_us)).map(|found| found.v);
+        for &now in &waiting_us {
+            let early = call!(chip, poll_measurement(&mut || now));
+            assert_eq!(early, Err(nb::Error::WouldBlock));
+        }
+        let ready_us = finished_us.max(V_WAIT_US);
+        let found = call!(chip, poll_measurement(&mut || ready_us)).map(|found| found.v);
         assert_eq!(found, verdict.ok_or(Error::Implausible.into()));
-        let again = call!(chip, poll_measurement(&mut || finished_us + 50_000));
+        let again = call!(chip, poll_measurement(&mut || ready_us + 50_000));
         assert_eq!(again, Err(Error::NotStarted.into()));
         chip
     });
@@ -109,23 +122,33 @@ fn a_clock_that_goes_backwards_is_an_error() {
 }
 
 #[test]
-fn a_count_that_never_finishes_is_given_up_within_220_ms() {
-    for (status, running) in [(H_ONLY, H_RUNNING), (V_ONLY, V_RUNNING)] {
-        expect(
-            &[&START[..], &[status, running, status, running]].concat(),
-            |mut chip| {
-                call!(chip, start_measurement(&mut || 0)).unwrap();
-                assert_eq!(
-                    call!(chip, poll_measurement(&mut || 218_488)),
-                    Err(nb::Error::WouldBlock)
-                );
-                let found = call!(chip, poll_measurement(&mut || 218_489)).unwrap();
-                assert_eq!(found.h == Reading::OutOfRange, found.status.h_present());
-                assert_eq!(found.v == Reading::OutOfRange, found.status.v_present());
-                chip
-            },
-        );
-    }
+fn a_v_count_that_never_finishes_is_given_up_within_220_ms() {
+    let steps = [&START[..], &[V_ONLY, V_RUNNING, V_ONLY, V_RUNNING]].concat();
+    expect(&steps, |mut chip| {
+        call!(chip, start_measurement(&mut || 0)).unwrap();
+        let early = call!(chip, poll_measurement(&mut || 218_488));
+        assert_eq!(early, Err(nb::Error::WouldBlock));
+        let found = call!(chip, poll_measurement(&mut || 218_489)).unwrap();
+        assert_eq!((found.h, found.v), (Reading::Absent, Reading::OutOfRange));
+        chip
+    });
+}
+
+#[test]
+fn an_h_count_that_does_not_finish_is_started_once_more_on_its_own() {
+    let [_, start_h, _] = START;
+    let first = [H_ONLY, H_ONLY, H_RUNNING, start_h];
+    let steps = [&START[..], &first, &first[..3]].concat();
+    expect(&steps, |mut chip| {
+        call!(chip, start_measurement(&mut || 0)).unwrap();
+        for now in [20_599, 20_600, 41_199] {
+            let early = call!(chip, poll_measurement(&mut || now));
+            assert_eq!(early, Err(nb::Error::WouldBlock));
+        }
+        let found = call!(chip, poll_measurement(&mut || 41_200)).unwrap();
+        assert_eq!((found.h, found.v), (Reading::OutOfRange, Reading::Absent));
+        chip
+    });
 }
 
 #[test]
@@ -138,7 +161,7 @@ fn time_lost_while_starting_is_not_held_against_the_signal() {
             call!(chip, poll_measurement(&mut || 310_000)),
             Err(nb::Error::WouldBlock)
         );
-        let found = call!(chip, poll_measurement(&mut || 380_000)).unwrap();
+        let found = call!(chip, poll_measurement(&mut || 440_000)).unwrap();
         assert_eq!(found.v, Reading::Inconclusive);
         chip
     });

@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use chip_models::mtv003::{CountPace, OpenPoints};
+use chip_models::mtv003::{CountPace, FinishedFlag, OpenPoints};
 use embedded_hal::spi::MODE_0;
 use mtv003::{Clock, Error, Reading, VRate, nb};
 use proptest::{
@@ -20,6 +20,7 @@ const PACES: [CountPace; 2] = [CountPace::Shortest, CountPace::Longest];
 fn bench(pace: CountPace, millihertz: u32) -> Bench {
     let mut open = OpenPoints::default();
     open.count_pace = pace;
+    open.finished_flag = FinishedFlag::NeedsTheWaitToo;
     let bench = Bench::warm(open);
     bench.model.set_sync(signal(31_469, millihertz));
     bench
@@ -55,7 +56,7 @@ fn polling_every_30_ms_always_gives_the_truth() {
         let millihertz = 15_625_000 / count;
         for pace in PACES {
             let bench = bench(pace, millihertz);
-            let gaps = [Duration::from_millis(30); 8];
+            let gaps = [Duration::from_millis(30); 9];
             let found = poll(
                 &bench,
                 FLAVOURS[count as usize % 2],

@@ -1,0 +1,218 @@
+//! The driver: counting without a break, to guard a deflection circuit.
+
+use embedded_hal::delay::DelayNs;
+#[cfg(feature = "async")]
+use embedded_hal_async::delay::DelayNs as DelayNsAsync;
+
+use super::Mtv003;
+#[cfg(feature = "async")]
+use super::Mtv003Async;
+use super::count::elapsed_us;
+#[cfg(feature = "async")]
+use crate::InterfaceAsync;
+use crate::frame::Readable;
+use crate::stopwatch::{Counter, Stopwatch};
+use crate::{Clock, Error, HRate, Interface, Measurement, Reading, Status, VRate};
+
+/// The H count at 1% under the chip's lowest rated frequency, 15 kHz.
+const SLOWEST_LINES: u16 = 1077;
+/// An H count that is collected later than this says too little of the present to go in a
+/// measurement.
+const STALE_US: u32 = 20_000;
+
+/// The state that [`watch`](Mtv003::watch) keeps between calls.
+#[derive(Clone, Debug, Default)]
+pub struct Watch(Option<Counts>);
+
+impl Watch {
+    /// One that has not started counting.
+    pub const fn new() -> Self {
+        Self(None)
+    }
+}
+
+/// What one call of [`watch`](Mtv003::watch) found.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[non_exhaustive]
+pub struct Sighting {
+    /// The status now.
+    pub status: Status,
+    /// An H count that has just ended.
+    pub h: Option<Reading<HRate>>,
+    /// Both rates, if a V count has just ended. The status held throughout it.
+    pub measurement: Option<Measurement>,
+}
+
+#[derive(Clone, Copy, Debug)]
+struct Counts {
+    status: Status,
+    turn: Turn,
+    h: Stopwatch,
+    v: Stopwatch,
+}
+
+#[derive(Clone, Copy, Debug)]
+enum Turn {
+    /// V runs, and H is left until that is over.
+    FramesAlone,
+    /// The same, but H had not finished when V was started. If it does, the two can run at once.
+    Trial,
+    /// V is in, and H runs.
+    LinesAlone(Reading<VRate>),
+    /// Each count starts again as soon as it ends. This is the latest of H.
+    Together(Reading<HRate>),
+}
+
+#[maybe_async_cfg::maybe(sync(keep_self), async(feature = "async", idents(DelayNs, Interface)))]
+impl<B: Interface, D: DelayNs> Mtv003<B, D> {
+    /// Keeps both counts running, and reports each as it ends. Call it every 1 or 2 ms.
+    ///
+    /// A wrong line rate can destroy a deflection circuit long before a V count is over. This gives
+    /// an H count every 10 ms, and both rates every 120 ms. The datasheet does not say that the two
+    /// counts can run at once, so the driver finds out; if they cannot, both come every 130 ms.
+    ///
+    /// A line rate under 14.85 kHz is [`Reading::OutOfRange`], even if its count wraps. For that,
+    /// and for the datasheet's waits, `clock` must run from a crystal, in steps of 0.1 ms or less.
+    ///
+    /// It ends any measurement that was started. After a reset, begin with a new [`Watch`]. After
+    /// an error or if it is cancelled, call it again.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Bus`], and [`Error::Implausible`], also as soon as the chip stops answering.
+    pub async fn watch(
+        &mut self,
+        watch: &mut Watch,
+        clock: &mut impl Clock,
+    ) -> Result<Sighting, Error<B::Error>> {
+        let earlier = watch.0.take();
+        self.stage = None;
+        let bits = self.read(Readable::Status).await?;
+        if bits == u8::MAX && !self.is_answering().await? {
+            return Err(Error::Implausible);
+        }
+        let mut sighting = Sighting {
+            status: Status::from_bits(bits),
+            h: None,
+            measurement: None,
+        };
+        watch.0 = Some(match earlier {
+            Some(counts) => self.take_turn(counts, &mut sighting, clock).await?,
+            None => self.start_both(sighting.status, clock).await?,
+        });
+        Ok(sighting)
+    }
+
+    /// Whether any register reads as other than all ones, as none does if the chip is missing, has
+    /// no power or is still starting. Cancelling it is harmless.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Bus`].
+    pub async fn is_answering(&mut self) -> Result<bool, Error<B::Error>> {
+        for register in Readable::ALL {
+            if self.read(register).await? != u8::MAX {
+                return Ok(true);
+            }
+        }
+        Ok(false)
+    }
+
+    async fn start_both(
+        &mut self,
+        status: Status,
+        clock: &mut impl Clock,
+    ) -> Result<Counts, Error<B::Error>> {
+        self.update_sync().await?;
+        let h = self.start_count(&Counter::H_EXACT, clock).await?;
+        let v = self.start_count(&Counter::V_EXACT, clock).await?;
+        let turn = match self.has_finished(&Counter::H_EXACT).await? {
+            true => Turn::FramesAlone,
+            false => Turn::Trial,
+        };
+        Ok(Counts { status, turn, h, v })
+    }
+
+    async fn take_turn(
+        &mut self,
+        mut counts: Counts,
+        sighting: &mut Sighting,
+        clock: &mut impl Clock,
+    ) -> Result<Counts, Error<B::Error>> {
+        let status = sighting.status;
+        let has_changed = core::mem::replace(&mut counts.status, status) != status;
+        if !matches!(counts.turn, Turn::FramesAlone) {
+            sighting.h = self.watch_lines(&mut counts.h, status, clock).await?;
+        }
+        let mut news = sighting.h;
+        if news.is_some() && elapsed_us(&counts.h, clock)? > STALE_US {
+            news = Some(Reading::Inconclusive);
+        }
+        match (counts.turn, news) {
+            (Turn::Trial, Some(_)) if !counts.h.is_finished() => {
+                (counts.turn, sighting.h) = (Turn::FramesAlone, None);
+            }
+            (Turn::Trial | Turn::Together(_), Some(h)) => {
+                counts.turn = Turn::Together(h);
+                counts.h = self.start_count(&Counter::H_EXACT, clock).await?;
+            }
+            (Turn::LinesAlone(v), Some(h)) if !has_changed => {
+                sighting.measurement = Some(Measurement { status, h, v });
+                return self.start_both(status, clock).await;
+            }
+            _ => {}
+        }
+        let v = match counts.turn {
+            Turn::Together(_) if has_changed => None,
+            _ if has_changed => return self.start_both(status, clock).await,
+            Turn::LinesAlone(_) => return Ok(counts),
+            _ => match self.watch_frames(&mut counts.v, status, clock).await? {
+                None => return Ok(counts),
+                found => found,
+            },
+        };
+        if let Turn::Together(h) = counts.turn {
+            sighting.measurement = v.map(|v| Measurement { status, h, v });
+            self.update_sync().await?;
+            counts.v = self.start_count(&Counter::V_EXACT, clock).await?;
+        } else if let Some(v) = v {
+            counts.turn = Turn::LinesAlone(v);
+            counts.h = self.start_count(&Counter::H_EXACT, clock).await?;
+        }
+        Ok(counts)
+    }
+
+    async fn watch_lines(
+        &mut self,
+        stopwatch: &mut Stopwatch,
+        status: Status,
+        clock: &mut impl Clock,
+    ) -> Result<Option<Reading<HRate>>, Error<B::Error>> {
+        let counter = &Counter::H_EXACT;
+        let reading = match self.follow_count(counter, stopwatch, clock).await? {
+            None if !stopwatch.is_overdue(counter, SLOWEST_LINES) => return Ok(None),
+            _ if !status.h_present() => Reading::Absent,
+            Some(count @ ..=SLOWEST_LINES) => {
+                let verdict = stopwatch.judge(counter, count, HRate::reading(count));
+                verdict.ok_or(Error::Implausible)?
+            }
+            _ => Reading::OutOfRange,
+        };
+        Ok(Some(reading))
+    }
+
+    async fn watch_frames(
+        &mut self,
+        stopwatch: &mut Stopwatch,
+        status: Status,
+        clock: &mut impl Clock,
+    ) -> Result<Option<Reading<VRate>>, Error<B::Error>> {
+        let counter = &Counter::V_EXACT;
+        if status.has_frames() {
+            return self.follow_frames(counter, stopwatch, clock).await;
+        }
+        let has_waited = stopwatch.has_waited(counter, elapsed_us(stopwatch, clock)?);
+        Ok(has_waited.then_some(Reading::Absent))
+    }
+}
