@@ -15,8 +15,8 @@ use embedded_hal::i2c::I2c;
 use embedded_hal::spi::SpiDevice;
 use minimum::{ATTRIBUTES, Byte, Problem};
 use mtv121::{
-    Align, Area, Buffered, Cell, CharMap, Color, Field, Interface, Item, Level, Menu, Mtv121,
-    Position, Screen, Style, Value, Window, WindowId,
+    Align, Area, Buffered, Cell, CharMap, Color, Console, Field, Interface, Item, Level, Menu,
+    Mtv121, Position, Screen, Style, Value, Window, WindowId,
 };
 
 type Result<T> = std::result::Result<T, Box<dyn Error>>;
@@ -25,6 +25,7 @@ const MAP: CharMap = CharMap::ASCII.with_bar(&[0x80, 0x81, 0x82, 0x83, 0x84, 0x8
 
 struct Update {
     name: &'static str,
+    start: Screen<'static>,
     screen: Screen<'static>,
     most_on_spi: usize,
 }
@@ -56,11 +57,24 @@ fn picture_page(brightness: u16, selected: usize) -> Result<Screen<'static>> {
     page("Picture", &items, selected)
 }
 
-/// The screen that every update starts from, and the updates.
-fn updates() -> Result<(Screen<'static>, Vec<Update>)> {
+fn clock(time: &str) -> Result<Screen<'static>> {
+    let mut screen = picture_page(49, 0)?;
+    screen.text(Position::new(0, 20)?, time, Style::new(Color::White))?;
+    Ok(screen)
+}
+
+fn log(lines: usize) -> Screen<'static> {
+    let (mut screen, mut console) = (Screen::new(), Console::new(Area::FULL));
+    for nth in 0..lines {
+        let event = ["usb 1-1: reset", "eth0: link up", "mmc0: new card"][nth % 3];
+        let line = format!("[{:5}.{:03}] {event}\n", nth * 7, nth * 37 % 1000);
+        console.write(&mut screen, &line);
+    }
+    screen
+}
+
+fn updates() -> Result<Vec<Update>> {
     let start = picture_page(49, 0)?;
-    let mut one_cell = start.clone();
-    one_cell.text(Position::new(3, 26)?, "*", Style::new(Color::Cyan))?;
     let geometry = [
         slider("Width", 62),
         slider("Height", 55),
@@ -75,17 +89,24 @@ fn updates() -> Result<(Screen<'static>, Vec<Update>)> {
     }
     let update = |name, screen, most_on_spi| Update {
         name,
+        start: start.clone(),
         screen,
         most_on_spi,
     };
-    let updates = vec![
-        update("one cell", one_cell, 3),
+    Ok(vec![
+        Update {
+            start: clock("12:00:00")?,
+            ..update("clock tick", clock("12:00:01")?, 3)
+        },
         update("slider step", picture_page(50, 0)?, usize::MAX),
         update("selection move", picture_page(49, 1)?, usize::MAX),
         update("page change", page("Geometry", &geometry, 0)?, usize::MAX),
+        Update {
+            start: log(20),
+            ..update("scrolled line", log(21), usize::MAX)
+        },
         update("full screen", full, 960),
-    ];
-    Ok((start, updates))
+    ])
 }
 
 /// A burst of rows 0 to 14, taken from `registers`.
@@ -134,15 +155,14 @@ struct Bench<'a, I> {
 impl<I: Interface<Error: 'static>> Bench<'_, I> {
     /// Prints a table, and says whether `show` met its limits.
     fn run(mut self) -> Result<bool> {
-        let (start, updates) = updates()?;
         let mut passed = true;
         println!("\n{}: bytes (bus time)", self.title);
         println!(
             "{:<16}{:>8}{:>19}{:>19}{:>19}",
             "", "minimum", "mtv121", "full redraw", "Betaflight scheme"
         );
-        for update in updates {
-            self.osd.show(&start)?;
+        for update in updates()? {
+            self.osd.show(&update.start)?;
             let (before, earlier) = (self.chip.state(), (self.stats)());
             self.osd.show(&update.screen)?;
             let ours = (self.stats)() - earlier;

@@ -45,6 +45,10 @@ impl MessageLimit {
     /// 3 bytes, the size of a write to one register.
     pub const MIN: Self = Self(3);
 
+    /// 32 bytes, which every adapter that we know of carries whole. Some cut or split a longer
+    /// message and report success, and the chip cannot be read to find that out.
+    pub const CAUTIOUS: Self = Self(32);
+
     /// More than the driver ever sends at once.
     pub const NONE: Self = Self(u16::MAX);
 

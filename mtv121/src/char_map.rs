@@ -93,6 +93,30 @@ impl<'a> CharMap<'a> {
         GlyphRun::new('a', 37..=62),
     ]);
 
+    /// The font that stands in for the ROM in `chip-models`: ASCII, bars and
+    /// `─ ▶ ◀ ▲ ▼ ✓ ✗ ° • ± ☀ ◐ ↔ ↕ □ ▣ ⏻ ♪`. A real chip's will differ.
+    pub const STAND_IN: CharMap<'static> = CharMap::new(&[
+        GlyphRun::new(' ', 0x20..=0x7E),
+        GlyphRun::single('─', 0x86),
+        GlyphRun::single('▶', 0x87),
+        GlyphRun::single('◀', 0x88),
+        GlyphRun::single('▲', 0x89),
+        GlyphRun::single('▼', 0x8A),
+        GlyphRun::single('✓', 0x8B),
+        GlyphRun::single('✗', 0x8C),
+        GlyphRun::single('°', 0x8D),
+        GlyphRun::single('•', 0x8E),
+        GlyphRun::single('±', 0x8F),
+        GlyphRun::single('☀', 0x90),
+        GlyphRun::single('◐', 0x91),
+        GlyphRun::new('↔', 0x92..=0x93),
+        GlyphRun::single('□', 0x94),
+        GlyphRun::single('▣', 0x95),
+        GlyphRun::single('⏻', 0x96),
+        GlyphRun::single('♪', 0x97),
+    ])
+    .with_bar(&[0x80, 0x81, 0x82, 0x83, 0x84, 0x85]);
+
     /// A map of these runs. Where they overlap, the earlier one counts.
     pub const fn new(runs: &'a [GlyphRun]) -> Self {
         Self {

@@ -1,5 +1,6 @@
 //! Settings that apply to the whole display, and the chip's pins.
 
+use crate::flags::{Pins, Switches};
 use crate::{
     CharHeight, Color, Edge, FastBlanking, Geometry, IdleOutputs, Polarity, PwmClock, RowSpacing,
     SharedPin,
@@ -25,41 +26,17 @@ pub struct Config {
     pub(crate) horizontal_delay: u8,
     pub(crate) char_height: u8,
     pub(crate) row_spacing: u8,
-    pub(crate) effects: u8,
-    pub(crate) pins: u8,
+    pub(crate) effects: Switches,
+    pub(crate) pins: Pins,
     pub(crate) colors: u8,
     pub(crate) font: u8,
 }
 
-// Column 17.
-const BSEN: u8 = 0x40;
-const SHADOW: u8 = 0x20;
-const FAN: u8 = 0x10;
-const FBKGC: u8 = 0x01;
-// Column 18.
-const TRIC: u8 = 0x80;
-const FBKGP: u8 = 0x40;
-const PWMCK: u8 = 0x20;
-const DWE: u8 = 0x10;
-const HSP: u8 = 0x08;
-const VSP: u8 = 0x04;
-const PWM_DIVIDER: u8 = 0x03;
 // Column 19.
 const WINDOW_SHADOW_COLOR: u8 = 0x70;
 const EDGE_COLOR: u8 = 0x07;
 
-/// `register` with the bits of `mask` set or cleared.
-pub(crate) const fn with_flag(register: u8, mask: u8, set: bool) -> u8 {
-    if set {
-        register | mask
-    } else {
-        register & !mask
-    }
-}
-
 impl Config {
-    pub(crate) const FADE: u8 = FAN;
-
     /// [`Geometry::DEFAULT`], a black border, negative syncs, and the chip's power-up value for
     /// everything else.
     pub const fn new() -> Self {
@@ -68,8 +45,8 @@ impl Config {
             horizontal_delay: 0,
             char_height: 0,
             row_spacing: 0,
-            effects: BSEN,
-            pins: FBKGP,
+            effects: Switches::BSEN,
+            pins: Pins::FBKGP,
             colors: 0,
             font: 0,
         }
@@ -82,17 +59,18 @@ impl Config {
         self.horizontal_delay = geometry.horizontal_delay;
         self.char_height = geometry.char_height.register();
         self.row_spacing = geometry.row_spacing.lines();
-        self.with_pin_flag(DWE, geometry.double_width)
+        self.with_pin_flag(Pins::DWE, geometry.double_width)
     }
 
     /// Sets the outline of every glyph. The default is a black border.
     pub const fn with_edge(mut self, edge: Edge) -> Self {
-        let (bits, color) = match edge {
-            Edge::None => (0, Color::Black),
-            Edge::Border(color) => (BSEN, color),
-            Edge::Shadow(color) => (BSEN | SHADOW, color),
+        let color = match edge {
+            Edge::None => Color::Black,
+            Edge::Border(color) | Edge::Shadow(color) => color,
         };
-        self.effects = self.effects & !(BSEN | SHADOW) | bits;
+        self.effects = (self.effects)
+            .with(Switches::BSEN, !matches!(edge, Edge::None))
+            .with(Switches::SHADOW, matches!(edge, Edge::Shadow(_)));
         self.colors = self.colors & !EDGE_COLOR | color as u8;
         self
     }
@@ -105,7 +83,7 @@ impl Config {
 
     /// Makes the display take about a second to appear and disappear. Off by default.
     pub const fn with_fade(mut self, fade: bool) -> Self {
-        self.effects = with_flag(self.effects, FAN, fade);
+        self.effects = self.effects.with(Switches::FAN, fade);
         self
     }
 
@@ -118,38 +96,38 @@ impl Config {
     /// Sets where FBKG is active. The default is under characters and windows.
     pub const fn with_fast_blanking(mut self, blanking: FastBlanking) -> Self {
         let characters_only = matches!(blanking, FastBlanking::CharactersOnly);
-        self.effects = with_flag(self.effects, FBKGC, characters_only);
+        self.effects = self.effects.with(Switches::FBKGC, characters_only);
         self
     }
 
     /// Sets the polarity of the FBKG output. The default is positive.
     pub const fn with_fast_blanking_polarity(self, polarity: Polarity) -> Self {
-        self.with_pin_flag(FBKGP, matches!(polarity, Polarity::Positive))
+        self.with_pin_flag(Pins::FBKGP, matches!(polarity, Polarity::Positive))
     }
 
     /// Sets the polarity expected at HFLB. The default is negative.
     pub const fn with_hsync(self, polarity: Polarity) -> Self {
-        self.with_pin_flag(HSP, matches!(polarity, Polarity::Positive))
+        self.with_pin_flag(Pins::HSP, matches!(polarity, Polarity::Positive))
     }
 
     /// Sets the polarity expected at VFLB. The default is negative.
     pub const fn with_vsync(self, polarity: Polarity) -> Self {
-        self.with_pin_flag(VSP, matches!(polarity, Polarity::Positive))
+        self.with_pin_flag(Pins::VSP, matches!(polarity, Polarity::Positive))
     }
 
     /// Sets what the video outputs do while the display is off. By default they float.
     pub const fn with_idle_outputs(self, outputs: IdleOutputs) -> Self {
-        self.with_pin_flag(TRIC, matches!(outputs, IdleOutputs::Low))
+        self.with_pin_flag(Pins::TRIC, matches!(outputs, IdleOutputs::Low))
     }
 
     /// Sets what the HTONE/PWMCK pin carries. The default is half-tone.
     pub const fn with_shared_pin(self, pin: SharedPin) -> Self {
-        self.with_pin_flag(PWMCK, matches!(pin, SharedPin::PwmClock))
+        self.with_pin_flag(Pins::PWMCK, matches!(pin, SharedPin::PwmClock))
     }
 
     /// Sets the clock of all eight PWM outputs. The default is XIN / 8.
     pub const fn with_pwm_clock(mut self, clock: PwmClock) -> Self {
-        self.pins = self.pins & !PWM_DIVIDER | clock as u8;
+        self.pins = (self.pins.difference(Pins::PWM_DIVIDER)).union(Pins(clock as u8));
         self
     }
 
@@ -161,7 +139,7 @@ impl Config {
             vertical_delay: self.vertical_delay,
             char_height: CharHeight::from_register(self.char_height),
             row_spacing: RowSpacing(self.row_spacing),
-            double_width: self.pins & DWE != 0,
+            double_width: self.pins.contains(Pins::DWE),
         }
     }
 
@@ -169,10 +147,10 @@ impl Config {
     #[must_use]
     pub const fn edge(self) -> Edge {
         let color = Color::from_low_bits(self.colors);
-        match (self.effects & BSEN, self.effects & SHADOW) {
-            (0, _) => Edge::None,
-            (_, 0) => Edge::Border(color),
-            _ => Edge::Shadow(color),
+        match self.effects {
+            effects if effects.contains(Switches::SHADOW) => Edge::Shadow(color),
+            effects if effects.contains(Switches::BSEN) => Edge::Border(color),
+            _ => Edge::None,
         }
     }
 
@@ -185,7 +163,7 @@ impl Config {
     /// Whether the display fades in and out.
     #[must_use]
     pub const fn fade(self) -> bool {
-        self.effects & FAN != 0
+        self.effects.contains(Switches::FAN)
     }
 
     /// Whether glyphs 240 to 255 come from the multi-colour ROM.
@@ -197,52 +175,52 @@ impl Config {
     /// Where FBKG is active.
     #[must_use]
     pub const fn fast_blanking(self) -> FastBlanking {
-        match self.effects & FBKGC {
-            0 => FastBlanking::CharactersAndWindows,
-            _ => FastBlanking::CharactersOnly,
+        match self.effects.contains(Switches::FBKGC) {
+            false => FastBlanking::CharactersAndWindows,
+            true => FastBlanking::CharactersOnly,
         }
     }
 
     /// The polarity of the FBKG output.
     #[must_use]
     pub const fn fast_blanking_polarity(self) -> Polarity {
-        self.polarity(FBKGP)
+        self.polarity(Pins::FBKGP)
     }
 
     /// The polarity expected at HFLB.
     #[must_use]
     pub const fn hsync(self) -> Polarity {
-        self.polarity(HSP)
+        self.polarity(Pins::HSP)
     }
 
     /// The polarity expected at VFLB.
     #[must_use]
     pub const fn vsync(self) -> Polarity {
-        self.polarity(VSP)
+        self.polarity(Pins::VSP)
     }
 
     /// What the video outputs do while the display is off.
     #[must_use]
     pub const fn idle_outputs(self) -> IdleOutputs {
-        match self.pins & TRIC {
-            0 => IdleOutputs::HighImpedance,
-            _ => IdleOutputs::Low,
+        match self.pins.contains(Pins::TRIC) {
+            false => IdleOutputs::HighImpedance,
+            true => IdleOutputs::Low,
         }
     }
 
     /// What the HTONE/PWMCK pin carries.
     #[must_use]
     pub const fn shared_pin(self) -> SharedPin {
-        match self.pins & PWMCK {
-            0 => SharedPin::HalfTone,
-            _ => SharedPin::PwmClock,
+        match self.pins.contains(Pins::PWMCK) {
+            false => SharedPin::HalfTone,
+            true => SharedPin::PwmClock,
         }
     }
 
     /// The clock of the PWM outputs.
     #[must_use]
     pub const fn pwm_clock(self) -> PwmClock {
-        match self.pins & PWM_DIVIDER {
+        match self.pins.intersection(Pins::PWM_DIVIDER).bits() {
             0 => PwmClock::Div8,
             1 => PwmClock::Div4,
             2 => PwmClock::Div2,
@@ -250,15 +228,15 @@ impl Config {
         }
     }
 
-    const fn polarity(self, mask: u8) -> Polarity {
-        match self.pins & mask {
-            0 => Polarity::Negative,
-            _ => Polarity::Positive,
+    const fn polarity(self, flag: Pins) -> Polarity {
+        match self.pins.contains(flag) {
+            false => Polarity::Negative,
+            true => Polarity::Positive,
         }
     }
 
-    const fn with_pin_flag(mut self, mask: u8, set: bool) -> Self {
-        self.pins = with_flag(self.pins, mask, set);
+    const fn with_pin_flag(mut self, flag: Pins, set: bool) -> Self {
+        self.pins = self.pins.with(flag, set);
         self
     }
 }

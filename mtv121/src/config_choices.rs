@@ -40,7 +40,7 @@ pub enum FastBlanking {
 pub enum IdleOutputs {
     /// They float.
     HighImpedance,
-    /// They are driven low.
+    /// They are driven low. If FBKG is active low, that blanks the whole picture.
     Low,
 }
 

@@ -1,7 +1,7 @@
 //! Row 15 as the driver wants it. The chip cannot be read, so this copy is what lets a call
 //! change some bits of a register and keep the rest.
 
-use crate::config::with_flag;
+use crate::flags::{Pins, Switches};
 use crate::location::{CONTROL_ROW, LINE_LENGTH, Location, Plane};
 use crate::{Config, ControlPlane, PwmChannel, Window, WindowId};
 
@@ -19,11 +19,8 @@ const SHADOW_HEIGHTS: usize = 22;
 const FIRST_PWM: usize = 23;
 const TEST: usize = 31;
 
-// The bits of `SWITCHES` that are not part of a `Config`.
-pub(crate) const OSDEN: u8 = 0x80;
-pub(crate) const BLANK: u8 = 0x08;
-pub(crate) const WENCLR: u8 = 0x04;
-pub(crate) const RAMCLR: u8 = 0x02;
+/// The switches that are not part of a `Config`.
+const STATE: Switches = Switches::OSDEN.union(Switches::BLANK);
 
 /// Sets of row 15's columns, a bit each.
 pub(crate) mod columns {
@@ -41,8 +38,6 @@ pub(crate) mod columns {
 }
 
 #[derive(Debug, Clone)]
-// In this order each run of zeros in a new one starts on a word, so no unaligned `memclr` is linked.
-#[repr(C)]
 pub(crate) struct Control {
     pub(crate) plane: ControlPlane,
     values: [u8; LINE_LENGTH],
@@ -60,7 +55,7 @@ impl Control {
             plane: ControlPlane::Both,
             held_dark: true,
         };
-        control.set_switch(OSDEN, true);
+        control.set_switch(Switches::OSDEN, true);
         control.set_config(Config::new());
         control
     }
@@ -70,7 +65,7 @@ impl Control {
         let value = self.values.get(column).copied().unwrap_or(0);
         // With the fade on, rubbish would linger for a second.
         if column == SWITCHES && self.held_dark {
-            value & !(OSDEN | Config::FADE)
+            (Switches(value) - Switches::OSDEN - Switches::FAN).bits()
         } else {
             value
         }
@@ -90,12 +85,12 @@ impl Control {
         }
     }
 
-    pub(crate) const fn switch(&self, bit: u8) -> bool {
-        self.values[SWITCHES] & bit != 0
+    pub(crate) const fn switches(&self) -> Switches {
+        Switches(self.values[SWITCHES])
     }
 
-    pub(crate) const fn set_switch(&mut self, bit: u8, on: bool) {
-        self.values[SWITCHES] = with_flag(self.values[SWITCHES], bit, on);
+    pub(crate) const fn set_switch(&mut self, switch: Switches, on: bool) {
+        self.values[SWITCHES] = self.switches().with(switch, on).bits();
     }
 
     pub(crate) const fn config(&self) -> Config {
@@ -104,8 +99,8 @@ impl Control {
             horizontal_delay: self.values[HORIZONTAL_DELAY],
             char_height: self.values[CHAR_HEIGHT],
             row_spacing: self.values[ROW_SPACING],
-            effects: self.values[SWITCHES] & !(OSDEN | BLANK),
-            pins: self.values[PINS],
+            effects: self.switches().difference(STATE),
+            pins: Pins(self.values[PINS]),
             colors: self.values[COLORS],
             font: self.values[FONT],
         }
@@ -116,8 +111,8 @@ impl Control {
         self.values[HORIZONTAL_DELAY] = config.horizontal_delay;
         self.values[CHAR_HEIGHT] = config.char_height;
         self.values[ROW_SPACING] = config.row_spacing;
-        self.values[SWITCHES] = self.values[SWITCHES] & (OSDEN | BLANK) | config.effects;
-        self.values[PINS] = config.pins;
+        self.values[SWITCHES] = (self.switches().intersection(STATE).union(config.effects)).bits();
+        self.values[PINS] = config.pins.bits();
         self.values[COLORS] = config.colors;
         self.values[FONT] = config.font;
     }

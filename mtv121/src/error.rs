@@ -69,6 +69,8 @@ pub enum RangeError {
     Budget,
     /// A video mode in whose picture the chip cannot place the whole display.
     VideoTiming,
+    /// A duty above 256 for a [`PwmOutput`](crate::PwmOutput).
+    Duty,
 }
 
 impl fmt::Display for RangeError {
@@ -80,6 +82,7 @@ impl fmt::Display for RangeError {
             Self::CharHeight => "the character height must be 18 to 71 lines",
             Self::RowSpacing => "the row spacing must be 0 to 31 lines",
             Self::ShadowSize => "a window's shadow must be 2, 4, 6 or 8 dots or lines",
+            Self::Duty => "a PWM duty is 0 to 256",
             Self::PwmChannel => "the PWM channel must be 0 to 7",
             Self::Address => {
                 "the I²C address must be 7-bit, 0x08 to 0x77; \

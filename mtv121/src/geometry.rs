@@ -104,7 +104,7 @@ pub struct Geometry {
 
 impl Geometry {
     /// The smallest size, placed so that all of it is inside the picture in the usual modes from
-    /// 640×480 to 1280×1024, when XIN is their pixel clock. The chip's own power-up position starts
+    /// 640×480 to 1024×768, when XIN is their pixel clock. The chip's own power-up position starts
     /// in their blanking.
     pub const DEFAULT: Self = Self {
         horizontal_delay: 60,

@@ -22,6 +22,7 @@ mod convert;
 mod draw;
 mod driver;
 mod error;
+mod flags;
 mod geometry;
 mod interface;
 mod location;
@@ -39,10 +40,10 @@ pub use bus_options::{Address, Budget, ControlPlane, MessageLimit};
 pub use char_map::{CharMap, GlyphRun};
 pub use config::Config;
 pub use config_choices::{Edge, FastBlanking, IdleOutputs, Polarity, SharedPin};
-pub use draw::{Align, Field, Fit, Item, Level, Menu, Value, Writer};
+pub use draw::{Align, Console, ConsoleWriter, Field, Fit, Item, Level, Menu, Value, Writer};
 #[cfg(feature = "async")]
 pub use driver::Mtv121Async;
-pub use driver::{Buffered, Direct, Mode, Mtv121, Progress};
+pub use driver::{Buffered, Direct, Mode, Mtv121, Progress, PwmOutput};
 pub use error::{DrawError, Error, RangeError};
 pub use geometry::{CharHeight, Geometry, RowSpacing};
 #[cfg(feature = "async")]

@@ -27,6 +27,8 @@ pub(crate) enum Plane {
 }
 
 impl Plane {
+    pub(crate) const BOTH: [Self; 2] = [Self::Address, Self::Attribute];
+
     pub(crate) const fn line(self, row: usize) -> usize {
         self as usize * LINES_PER_PLANE + row
     }

@@ -12,7 +12,6 @@
 //! byte is paid for. One sweep backwards finds the best choice in each of those four states, and
 //! one sweep forwards follows them.
 
-use crate::control::Control;
 use crate::location::{LINE_LENGTH, Location, LocationSet};
 use crate::shadow::Target;
 use crate::wire::{BURST_HEADER, Message};
@@ -46,16 +45,16 @@ impl Plan {
     };
 
     /// Fills an empty plan, for the stale locations in the first `lines` lines. `scratch` needs a
-    /// byte for each location.
+    /// byte for each location. `burstable` gives the columns of a line that a burst may pass.
     pub(crate) fn cover(
         &mut self,
         stale: &LocationSet,
         lines: usize,
-        control: &Control,
+        burstable: impl Fn(usize) -> u32,
         overhead: usize,
         scratch: &mut [u8],
     ) {
-        choose(stale, lines, control, overhead, scratch);
+        choose(stale, lines, burstable, overhead, scratch);
         let mut state = 0;
         for line in 0..lines {
             let columns = stale.line(line);
@@ -142,7 +141,7 @@ impl Plan {
 fn choose(
     stale: &LocationSet,
     lines: usize,
-    control: &Control,
+    burstable: impl Fn(usize) -> u32,
     overhead: usize,
     choices: &mut [u8],
 ) {
@@ -158,7 +157,7 @@ fn choose(
         if columns == 0 {
             continue;
         }
-        let writable = control.writable(line);
+        let writable = burstable(line);
         for column in (0..LINE_LENGTH).rev() {
             let is_stale = columns >> column & 1 != 0;
             let [unpaid, unpaid_open, paid, paid_open] = later;

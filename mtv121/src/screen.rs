@@ -15,7 +15,6 @@ const CELLS: usize = ROWS as usize * COLUMNS as usize;
 /// The lifetime is that of the character map's tables: `'static` for a constant map.
 #[derive(Debug, Clone, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
-#[repr(C)] // The small fields first, within reach of Thumb's short offsets.
 pub struct Screen<'map> {
     map: CharMap<'map>,
     pub(crate) windows: [Window; 4],
@@ -46,6 +45,18 @@ impl<'map> Screen<'map> {
     /// The character map.
     pub const fn map(&self) -> &CharMap<'map> {
         &self.map
+    }
+
+    /// The same picture, on which text is drawn with another map from now on.
+    #[must_use]
+    pub const fn remapped(self, map: CharMap<'_>) -> Screen<'_> {
+        Screen {
+            map,
+            windows: self.windows,
+            sizes: self.sizes,
+            glyphs: self.glyphs,
+            attributes: self.attributes,
+        }
     }
 
     /// Empties every cell, makes every row normal and removes the windows.
@@ -138,8 +149,8 @@ impl<'map> Screen<'map> {
             .unwrap_or(&[])
     }
 
-    /// The byte for a location in rows 0 to 14. Column 30 is the row's size in both planes, in
-    /// case the attribute plane reaches it too, and column 31 takes a dummy.
+    /// The byte for a location in rows 0 to 14. Column 30 is the row's size in both planes, and
+    /// column 31 takes a dummy.
     pub(crate) fn byte(&self, at: Location) -> u8 {
         let byte = match at.column() {
             SIZE_COLUMN => self.sizes.get(at.row()).map(|&size| size as u8),

@@ -3,13 +3,13 @@
 //! The shadow learns from the bytes of every transfer, whichever call sent them, so direct writes
 //! and `show` cannot disagree about the chip.
 
-use crate::control::{Control, RAMCLR, SWITCHES, WENCLR, columns};
+use crate::Screen;
+use crate::control::{Control, SWITCHES, columns};
+use crate::flags::Switches;
 use crate::location::{
-    CONTROL_LINES, CONTROL_ROW, LINE_LENGTH, LINES, LOCATIONS, Location, LocationSet, Plane,
-    SIZE_COLUMN,
+    CONTROL_LINES, CONTROL_ROW, LINE_LENGTH, LINES, LOCATIONS, Location, LocationSet, SIZE_COLUMN,
 };
 use crate::wire::Writes;
-use crate::{COLUMNS, Screen};
 
 /// What the chip should hold.
 pub(crate) struct Target<'a> {
@@ -28,20 +28,20 @@ impl Target<'_> {
 
     /// The columns of a line whose contents matter.
     fn columns(&self, line: usize) -> u32 {
-        let start = Location::new(line, 0);
-        match (start.row(), start.plane()) {
-            (CONTROL_ROW, _) => self.control.writable(line),
-            (_, Plane::Address) => (1 << (SIZE_COLUMN + 1)) - 1,
-            (_, Plane::Attribute) => (1 << COLUMNS) - 1,
+        match Location::new(line, 0).row() {
+            CONTROL_ROW => self.control.writable(line),
+            // The datasheet does not say which plane reaches a row's size, so both get it.
+            _ => (1 << (SIZE_COLUMN + 1)) - 1,
         }
     }
 }
 
 #[derive(Debug, Clone)]
-#[repr(C)] // The small fields first, within reach of Thumb's short offsets.
 pub(crate) struct Shadow {
     /// A clear bit may have been on when the current transfer began, wiping what it writes.
     may_be_clearing: bool,
+    /// A refresh has yet to write the register that turns the display on.
+    owes_switches: bool,
     /// What the current pass has still to send. A pass is finished before newer changes are
     /// taken on, so a cell that changes in every frame cannot starve the others of a budget.
     backlog: LocationSet,
@@ -53,6 +53,7 @@ impl Shadow {
     pub(crate) const fn new() -> Self {
         Self {
             may_be_clearing: false,
+            owes_switches: false,
             backlog: LocationSet::EMPTY,
             known: LocationSet::EMPTY,
             values: [0; LOCATIONS],
@@ -64,7 +65,40 @@ impl Shadow {
     }
 
     pub(crate) fn forget(&mut self) {
-        self.known = LocationSet::EMPTY;
+        (self.known, self.owes_switches) = (LocationSet::EMPTY, false);
+    }
+
+    /// Forgets all but the switches. They go last, so that a chip which lost its power stays dark
+    /// until its rubbish is gone.
+    pub(crate) fn begin_refresh(&mut self) {
+        self.keep_columns(0, columns::SWITCHES);
+        self.owes_switches = true;
+    }
+
+    /// The columns of a line that a refresh must not write yet, even in passing.
+    pub(crate) fn held_back(&self, line: usize) -> u32 {
+        match self.owes_switches {
+            true => urgent_columns(line) & columns::SWITCHES,
+            false => 0,
+        }
+    }
+
+    /// Call it once everything else is known.
+    pub(crate) fn finish_refresh(&mut self) {
+        if core::mem::take(&mut self.owes_switches) {
+            self.keep_columns(u32::MAX, !columns::SWITCHES);
+        }
+    }
+
+    /// Forgets all but these columns of the display's rows, and these of row 15.
+    fn keep_columns(&mut self, display: u32, control: u32) {
+        for line in 0..LINES {
+            let kept = match Location::new(line, 0).row() {
+                CONTROL_ROW => control,
+                _ => display,
+            };
+            self.known.set_line(line, self.known.line(line) & kept);
+        }
     }
 
     pub(crate) fn drop_backlog(&mut self) {
@@ -82,37 +116,27 @@ impl Shadow {
     /// failure or a dropped future needs no clean-up.
     pub(crate) fn sending(&mut self, message: &[u8], control: &Control) {
         let may_clear = |line| {
-            let switches = self.get(Location::new(line, SWITCHES)).unwrap_or(RAMCLR);
-            switches & (RAMCLR | WENCLR) != 0 && control.writable(line) != 0
+            let switches = self.get(Location::new(line, SWITCHES));
+            let clears = Switches::RAMCLR.union(Switches::WENCLR);
+            switches.is_none_or(|known| Switches(known).intersects(clears))
+                && control.writable(line) != 0
         };
         self.may_be_clearing = CONTROL_LINES.iter().copied().any(may_clear);
         for (at, value) in Writes::new(message) {
             self.known.remove(at);
-            match (at.row(), at.column()) {
-                (CONTROL_ROW, SWITCHES) => self.forget_cleared(value),
-                (CONTROL_ROW, _) => {}
-                // Through the attribute plane this may or may not reach the row's size.
-                (row, SIZE_COLUMN) => {
-                    let size = Location::new(Plane::Address.line(row), SIZE_COLUMN);
-                    if self.get(size) != Some(value) {
-                        self.known.remove(size);
-                    }
-                }
-                _ => {}
+            if (at.row(), at.column()) == (CONTROL_ROW, SWITCHES) {
+                self.forget_cleared(Switches(value));
             }
         }
     }
 
     /// The datasheet's list of what RAMCLR clears is doubtful, so nothing it touches is trusted.
-    fn forget_cleared(&mut self, switches: u8) {
-        for line in 0..LINES {
-            let (bit, cleared) = match Location::new(line, 0).row() {
-                CONTROL_ROW => (WENCLR, columns::WINDOW_ENABLES),
-                _ => (RAMCLR, u32::MAX),
-            };
-            if switches & bit != 0 {
-                self.known.set_line(line, self.known.line(line) & !cleared);
-            }
+    fn forget_cleared(&mut self, switches: Switches) {
+        if switches.contains(Switches::RAMCLR) {
+            self.keep_columns(0, u32::MAX);
+        }
+        if switches.contains(Switches::WENCLR) {
+            self.keep_columns(u32::MAX, !columns::WINDOW_ENABLES);
         }
     }
 
@@ -174,7 +198,6 @@ impl Shadow {
 }
 
 /// A bit for each place at which the bytes differ.
-#[inline(never)] // Most of a call's time goes here, and inlined it runs out of Thumb's registers.
 fn differences(held: &[u8], wanted: &[u8]) -> u32 {
     let (mut differing, mut bit) = (0, 1);
     for (held, wanted) in held.iter().zip(wanted) {

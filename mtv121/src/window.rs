@@ -1,5 +1,6 @@
 //! The four background windows.
 
+use crate::flags::WindowStart;
 use crate::{Area, Color, Position, RangeError};
 
 /// One of the four windows. Where they overlap, the lower number is in front.
@@ -82,8 +83,6 @@ impl Window {
         registers: [0; 3],
         shadow: 0,
     };
-    const WEN: u8 = 0x04;
-    const WSHD: u8 = 0x01;
 
     /// A window with no shadow.
     pub const fn new(area: Area, color: Color) -> Self {
@@ -91,7 +90,9 @@ impl Window {
         Self {
             registers: [
                 first.row << 4 | last.row,
-                first.column << 3 | Self::WEN,
+                WindowStart(first.column << 3)
+                    .union(WindowStart::WEN)
+                    .bits(),
                 last.column << 3 | color as u8,
             ],
             shadow: 0,
@@ -103,7 +104,11 @@ impl Window {
     pub const fn with_shadow(self, width: ShadowSize, height: ShadowSize) -> Self {
         let [rows, start, end] = self.registers;
         Self {
-            registers: [rows, start | Self::WSHD, end],
+            registers: [
+                rows,
+                WindowStart(start).with(WindowStart::WSHD, true).bits(),
+                end,
+            ],
             shadow: (height as u8) << 2 | width as u8,
         }
     }
@@ -133,7 +138,7 @@ impl Window {
     /// The shadow's width and height, if there is one.
     #[must_use]
     pub const fn shadow(self) -> Option<(ShadowSize, ShadowSize)> {
-        if self.registers[1] & Self::WSHD == 0 {
+        if !WindowStart(self.registers[1]).contains(WindowStart::WSHD) {
             return None;
         }
         Some((

@@ -84,7 +84,8 @@ impl<'a> Message<'a> {
     }
 
     /// Opens a burst, after which only data may be pushed. The row byte is never left out: the
-    /// chip does not go from format (b) straight to (c).
+    /// chip does not go from format (b) straight to (c), and the datasheet's figure for going from
+    /// (a) is lost.
     pub(crate) fn start_burst(&mut self, at: Location) {
         self.push(row_byte(at));
         self.push(BURST_FLAG + at.column() as u8);

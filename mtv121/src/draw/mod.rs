@@ -4,11 +4,13 @@
 //! link it.
 
 mod bar;
+mod console;
 mod field;
 mod menu;
 mod text;
 
 pub use bar::Level;
+pub use console::{Console, ConsoleWriter};
 pub use field::{Align, Field, Fit};
 pub use menu::{Item, Menu, Value};
 pub use text::Writer;

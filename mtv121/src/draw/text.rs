@@ -62,7 +62,6 @@ impl<'map> Screen<'map> {
 /// Adds pieces to the text of a field, keeping the whole aligned. It implements
 /// [`core::fmt::Write`]. [`Screen::writer`] makes one.
 #[derive(Debug)]
-#[repr(C)] // The small fields first, within reach of Thumb's short offsets.
 pub struct Writer<'screen, 'map> {
     align: Align,
     style: Style,

@@ -2,7 +2,8 @@
 
 use super::transfer::Data;
 use super::{Mode, Mtv121};
-use crate::control::{RAMCLR, columns};
+use crate::control::columns;
+use crate::flags::Switches;
 use crate::location::{Location, Plane, SIZE_COLUMN};
 use crate::{
     COLUMNS, Cell, CharMap, Error, Interface, Position, ROWS, RangeError, Row, RowSize, Style,
@@ -29,25 +30,21 @@ impl<I: Interface, M: Mode> Mtv121<I, M> {
         for id in WindowId::ALL {
             self.control.set_window(id, Window::OFF);
         }
-        self.write_control(columns::URGENT, 0).await?;
+        self.write_control(columns::URGENT).await?;
         // RAMCLR would be shorter, but it leaves the colours and row sizes unknown.
         for row in 0..usize::from(ROWS) {
-            // The glyphs, and after them the row's size.
-            let start = Location::new(Plane::Address.line(row), 0);
-            self.write_run(start, ROW_CELLS + 1, Data::Repeated(0))
-                .await?;
-            let start = Location::new(Plane::Attribute.line(row), 0);
-            self.write_run(
-                start,
-                ROW_CELLS,
-                Data::Repeated(Cell::BLANK.style.attribute()),
-            )
-            .await?;
+            let blanks = [0, Cell::BLANK.style.attribute()];
+            for (plane, blank) in Plane::BOTH.into_iter().zip(blanks) {
+                let mut line = [blank; ROW_CELLS + 1];
+                line[SIZE_COLUMN] = RowSize::Normal as u8;
+                let start = Location::new(plane.line(row), 0);
+                self.write_run(start, line.len(), Data::Bytes(&line))
+                    .await?;
+            }
         }
-        self.write_control(columns::ALL & !columns::URGENT, 0)
-            .await?;
+        self.write_control(columns::ALL & !columns::URGENT).await?;
         self.control.held_dark = false;
-        self.write_control(columns::SWITCHES, 0).await
+        self.write_control(columns::SWITCHES).await
     }
 
     /// Writes one cell's glyph and style.
@@ -127,13 +124,12 @@ impl<I: Interface, M: Mode> Mtv121<I, M> {
     /// # Errors
     /// [`Error::Bus`]. A failed or cancelled call leaves the old size or the new.
     pub async fn set_row_size(&mut self, row: Row, size: RowSize) -> Result<(), Error<I::Error>> {
-        let line = Plane::Address.line(usize::from(row.get()));
-        self.write_run(
-            Location::new(line, SIZE_COLUMN),
-            1,
-            Data::Repeated(size as u8),
-        )
-        .await
+        // The datasheet does not say which plane reaches it.
+        for plane in Plane::BOTH {
+            let at = Location::new(plane.line(row.get().into()), SIZE_COLUMN);
+            self.write_run(at, 1, Data::Repeated(size as u8)).await?;
+        }
+        Ok(())
     }
 
     /// Has the chip set every glyph to 0 and remove backgrounds and blinking (RAMCLR). Character
@@ -146,13 +142,13 @@ impl<I: Interface, M: Mode> Mtv121<I, M> {
     /// [`Error::Bus`]. A failed or cancelled call may leave the chip clearing whatever is written,
     /// until it is repeated or `show` is called.
     pub async fn clear_ram(&mut self) -> Result<(), Error<I::Error>> {
-        self.strobe(RAMCLR).await
+        self.strobe(Switches::RAMCLR).await
     }
 
     /// Sets a clear bit and takes it away again: the chip may not do that itself.
-    pub(super) async fn strobe(&mut self, bit: u8) -> Result<(), Error<I::Error>> {
-        self.write_control(columns::SWITCHES, bit).await?;
-        self.write_control(columns::SWITCHES, 0).await
+    pub(super) async fn strobe(&mut self, bit: Switches) -> Result<(), Error<I::Error>> {
+        self.write_control_with(columns::SWITCHES, bit).await?;
+        self.write_control(columns::SWITCHES).await
     }
 }
 

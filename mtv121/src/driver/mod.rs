@@ -1,15 +1,18 @@
 //! The thin layer that touches the bus.
 
 mod cells;
+mod duty;
 mod mode;
 mod settings;
 mod show;
 mod transfer;
 
+pub use duty::PwmOutput;
 pub use mode::{Buffered, Direct, Mode};
 pub use show::Progress;
 
-use crate::control::{BLANK, Control, OSDEN};
+use crate::control::Control;
+use crate::flags::Switches;
 use crate::shadow::Shadow;
 use crate::{Address, Config, ControlPlane, I2cInterface, MessageLimit, PwmChannel, SpiInterface};
 
@@ -31,9 +34,6 @@ use crate::{Address, Config, ControlPlane, I2cInterface, MessageLimit, PwmChanne
 /// before its next write; until then, other traffic on a shared bus would reach the chip.
 #[maybe_async_cfg::maybe(sync(keep_self), async(feature = "async"))]
 #[derive(Debug)]
-// The shadow is last, so that the rest is within reach of Thumb's short offsets. It follows
-// `control` with no padding between, or making a driver would link an unaligned `memcpy`.
-#[repr(C)]
 pub struct Mtv121<I, M = Direct> {
     interface: I,
     limit: MessageLimit,
@@ -56,6 +56,9 @@ impl<B> Mtv121<SpiInterface<B>> {
 #[maybe_async_cfg::maybe(sync(keep_self), async(feature = "async"))]
 impl<B> Mtv121<I2cInterface<B>> {
     /// A driver on an I²C bus, at [`Address::DEFAULT`]. SSB must float. Nothing is sent.
+    ///
+    /// Unless the adapter is known to carry long messages whole, add
+    /// [`MessageLimit::CAUTIOUS`].
     pub const fn new_i2c(i2c: B) -> Self {
         Self::on(I2cInterface {
             bus: i2c,
@@ -127,6 +130,11 @@ impl<I, M> Mtv121<I, M> {
         self
     }
 
+    /// Changes the limit on transfers, as after an adapter has refused one.
+    pub const fn set_message_limit(&mut self, limit: MessageLimit) {
+        self.limit = limit;
+    }
+
     /// Reaches row 15 through one plane only, for those who know which their chip uses.
     #[must_use]
     pub const fn with_control_plane(mut self, plane: ControlPlane) -> Self {
@@ -145,7 +153,7 @@ impl<I, M> Mtv121<I, M> {
     /// at the end of `init` or of the first `show`.
     #[must_use]
     pub const fn with_visible(mut self, visible: bool) -> Self {
-        self.control.set_switch(OSDEN, visible);
+        self.control.set_switch(Switches::OSDEN, visible);
         self
     }
 
@@ -179,13 +187,13 @@ impl<I, M> Mtv121<I, M> {
     /// Whether the display is meant to be on. It may still be off, until the whole chip is written.
     #[must_use]
     pub const fn is_visible(&self) -> bool {
-        self.control.switch(OSDEN)
+        self.control.switches().contains(Switches::OSDEN)
     }
 
     /// Whether FBKG is meant to be forced high.
     #[must_use]
     pub const fn is_blanking(&self) -> bool {
-        self.control.switch(BLANK)
+        self.control.switches().contains(Switches::BLANK)
     }
 
     /// The duty that the driver has for a PWM output, or `None` if it leaves that output alone.

@@ -23,7 +23,8 @@ pub enum Progress {
 impl<I: Interface> Mtv121<I, Buffered> {
     /// Makes the chip's cells, row sizes and windows those of `screen`, sending only what differs.
     ///
-    /// No series of transfers that writes the differing bytes is shorter, I²C addresses included.
+    /// No series of transfers that writes the differing bytes, and starts each burst with a row
+    /// byte, is shorter, I²C addresses included.
     /// A message limit adds at most a row byte, a column byte and an address for each transfer
     /// that it splits off.
     ///
@@ -74,6 +75,14 @@ impl<I: Interface> Mtv121<I, Buffered> {
         self.control.held_dark = true;
     }
 
+    /// Has the next `show` write every register again, with the display left on, so that nothing
+    /// flickers. Call it every few seconds to mend a chip that lost its power or XIN unnoticed.
+    ///
+    /// If XIN left a clear bit set, the first refresh takes that away and the second mends the rest.
+    pub fn refresh(&mut self) {
+        self.mode.0.begin_refresh();
+    }
+
     async fn send_changes(
         &mut self,
         screen: &Screen<'_>,
@@ -84,13 +93,14 @@ impl<I: Interface> Mtv121<I, Buffered> {
         }
         let mut buffer = [0; LONGEST_TRANSFER];
         // Every pass sends all it took on. There are at most four: the urgent registers, an older
-        // backlog, everything else, and turning the display on.
+        // backlog, everything else, and the switches that turn the display on.
         while self.start_pass(screen) {
             let mut plan = Plan::EMPTY;
             let backlog = self.mode.0.backlog();
             // Each write costs a byte or more, so planning beyond these lines would only take time.
             let lines = backlog.lines_holding(budget);
-            plan.cover(backlog, lines, &self.control, I::OVERHEAD, &mut buffer);
+            let burstable = |line| self.control.writable(line) & !self.mode.0.held_back(line);
+            plan.cover(backlog, lines, burstable, I::OVERHEAD, &mut buffer);
             loop {
                 let room = budget.saturating_sub(I::OVERHEAD).min(self.limit.bytes());
                 let mut message = Message::new(&mut buffer, room);
@@ -119,6 +129,7 @@ impl<I: Interface> Mtv121<I, Buffered> {
             control: &self.control,
         }) {
             self.control.held_dark = false;
+            self.mode.0.finish_refresh();
         }
         self.mode.0.refill_backlog(&Target {
             screen,

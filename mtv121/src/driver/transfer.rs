@@ -1,6 +1,7 @@
 //! The one way to the bus, and the direct writes built on it.
 
 use super::{Mode, Mtv121};
+use crate::flags::Switches;
 use crate::interface::sealed::Transfer;
 use crate::location::{CONTROL_LINES, LINE_LENGTH, Location};
 use crate::wire::{BURST_HEADER, Message};
@@ -17,7 +18,7 @@ pub(super) enum Data<'a> {
     Repeated(u8),
     /// The driver's copy of row 15, with the bits of `strobe` added for this write only.
     Control {
-        strobe: u8,
+        strobe: Switches,
     },
 }
 
@@ -55,7 +56,7 @@ impl<I: Interface, M: Mode> Mtv121<I, M> {
                 message.push(match &mut data {
                     Data::Bytes(bytes) => bytes.split_off_first().copied().unwrap_or(0),
                     Data::Repeated(byte) => *byte,
-                    Data::Control { strobe } => self.control.value(column) | *strobe,
+                    Data::Control { strobe } => self.control.value(column) | strobe.bits(),
                 });
                 if columns & 0b10 == 0 || message.room() == 0 {
                     self.send(message.bytes()).await?;
@@ -80,10 +81,14 @@ impl<I: Interface, M: Mode> Mtv121<I, M> {
     }
 
     /// Writes a set of row 15's columns through each plane in use.
-    pub(super) async fn write_control(
+    pub(super) async fn write_control(&mut self, columns: u32) -> Result<(), Error<I::Error>> {
+        self.write_control_with(columns, Switches::empty()).await
+    }
+
+    pub(super) async fn write_control_with(
         &mut self,
         columns: u32,
-        strobe: u8,
+        strobe: Switches,
     ) -> Result<(), Error<I::Error>> {
         for &line in &CONTROL_LINES {
             let columns = columns & self.control.writable(line);

@@ -119,3 +119,30 @@ fn a_repaint_spread_over_frames_shows_no_rubbish_and_comes_on_while_cells_keep_c
         assert!(!rig.chip.rubbish_was_shown());
     }
 }
+
+#[test]
+fn a_refresh_never_darkens_a_good_chip_and_mends_a_bad_one_without_showing_rubbish() {
+    for setup in Setup::all() {
+        let (mut rig, mut picture) = edited(setup, &[]);
+        picture.change_byte(30, 1);
+        rig.must(Call::Show, &picture.screen);
+        rig.must(Call::Refresh, &picture.screen);
+        while rig.call(Call::ShowWithin(400), &picture.screen).0 == Outcome::Pending {
+            assert_eq!(rig.chip.registers(), picture.registers);
+        }
+
+        rig.chip.power_cycle();
+        rig.must(Call::Refresh, &picture.screen);
+        rig.must(Call::Show, &picture.screen);
+        assert_eq!(rig.chip.registers(), picture.registers);
+        assert!(!rig.chip.rubbish_was_shown());
+        assert_eq!(rig.must(Call::Show, &picture.screen).bytes, 0);
+
+        rig.chip.stop_xin();
+        rig.chip.start_xin();
+        for call in [Call::Refresh, Call::Show].repeat(2) {
+            rig.must(call, &picture.screen);
+        }
+        assert_eq!(rig.chip.registers(), picture.registers);
+    }
+}

@@ -90,3 +90,25 @@ for_both_drivers! {
         }
     }
 }
+
+#[test]
+fn each_output_is_a_pwm_channel_in_256ths() {
+    use embedded_hal::pwm::SetDutyCycle;
+
+    let sim = chip_models::Sim::new();
+    let (model, spi) = chip_models::mtv121::Mtv121Model::spi_pair(&sim);
+    let mut osd = mtv121::Mtv121::new_spi(spi);
+    for channel in mtv121::PwmChannel::ALL {
+        let (mut output, nth) = (osd.pwm_output(channel), usize::from(channel.get()));
+        let mut expected = model.pwm();
+        for (duty, pulse) in [(1, 1), (256, 255), (0, 0), (255, 255)] {
+            output.set_duty_cycle(duty).unwrap();
+            expected[nth] = pulse;
+            assert_eq!(model.pwm(), expected);
+        }
+        output.set_duty_cycle_fraction(3, 4).unwrap();
+        let error = output.set_duty_cycle(257).unwrap_err();
+        assert_eq!(error.to_string(), "a PWM duty is 0 to 256");
+        assert_eq!(model.pwm()[nth], 192);
+    }
+}

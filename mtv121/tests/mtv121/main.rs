@@ -1,8 +1,10 @@
 //! Tests of the MTV121 driver: its bytes on mocks, and its behaviour on the chip model.
 
+mod adapters;
 mod bars;
 mod budgets;
 mod char_maps;
+mod console;
 mod direct_mode;
 mod faults;
 mod geometry;

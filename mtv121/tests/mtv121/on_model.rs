@@ -20,7 +20,7 @@ const WINDOW: WindowSpec = WindowSpec {
     shadow: Some((1, 3)),
 };
 
-fn full_picture() -> Picture {
+pub(crate) fn full_picture() -> Picture {
     let mut picture = Picture::new();
     (0..1024).for_each(|byte| picture.change_byte(byte, (byte * 7 / 3) as u8));
     (0..4).for_each(|nth| picture.set_window(nth, Some(WINDOW)));

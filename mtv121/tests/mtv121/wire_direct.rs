@@ -130,8 +130,11 @@ for_both_drivers! {
             &[0x82, 0x44, b'H', b'i'],
             &[0x80, 0x5B, 1, 2, 3],
             &[0x83, 0x5E, 0x01],
+            &[0xA3, 0x5E, 0x01],
             &[0x84, 0x5E, 0x02],
+            &[0xA4, 0x5E, 0x02],
             &[0x8E, 0x5E, 0x03],
+            &[0xAE, 0x5E, 0x03],
         ]));
         let style = Style::new(Color::Red).on(Color::Green).blinking();
         run(osd.write_cell(at(14, 29), Cell::new(0xF0, style))).unwrap();

@@ -13,6 +13,7 @@ pub(crate) enum Call {
     ShowWithin(usize),
     Repaint,
     Invalidate,
+    Refresh,
     WriteCell(Position, Cell),
     WriteText(Position, &'static str, Style),
     SetRowSize(Row, RowSize),
@@ -45,6 +46,10 @@ macro_rules! dispatch {
             Call::ShowWithin(bytes) => $osd.show_within($screen, Budget::new(bytes).unwrap())$(.$await)?,
             Call::Invalidate => {
                 $osd.invalidate();
+                Ok(Progress::Done)
+            }
+            Call::Refresh => {
+                $osd.refresh();
                 Ok(Progress::Done)
             }
             Call::Init => done($osd.init()$(.$await)?),

@@ -35,7 +35,9 @@ impl Problem {
             match register {
                 Register::Code { row, column } => stale.push(row * 32 + column),
                 Register::Attribute { row, column } => stale.push(ATTRIBUTES + row * 32 + column),
-                Register::RowControl { row } => stale.push(row * 32 + 30),
+                Register::RowControl { row } => {
+                    stale.extend([0, ATTRIBUTES].map(|plane| plane + row * 32 + 30))
+                }
                 Register::Control { column } => {
                     stale.extend(control_planes.iter().map(|plane| plane + ROW_15 + column));
                 }

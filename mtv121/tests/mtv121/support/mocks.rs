@@ -33,7 +33,7 @@ pub(crate) fn init_transfers() -> Vec<Vec<u8>> {
     ];
     for row in 0..15 {
         transfers.push([&[0x80 + row, 0x40][..], &[0x00; 31]].concat());
-        transfers.push([&[0xA0 + row, 0x40][..], &[0x07; 30]].concat());
+        transfers.push([&[0xA0 + row, 0x40][..], &[0x07; 30], &[0]].concat());
     }
     for row in [0x8F, 0xAF] {
         // Columns 0 to 14, 16, and 18 to 30.

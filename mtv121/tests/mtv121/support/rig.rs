@@ -52,12 +52,14 @@ impl Rig {
         let (chip, driver, host): (_, Box<dyn Driver>, _) = match setup.bus {
             Bus::Spi => {
                 let (chip, spi) = Mtv121Model::spi_pair(&sim);
+                let spi = spi.with_buffers_from_ram();
                 (chip, driver!(new_spi, spi), Host::Spi(spi))
             }
             Bus::I2c => {
                 let (chip, i2c) = Mtv121Model::i2c_pair(&sim);
                 let i2c = i2c
                     .with_quirk(Quirk::NoEmptyMessages)
+                    .with_quirk(Quirk::BuffersFromRam)
                     .with_quirk(Quirk::MessageLimit(limit.bytes()));
                 (chip, driver!(new_i2c, i2c), Host::I2c(i2c))
             }

@@ -40,10 +40,12 @@ impl Setup {
         }
     }
 
-    /// Both buses and both drivers, under every reading of the datasheet.
+    /// Both buses and both drivers, under every reading of the datasheet that bears on the registers.
     pub(crate) fn all() -> Vec<Self> {
         let mut all = Vec::new();
-        for open in OpenPoints::all() {
+        let usual = OpenPoints::default();
+        let usual_picture = (usual.color_edges, usual.idle_blank);
+        for open in OpenPoints::all().filter(|o| (o.color_edges, o.idle_blank) == usual_picture) {
             for bus in Bus::BOTH {
                 all.extend([false, true].map(|asynchronous| Self {
                     asynchronous,
