@@ -61,11 +61,13 @@ pub enum Error<E> {
     /// The memory could no longer be read during a write, and may hold a mix of old and new bytes.
     /// Holds the bus error, or `None` if the reads only disagreed.
     WriteInterrupted(Option<E>),
-    /// The monitor does not support the control or command, and said so or kept sending null
-    /// replies.
+    /// The monitor does not support the control or command, and said so, kept sending null
+    /// replies, or reported 0 of 0.
     Unsupported,
     /// No DDC/CI reply was usable at any retry.
     Reply(ReplyFault),
+    /// The value is over this maximum of the control. It was not sent.
+    OverMaximum(u16),
 }
 
 /// Why an EDID was not read to its end.
@@ -73,7 +75,8 @@ pub enum Error<E> {
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 #[non_exhaustive]
 pub enum Shortfall<E> {
-    /// Blocks past the second need [`read_edid_enhanced`](crate::Ddc::read_edid_enhanced).
+    /// Blocks past the second need [`read_edid_enhanced`](crate::Ddc::read_edid_enhanced), and an
+    /// adapter that can reach two addresses in one transfer.
     NeedsEnhancedDdc,
     /// The buffer is full.
     BufferFull,
@@ -147,6 +150,7 @@ impl<E: fmt::Debug> fmt::Display for Error<E> {
                 f.write_str("the monitor does not support this control or command")
             }
             Self::Reply(fault) => write!(f, "no usable DDC/CI reply: {fault}"),
+            Self::OverMaximum(maximum) => write!(f, "the control goes from 0 to {maximum}"),
         }
     }
 }

@@ -23,6 +23,32 @@ pub(crate) const TIMING_LENGTH: u8 = 6;
 /// The most capabilities text in one reply.
 pub(crate) const FRAGMENT_LEN: usize = 32;
 
+/// A capabilities fragment, after its command and offset.
+pub(crate) const LONGEST_PAYLOAD: usize = 3 + FRAGMENT_LEN;
+
+/// Why a reply could be believed only because repeated reads agreed.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[non_exhaustive]
+pub enum Doubt {
+    /// Its checksum was wrong.
+    Checksum,
+    /// Its length byte lacked the top bit.
+    LengthFlag,
+    /// The adapter could not read as far as its checksum.
+    CutShort,
+}
+
+impl fmt::Display for Doubt {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Self::Checksum => "the monitor's replies have a wrong checksum",
+            Self::LengthFlag => "the monitor's replies lack the flag in their length byte",
+            Self::CutShort => "the adapter cuts the monitor's replies short of their checksum",
+        })
+    }
+}
+
 /// What was wrong with the last DDC/CI reply.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
@@ -46,7 +72,7 @@ impl fmt::Display for ReplyFault {
             Self::Null => "the monitor stopped answering part of the way; try again",
             Self::Zeros => "it is all zeros, which on some monitors means unsupported",
             Self::Garbled => "it is garbled; check that DDC/CI is on in the monitor's menu",
-            Self::Checksum => "its checksum is wrong; check the cable",
+            Self::Checksum => "its checksum is wrong, and repeated reads differ; check the cable",
             Self::Mismatched => "it answers another request; check that no other program is asking",
         })
     }
@@ -59,8 +85,8 @@ pub(crate) fn xor(seed: u8, bytes: &[u8]) -> u8 {
 }
 
 /// Frames a payload of up to four bytes.
-pub(crate) fn request<'m>(payload: &[u8], message: &'m mut [u8; 7]) -> &'m [u8] {
-    let head = [HOST_SOURCE, LENGTH_FLAG + payload.len() as u8];
+pub(crate) fn request<'m>(source: u8, payload: &[u8], message: &'m mut [u8; 7]) -> &'m [u8] {
+    let head = [source, LENGTH_FLAG + payload.len() as u8];
     let checksum = [xor(xor(REQUEST_SEED, &head), payload)];
     for (slot, byte) in message
         .iter_mut()
@@ -71,24 +97,53 @@ pub(crate) fn request<'m>(payload: &[u8], message: &'m mut [u8; 7]) -> &'m [u8] 
     message.get(..payload.len() + 3).unwrap_or_default()
 }
 
-/// Finds the payload of the reply that `bytes` starts with. `Ok(None)` asks for more bytes.
-pub(crate) fn reply(bytes: &[u8]) -> Result<Option<&[u8]>, ReplyFault> {
+/// A reply that is shaped like one.
+pub(crate) struct Reply<'a> {
+    pub(crate) payload: &'a [u8],
+    pub(crate) doubt: Option<Doubt>,
+}
+
+/// Finds the reply in `bytes`, as far as it goes. The first `at_once` of them came in one read.
+///
+/// Only a checksum can show that a later read went on where the last one stopped, so without it
+/// just those count.
+pub(crate) fn reply(bytes: &[u8], at_once: usize) -> Result<Reply<'_>, ReplyFault> {
     // Some monitors send their first byte twice. No length byte can be mistaken for it.
-    let frame = match bytes {
-        [MONITOR_SOURCE, MONITOR_SOURCE, ..] => bytes.get(1..).unwrap_or_default(),
-        _ => bytes,
-    };
-    let length = match *frame {
-        [] | [_] => return Ok(None),
-        [MONITOR_SOURCE, TIMING_LENGTH, ..] => TIMING_LENGTH,
-        [MONITOR_SOURCE, length @ LENGTH_FLAG..=0xFF, ..] => length - LENGTH_FLAG,
+    let doubled = usize::from(bytes.starts_with(&[MONITOR_SOURCE; 2]));
+    let frame = bytes.get(doubled..).unwrap_or_default();
+    let (length, has_flag) = match *frame {
+        [] | [MONITOR_SOURCE] => (1, true),
+        [MONITOR_SOURCE, TIMING_LENGTH, TIMING_REPLY, ..] => (TIMING_LENGTH, true),
+        [MONITOR_SOURCE, length, ..] => (length & !LENGTH_FLAG, length >= LENGTH_FLAG),
         _ if bytes.iter().all(|&byte| byte == 0) => return Err(ReplyFault::Zeros),
         _ => return Err(ReplyFault::Garbled),
     };
-    match frame.get(..usize::from(length) + 3) {
-        None => Ok(None),
-        Some(whole) if xor(REPLY_SEED, whole) != 0 => Err(ReplyFault::Checksum),
-        Some([_, _, payload @ .., _]) if length > 0 => Ok(Some(payload)),
-        Some(_) => Err(ReplyFault::Null),
-    }
+    let end = match usize::from(length) {
+        0 => return Err(ReplyFault::Null),
+        length @ ..=LONGEST_PAYLOAD => 2 + length,
+        _ => return Err(ReplyFault::Garbled),
+    };
+    let trusted = at_once.saturating_sub(doubled).min(frame.len());
+    let (end, doubt) = match frame.get(..=end) {
+        Some(whole) if xor(REPLY_SEED, whole) == 0 => {
+            (end, (!has_flag).then_some(Doubt::LengthFlag))
+        }
+        _ if trusted <= end => (trusted, Some(Doubt::CutShort)),
+        _ if has_flag => (end, Some(Doubt::Checksum)),
+        _ => (end, Some(Doubt::LengthFlag)),
+    };
+    let payload = frame.get(2..end).unwrap_or_default();
+    Ok(Reply { payload, doubt })
+}
+
+/// Whether `bytes` may be the start of a reply with more to come.
+pub(crate) fn wants_more(bytes: &[u8]) -> bool {
+    reply(bytes, bytes.len()).is_ok_and(|reply| reply.doubt == Some(Doubt::CutShort))
+}
+
+/// Whether the read that filled `bytes` from `at` got the reply's start again, or a null message.
+/// One such mixture in 256 would pass the checksum.
+pub(crate) fn starts_again(bytes: &[u8], at: usize) -> bool {
+    let piece = bytes.get(at..).and_then(<[u8]>::first_chunk);
+    piece == Some(&[MONITOR_SOURCE, LENGTH_FLAG]) || piece == bytes.first_chunk()
 }

@@ -1,8 +1,11 @@
 //! The values that DDC/CI carries. The host's commands are methods of [`Ddc`](crate::Ddc), and the
 //! monitor's side is [`CiResponder`](crate::monitor::CiResponder).
 
+mod class;
 pub(crate) mod frame;
+pub(crate) mod hearing;
 mod values;
 
-pub use frame::ReplyFault;
-pub use values::{TimingReport, VcpCode, VcpKind, VcpValue};
+pub use class::VcpClass;
+pub use frame::{Doubt, ReplyFault};
+pub use values::{Saving, SetOutcome, TimingReport, VcpCode, VcpKind, VcpValue};

@@ -2,8 +2,8 @@
 
 use core::fmt;
 
+use super::VcpClass;
 use crate::edid::Polarity;
-use crate::edid::block::bit;
 
 /// The number of a control, from the VESA Monitor Control Command Set. `Display` prints `0x10`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -43,6 +43,8 @@ impl VcpCode {
     pub const INPUT_SOURCE: Self = Self(0x60);
     /// Speaker volume.
     pub const VOLUME: Self = Self(0x62);
+    /// The settings: 1 stores them, and 2 restores the factory's.
+    pub const SETTINGS: Self = Self(0xB0);
     /// The power mode: 1 on, 2 standby, 3 suspend, 4 off.
     pub const POWER_MODE: Self = Self(0xD6);
     /// The MCCS version: major in the high byte, minor in the low.
@@ -76,12 +78,71 @@ pub enum VcpKind {
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 #[non_exhaustive]
 pub struct VcpValue {
-    /// The present value.
+    /// The present value, without the junk that some monitors put in a byte that it does not use.
     pub current: u16,
-    /// The highest value.
+    /// The highest value, likewise.
     pub maximum: u16,
     /// Whether the control keeps its value.
     pub kind: VcpKind,
+    /// The present value as the monitor sent it.
+    pub raw_current: u16,
+    /// The highest value as the monitor sent it.
+    pub raw_maximum: u16,
+}
+
+impl VcpValue {
+    /// `None` for 0 of 0 from a continuous control, which is how some monitors say "unsupported".
+    pub(crate) fn decode(
+        code: VcpCode,
+        [kind, max_high, max_low, high, low]: [u8; 5],
+    ) -> Option<Self> {
+        let raw_current = u16::from_be_bytes([high, low]);
+        let raw_maximum = u16::from_be_bytes([max_high, max_low]);
+        let (current, maximum) = match code.class() {
+            VcpClass::Continuous if (raw_current, raw_maximum) == (0, 0) => return None,
+            VcpClass::Continuous if max_high == 0 && low <= max_low => (low.into(), raw_maximum),
+            VcpClass::OneByte => (low.into(), max_low.into()),
+            _ => (raw_current, raw_maximum),
+        };
+        let kind = match kind {
+            1 => VcpKind::Momentary,
+            _ => VcpKind::Setting,
+        };
+        Some(Self {
+            current,
+            maximum,
+            kind,
+            raw_current,
+            raw_maximum,
+        })
+    }
+}
+
+/// Whether [`change_vcp`](crate::Ddc::change_vcp) has the monitor store its settings.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+pub enum Saving {
+    /// It does not.
+    Skip,
+    /// It does so before it checks the value, since some monitors apply a set only then.
+    Save,
+}
+
+/// What came of [`change_vcp`](crate::Ddc::change_vcp).
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[non_exhaustive]
+pub enum SetOutcome {
+    /// The control reads as it was set.
+    Confirmed(VcpValue),
+    /// It changed, but reads as something else: the monitor rounds it, or has two codes for it.
+    Differs(VcpValue),
+    /// The monitor kept the old value. It may need [`Saving::Save`].
+    Kept(VcpValue),
+    /// The value was sent, but the control cannot be read.
+    Unconfirmed,
+    /// It is an action, and was sent once.
+    Triggered,
 }
 
 /// The sync that a monitor is receiving. This is all that the reply defines, so it will not grow.
@@ -102,19 +163,29 @@ pub struct TimingReport {
     pub unstable: bool,
 }
 
+bitflags::bitflags! {
+    struct SyncStatus: u8 {
+        const OUT_OF_RANGE = 0x80;
+        const UNSTABLE = 0x40;
+        const H_POSITIVE = 0x02;
+        const V_POSITIVE = 0x01;
+    }
+}
+
 impl TimingReport {
     pub(crate) fn decode([status, h_high, h_low, v_high, v_low]: [u8; 5]) -> Self {
-        let polarity = |index| match bit(status, index) {
+        let status = SyncStatus::from_bits_truncate(status);
+        let polarity = |flag| match status.contains(flag) {
             true => Polarity::Positive,
             false => Polarity::Negative,
         };
         Self {
             horizontal_hz: u32::from(u16::from_be_bytes([h_high, h_low])) * 10,
             vertical_millihertz: u32::from(u16::from_be_bytes([v_high, v_low])) * 10,
-            horizontal_polarity: polarity(1),
-            vertical_polarity: polarity(0),
-            out_of_range: bit(status, 7),
-            unstable: bit(status, 6),
+            horizontal_polarity: polarity(SyncStatus::H_POSITIVE),
+            vertical_polarity: polarity(SyncStatus::V_POSITIVE),
+            out_of_range: status.contains(SyncStatus::OUT_OF_RANGE),
+            unstable: status.contains(SyncStatus::UNSTABLE),
         }
     }
 
@@ -122,10 +193,15 @@ impl TimingReport {
         let steps = |rate: u32| u16::try_from(rate.saturating_add(5) / 10).unwrap_or(u16::MAX);
         let [h_high, h_low] = steps(self.horizontal_hz).to_be_bytes();
         let [v_high, v_low] = steps(self.vertical_millihertz).to_be_bytes();
-        let status = u8::from(self.out_of_range) * 0x80
-            + u8::from(self.unstable) * 0x40
-            + self.horizontal_polarity as u8 * 2
-            + self.vertical_polarity as u8;
-        [status, h_high, h_low, v_high, v_low]
+        let is_positive = |polarity| polarity == Polarity::Positive;
+        let mut status = SyncStatus::empty();
+        status.set(SyncStatus::OUT_OF_RANGE, self.out_of_range);
+        status.set(SyncStatus::UNSTABLE, self.unstable);
+        status.set(
+            SyncStatus::H_POSITIVE,
+            is_positive(self.horizontal_polarity),
+        );
+        status.set(SyncStatus::V_POSITIVE, is_positive(self.vertical_polarity));
+        [status.bits(), h_high, h_low, v_high, v_low]
     }
 }

@@ -3,6 +3,30 @@
 use super::Version;
 use super::block::bit;
 
+bitflags::bitflags! {
+    /// The low bits of byte 20, for an analog input.
+    pub(super) struct AnalogFlags: u8 {
+        const SETUP = 0x10;
+        const SEPARATE_SYNC = 0x08;
+        const COMPOSITE_SYNC = 0x04;
+        const SYNC_ON_GREEN = 0x02;
+        const SERRATED = 0x01;
+    }
+
+    /// Byte 24. The two colour bits are a number, but for a digital input of EDID 1.4.
+    pub(super) struct FeatureFlags: u8 {
+        const STANDBY = 0x80;
+        const SUSPEND = 0x40;
+        const OFF = 0x20;
+        const YCBCR_422 = 0x10;
+        const YCBCR_444 = 0x08;
+        const RGB = 0x08;
+        const SRGB = 0x04;
+        const PREFERRED_TIMING = 0x02;
+        const CONTINUOUS = 0x01;
+    }
+}
+
 /// The kind of video input.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
@@ -89,6 +113,7 @@ pub enum Interface {
 impl VideoInput {
     pub(crate) fn decode(byte: u8, version: Version) -> Self {
         if !bit(byte, 7) {
+            let flags = AnalogFlags::from_bits_truncate(byte);
             return Self::Analog(AnalogInput {
                 level: match byte >> 5 {
                     0 => SignalLevel::Video700Sync300,
@@ -96,11 +121,11 @@ impl VideoInput {
                     2 => SignalLevel::Video1000Sync400,
                     _ => SignalLevel::Video700Sync0,
                 },
-                blank_to_black_setup: bit(byte, 4),
-                separate_sync: bit(byte, 3),
-                composite_sync: bit(byte, 2),
-                sync_on_green: bit(byte, 1),
-                serrated_vsync: bit(byte, 0),
+                blank_to_black_setup: flags.contains(AnalogFlags::SETUP),
+                separate_sync: flags.contains(AnalogFlags::SEPARATE_SYNC),
+                composite_sync: flags.contains(AnalogFlags::COMPOSITE_SYNC),
+                sync_on_green: flags.contains(AnalogFlags::SYNC_ON_GREEN),
+                serrated_vsync: flags.contains(AnalogFlags::SERRATED),
             });
         }
         if version < Version::V1_4 {
@@ -221,26 +246,27 @@ pub struct Features {
 
 impl Features {
     pub(crate) fn decode(byte: u8, input: VideoInput, version: Version) -> Self {
+        let flags = FeatureFlags::from_bits_retain(byte);
         let has_encodings = matches!(input, VideoInput::Digital(_)) && version >= Version::V1_4;
         Self {
             power: PowerStates {
-                standby: bit(byte, 7),
-                suspend: bit(byte, 6),
-                off: bit(byte, 5),
+                standby: flags.contains(FeatureFlags::STANDBY),
+                suspend: flags.contains(FeatureFlags::SUSPEND),
+                off: flags.contains(FeatureFlags::OFF),
             },
             color: match byte >> 3 & 3 {
                 _ if has_encodings => ColorType::Encodings {
-                    ycbcr444: bit(byte, 3),
-                    ycbcr422: bit(byte, 4),
+                    ycbcr444: flags.contains(FeatureFlags::YCBCR_444),
+                    ycbcr422: flags.contains(FeatureFlags::YCBCR_422),
                 },
                 0 => ColorType::Monochrome,
                 1 => ColorType::Rgb,
                 2 => ColorType::NonRgb,
                 _ => ColorType::Undefined,
             },
-            srgb: bit(byte, 2),
-            preferred_timing: bit(byte, 1),
-            continuous_frequency: bit(byte, 0),
+            srgb: flags.contains(FeatureFlags::SRGB),
+            preferred_timing: flags.contains(FeatureFlags::PREFERRED_TIMING),
+            continuous_frequency: flags.contains(FeatureFlags::CONTINUOUS),
         }
     }
 }

@@ -1,79 +1,100 @@
 //! DDC/CI commands.
 
 use embedded_hal::delay::DelayNs;
-use embedded_hal::i2c::I2c;
+use embedded_hal::i2c::{Error as _, ErrorKind, I2c, NoAcknowledgeSource};
 #[cfg(feature = "async")]
 use embedded_hal_async::{delay::DelayNs as DelayNsAsync, i2c::I2c as I2cAsync};
 
 use super::Ddc;
 #[cfg(feature = "async")]
 use super::DdcAsync;
-use crate::ci::frame::{self, FRAGMENT_LEN};
-use crate::ci::{ReplyFault, TimingReport, VcpCode, VcpKind, VcpValue};
-use crate::{CI_ADDRESS, Error};
+use crate::Error;
+use crate::ci::frame::{self, FRAGMENT_LEN, LONGEST_PAYLOAD, Reply};
+use crate::ci::hearing::Pace;
+use crate::ci::{Doubt, ReplyFault, TimingReport, VcpCode, VcpValue};
 
-const REPLY_WAIT_MS: u32 = 40;
+pub(super) const REPLY_WAIT_MS: u32 = 40;
 const FRAGMENT_WAIT_MS: u32 = 50;
 const SET_WAIT_MS: u32 = 50;
 const SAVE_WAIT_MS: u32 = 200;
-const RETRY_WAIT_MS: u32 = 50;
 
 const ATTEMPTS: u32 = 6;
-/// After this many unreadable replies, every other attempt reads a byte at a time.
-const UNREADABLE_BEFORE_BYTEWISE: u32 = 2;
 
 /// The source, length and checksum bytes, and one more in case the first is doubled.
 const FRAMING_LEN: usize = 4;
 const VCP_REPLY_LEN: usize = 8 + FRAMING_LEN;
 const TIMING_REPLY_LEN: usize = 6 + FRAMING_LEN;
-const FRAGMENT_REPLY_LEN: usize = 3 + FRAGMENT_LEN + FRAMING_LEN;
+const FRAGMENT_REPLY_LEN: usize = LONGEST_PAYLOAD + FRAMING_LEN;
+
+/// Whether a command may be sent again when the monitor may have taken it already.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Repeating {
+    Harmless,
+    Harmful,
+}
+
+impl Repeating {
+    pub(super) const fn of(code: VcpCode, value: u16) -> Self {
+        match code.is_safe_to_repeat(value) {
+            true => Self::Harmless,
+            false => Self::Harmful,
+        }
+    }
+}
 
 #[maybe_async_cfg::maybe(sync(keep_self), async(feature = "async", idents(I2c, DelayNs)))]
 impl<B: I2c, D: DelayNs> Ddc<B, D> {
-    /// Reads a control. Cancelling leaves an unread reply, which the next request replaces.
+    /// Reads a control, in 90 ms if nothing is amiss. A silent monitor is given 2 s.
+    ///
+    /// Cancelling leaves an unread reply, which the next request replaces.
     ///
     /// # Errors
     /// [`Error::Unsupported`], [`Error::Reply`] or [`Error::Bus`].
     pub async fn get_vcp(&mut self, code: VcpCode) -> Result<VcpValue, Error<B::Error>> {
-        let accept = |payload: &[u8]| match *payload {
-            [
-                frame::VCP_REPLY,
-                result @ (0 | 1),
-                echo,
-                kind,
-                max_high,
-                max_low,
-                high,
-                low,
-            ] if echo == code.0 => Some((result == 0).then_some(VcpValue {
-                current: u16::from_be_bytes([high, low]),
-                maximum: u16::from_be_bytes([max_high, max_low]),
-                kind: if kind == 1 {
-                    VcpKind::Momentary
-                } else {
-                    VcpKind::Setting
-                },
-            })),
+        self.get_at_pace(code, &mut Pace::standard(REPLY_WAIT_MS))
+            .await
+    }
+
+    pub(super) async fn get_at_pace(
+        &mut self,
+        code: VcpCode,
+        pace: &mut Pace,
+    ) -> Result<VcpValue, Error<B::Error>> {
+        let understand = |reply: &mut Reply<'_>| match *reply.payload {
+            [frame::VCP_REPLY, result @ (0 | 1), echo, ref fields @ ..] if echo == code.0 => {
+                Some(VcpValue::decode(code, fields.try_into().ok()?).filter(|_| result == 0))
+            }
             _ => None,
         };
         let request = [frame::GET_VCP, code.0];
         let reply = self
-            .query(&request, REPLY_WAIT_MS, &mut [0; VCP_REPLY_LEN], accept)
+            .query(&request, pace, &mut [0; VCP_REPLY_LEN], understand)
             .await;
         reply
             .map_err(null_is_unsupported)?
             .ok_or(Error::Unsupported)
     }
 
-    /// Sets a control and waits 50 ms. DDC/CI has no answer to this: to be sure, read it back.
+    /// Sets a control and waits 50 ms. DDC/CI has no answer to this: to be sure, use
+    /// [`change_vcp`](Self::change_vcp).
     ///
-    /// After cancelling, the control may or may not be set, and the wait is yours to keep.
+    /// After a bus error it is sent again only if that [is safe](VcpCode::is_safe_to_repeat). After
+    /// cancelling, the control may or may not be set, and the wait is yours to keep.
     ///
     /// # Errors
     /// [`Error::Bus`].
     pub async fn set_vcp(&mut self, code: VcpCode, value: u16) -> Result<(), Error<B::Error>> {
+        self.send_set(code, value, Repeating::of(code, value)).await
+    }
+
+    pub(super) async fn send_set(
+        &mut self,
+        code: VcpCode,
+        value: u16,
+        repeating: Repeating,
+    ) -> Result<(), Error<B::Error>> {
         let [high, low] = value.to_be_bytes();
-        self.command(&[frame::SET_VCP, code.0, high, low], SET_WAIT_MS)
+        self.command(&[frame::SET_VCP, code.0, high, low], SET_WAIT_MS, repeating)
             .await
     }
 
@@ -84,7 +105,8 @@ impl<B: I2c, D: DelayNs> Ddc<B, D> {
     /// # Errors
     /// [`Error::Bus`].
     pub async fn save_settings(&mut self) -> Result<(), Error<B::Error>> {
-        self.command(&[frame::SAVE], SAVE_WAIT_MS).await
+        self.command(&[frame::SAVE], SAVE_WAIT_MS, Repeating::Harmless)
+            .await
     }
 
     /// Asks what sync the monitor is receiving. Cancelling is as for [`get_vcp`](Self::get_vcp).
@@ -92,13 +114,16 @@ impl<B: I2c, D: DelayNs> Ddc<B, D> {
     /// # Errors
     /// [`Error::Unsupported`], [`Error::Reply`] or [`Error::Bus`].
     pub async fn timing_report(&mut self) -> Result<TimingReport, Error<B::Error>> {
-        let accept = |payload: &[u8]| match payload {
+        let understand = |reply: &mut Reply<'_>| match reply.payload {
             [frame::TIMING_REPLY, report @ ..] => report.try_into().ok().map(TimingReport::decode),
             _ => None,
         };
-        let mut reply = [0; TIMING_REPLY_LEN];
+        let (pace, buffer) = (
+            &mut Pace::standard(REPLY_WAIT_MS),
+            &mut [0; TIMING_REPLY_LEN],
+        );
         let report = self
-            .query(&[frame::GET_TIMING], REPLY_WAIT_MS, &mut reply, accept)
+            .query(&[frame::GET_TIMING], pace, buffer, understand)
             .await;
         report.map_err(null_is_unsupported)
     }
@@ -115,29 +140,31 @@ impl<B: I2c, D: DelayNs> Ddc<B, D> {
         &mut self,
         buffer: &'b mut [u8],
     ) -> Result<&'b [u8], Error<B::Error>> {
-        let mut length = 0;
+        let (mut length, mut pace) = (0, Pace::standard(FRAGMENT_WAIT_MS));
         loop {
             let offset = u16::try_from(length).map_err(|_| Error::Reply(ReplyFault::Garbled))?;
             let [high, low] = offset.to_be_bytes();
-            let accept = |payload: &[u8]| {
-                let text = payload.strip_prefix(&[frame::CAPABILITIES_REPLY, high, low])?;
-                for (slot, byte) in buffer.iter_mut().skip(length).zip(text) {
-                    *slot = *byte;
-                }
-                Some(text.len())
-            };
             let request = [frame::GET_CAPABILITIES, high, low];
+            let understand = |reply: &mut Reply<'_>| Fragment::of(reply, [high, low]);
             let mut reply = [0; FRAGMENT_REPLY_LEN];
-            match self
-                .query(&request, FRAGMENT_WAIT_MS, &mut reply, accept)
+            let fragment = match self
+                .query(&request, &mut pace, &mut reply, understand)
                 .await
             {
-                Ok(0) => break,
-                Ok(added) if length + added > buffer.len() => return Err(Error::BufferTooSmall),
-                Ok(added) => length += added,
+                Ok(Fragment { length: 0, .. }) => break,
+                Ok(fragment) => fragment,
                 Err(error) if length == 0 => return Err(null_is_unsupported(error)),
                 Err(error) => return Err(error),
+            };
+            let room = buffer.get_mut(length..length + fragment.length);
+            for (slot, byte) in room
+                .ok_or(Error::BufferTooSmall)?
+                .iter_mut()
+                .zip(fragment.text)
+            {
+                *slot = byte;
             }
+            length += fragment.length;
         }
         let mut text = buffer.get(..length).unwrap_or_default();
         while let [rest @ .., 0] = text {
@@ -146,82 +173,52 @@ impl<B: I2c, D: DelayNs> Ddc<B, D> {
         Ok(text)
     }
 
-    async fn command(&mut self, payload: &[u8], wait_ms: u32) -> Result<(), Error<B::Error>> {
-        for _ in 1..ATTEMPTS {
-            if self.send(payload, wait_ms).await.is_ok() {
-                return Ok(());
-            }
-        }
-        self.send(payload, wait_ms).await
-    }
-
-    /// Waits even after an error, because the monitor may have taken the request all the same.
-    async fn send(&mut self, payload: &[u8], wait_ms: u32) -> Result<(), Error<B::Error>> {
-        let mut message = [0; 7];
-        let sent = self
-            .bus
-            .write(CI_ADDRESS, frame::request(payload, &mut message))
-            .await;
-        self.delay.delay_ms(wait_ms).await;
-        sent.map_err(Error::Bus)
-    }
-
-    /// Asks until `accept` recognises a reply. Each retry waits longer, for a slow monitor.
-    async fn query<T>(
+    async fn command(
         &mut self,
-        request: &[u8],
+        payload: &[u8],
         wait_ms: u32,
-        reply: &mut [u8],
-        mut accept: impl FnMut(&[u8]) -> Option<T>,
-    ) -> Result<T, Error<B::Error>> {
-        let mut failure = Error::Reply(ReplyFault::Null);
-        let (mut unreadable, mut bytewise) = (0, false);
-        for attempt in 0..ATTEMPTS {
-            if attempt > 0 {
-                self.delay.delay_ms(RETRY_WAIT_MS).await;
-            }
-            if let Err(error) = self.send(request, wait_ms + attempt * wait_ms / 2).await {
-                failure = error;
-                continue;
-            }
-            let size = if bytewise { 1 } else { self.limit.bytes() };
-            let error = match self.receive(reply, size, &mut accept).await {
-                Ok(value) => return Ok(value),
-                Err(error) => error,
-            };
-            let readable = matches!(
-                error,
-                Error::Reply(ReplyFault::Null | ReplyFault::Mismatched)
-            );
-            // Many monitors cannot be read bytewise, and their failing at it says nothing new.
-            if readable || !bytewise {
-                failure = error;
-            }
-            if !readable {
-                unreadable += 1;
-                bytewise = !bytewise && unreadable >= UNREADABLE_BEFORE_BYTEWISE;
+        repeating: Repeating,
+    ) -> Result<(), Error<B::Error>> {
+        const NEVER_ARRIVED: ErrorKind = ErrorKind::NoAcknowledge(NoAcknowledgeSource::Address);
+        for _ in 1..ATTEMPTS {
+            match self.send(payload, wait_ms).await {
+                Err(error) if repeating == Repeating::Harmless || error.kind() == NEVER_ARRIVED => {
+                }
+                outcome => return outcome.map_err(Error::Bus),
             }
         }
-        Err(failure)
+        self.send(payload, wait_ms).await.map_err(Error::Bus)
     }
+}
 
-    /// Reads `size` bytes at a time until the reply is whole.
-    async fn receive<T>(
-        &mut self,
-        reply: &mut [u8],
-        size: usize,
-        accept: &mut impl FnMut(&[u8]) -> Option<T>,
-    ) -> Result<T, Error<B::Error>> {
-        let mut filled = 0;
-        while let Some(piece @ [_, ..]) = reply.get_mut(filled..reply.len().min(filled + size)) {
-            self.bus.read(CI_ADDRESS, piece).await.map_err(Error::Bus)?;
-            filled += piece.len();
-            let so_far = reply.get(..filled).unwrap_or_default();
-            if let Some(payload) = frame::reply(so_far).map_err(Error::Reply)? {
-                return accept(payload).ok_or(Error::Reply(ReplyFault::Mismatched));
-            }
+/// A piece of the capabilities string.
+#[derive(Clone, Copy, PartialEq, Eq)]
+struct Fragment {
+    text: [u8; FRAGMENT_LEN],
+    length: usize,
+}
+
+impl Fragment {
+    /// An adapter may drop the end of a reply without saying so. The next request fetches whatever
+    /// is left out here, so of a doubtful reply only the plain text at its start is taken.
+    fn of(reply: &mut Reply<'_>, [high, low]: [u8; 2]) -> Option<Self> {
+        let sent = (reply.payload).strip_prefix(&[frame::CAPABILITIES_REPLY, high, low])?;
+        let plain = sent.split(|byte| !(b' '..=b'~').contains(byte)).next()?;
+        // A reply that starts again does so with this byte, which is a letter.
+        let plain = plain
+            .strip_suffix(&[frame::MONITOR_SOURCE])
+            .unwrap_or(plain);
+        let length = match reply.doubt {
+            Some(Doubt::CutShort) if sent.is_empty() => return None,
+            Some(_) => plain.len().max(1).min(sent.len()),
+            None => sent.len(),
+        };
+        if reply.doubt == Some(Doubt::Checksum) && length + 2 < sent.len() {
+            reply.doubt = Some(Doubt::CutShort);
         }
-        Err(Error::Reply(ReplyFault::Garbled))
+        let mut text = [0; FRAGMENT_LEN];
+        (text.iter_mut().zip(sent).take(length)).for_each(|(slot, byte)| *slot = *byte);
+        Some(Self { text, length })
     }
 }
 

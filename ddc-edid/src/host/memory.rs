@@ -74,6 +74,6 @@ impl AsRef<[u8]> for Memory {
 }
 
 /// The last byte does not count, because a probe that was cut short leaves it inverted.
-fn is_blank([bytes @ .., _]: &Block) -> bool {
+pub(super) fn is_blank([bytes @ .., _]: &Block) -> bool {
     *bytes == [0xFF; BLOCK_LEN - 1] || *bytes == [0x00; BLOCK_LEN - 1]
 }

@@ -1,12 +1,15 @@
 //! The host's side of DDC2B, E-DDC and DDC/CI.
 
+mod change;
 mod commands;
 mod enhanced;
+mod exchange;
 mod memory;
 mod page;
 mod probe;
 mod raw;
 mod read;
+mod segment;
 mod write;
 
 pub use enhanced::EnhancedDdc;
@@ -16,13 +19,23 @@ pub use memory::{Capacity, Contents, Memory};
 pub use write::WriteReport;
 
 use crate::MessageLimit;
+use crate::ci::{Doubt, frame};
 
 /// The pause before a transfer is tried again. A few of them outlast an EEPROM's write cycle.
 const RETRY_PAUSE_US: u32 = 2500;
 
+/// Whether the adapter has shown that it can make one.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum RepeatedStart {
+    Unproven,
+    Works,
+}
+
 /// The host's end of a display's I²C bus: EDID and DDC/CI.
 ///
 /// It never sends an empty message, takes any bus error for a missing acknowledge, and retries.
+/// It also copes with an adapter that cuts messages short, hides a missing acknowledge or cannot make
+/// a repeated START.
 ///
 /// The bus must wait for a display that stretches the clock. On one that does not, the display can
 /// miss a repeated START and take even a read for a write.
@@ -32,6 +45,9 @@ pub struct Ddc<B, D> {
     bus: B,
     delay: D,
     limit: MessageLimit,
+    repeated_start: RepeatedStart,
+    source: u8,
+    doubt: Option<Doubt>,
 }
 
 #[maybe_async_cfg::maybe(sync(keep_self), async(feature = "async"))]
@@ -42,6 +58,9 @@ impl<B, D> Ddc<B, D> {
             bus,
             delay,
             limit: MessageLimit::NONE,
+            repeated_start: RepeatedStart::Unproven,
+            source: frame::HOST_SOURCE,
+            doubt: None,
         }
     }
 
@@ -51,6 +70,20 @@ impl<B, D> Ddc<B, D> {
     pub const fn with_message_limit(mut self, limit: MessageLimit) -> Self {
         self.limit = limit;
         self
+    }
+
+    /// Starts each DDC/CI request with this byte in place of 0x51. Some LG monitors switch their
+    /// input only for 0x50.
+    #[must_use]
+    pub const fn with_source_address(mut self, source: u8) -> Self {
+        self.source = source;
+        self
+    }
+
+    /// What was wrong with the first DDC/CI reply that was believed only because repeated reads
+    /// agreed. From then on, even sound replies are read twice.
+    pub const fn doubt(&self) -> Option<Doubt> {
+        self.doubt
     }
 
     /// The longest message that it sends or asks for.

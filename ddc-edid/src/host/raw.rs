@@ -7,7 +7,8 @@ use embedded_hal_async::{delay::DelayNs as DelayNsAsync, i2c::I2c as I2cAsync};
 
 #[cfg(feature = "async")]
 use super::DdcAsync;
-use super::{Ddc, Memory, RETRY_PAUSE_US};
+use super::segment::shows_latched_segment;
+use super::{Ddc, Memory, RETRY_PAUSE_US, RepeatedStart};
 use crate::edid::BLOCK_LEN;
 use crate::{EDID_ADDRESS, Error};
 
@@ -24,8 +25,8 @@ const BUSY_POLL_PAUSE_US: u32 = 500;
 impl<B: I2c, D: DelayNs> Ddc<B, D> {
     /// Reads the first 256 bytes at 0x50, whatever they hold, for a backup.
     ///
-    /// Each page is read until two reads agree, at least one of them a byte at a time. Nothing is
-    /// written, and cancelling leaves the display as it was.
+    /// Each page is read until two reads agree, at least one of them a byte at a time. The memory
+    /// is not written, and cancelling leaves it as it was.
     ///
     /// # Errors
     /// [`Error::Bus`] or [`Error::Unstable`].
@@ -35,6 +36,9 @@ impl<B: I2c, D: DelayNs> Ddc<B, D> {
             has_upper: false,
         };
         self.read_stable(0, &mut memory.halves[0]).await?;
+        if shows_latched_segment(&memory.halves[0]) && self.clear_segment().await {
+            self.read_stable(0, &mut memory.halves[0]).await?;
+        }
         match self.read_page(BLOCK_LEN, &mut [0]).await {
             // A chip that refuses offset 128 still answers at 0; a pulled cable does not.
             Err(Error::Bus(_)) => self.read_page(0, &mut [0]).await?,
@@ -59,12 +63,8 @@ impl<B: I2c, D: DelayNs> Ddc<B, D> {
 
     /// Some displays give the same rubbish at every long read, so two of those prove nothing.
     async fn read_page(&mut self, start: usize, page: &mut [u8]) -> Result<(), Error<B::Error>> {
-        let mut have_earlier = page.len() <= self.limit.bytes()
-            && self
-                .bus
-                .write_read(EDID_ADDRESS, &[start as u8], page)
-                .await
-                .is_ok();
+        let mut have_earlier =
+            page.len() <= self.limit.bytes() && self.read_at(start as u8, page).await.is_ok();
         let mut failure = Error::Unstable;
         for _ in 0..READ_ATTEMPTS {
             match self.reread_bytes(start, page).await {
@@ -91,10 +91,22 @@ impl<B: I2c, D: DelayNs> Ddc<B, D> {
 
     async fn read_byte(&mut self, offset: usize) -> Result<u8, B::Error> {
         let mut byte = [0];
-        self.bus
-            .write_read(EDID_ADDRESS, &[offset as u8], &mut byte)
-            .await?;
+        self.read_at(offset as u8, &mut byte).await?;
         Ok(byte[0])
+    }
+
+    /// Reads from `offset` in the first segment, with a STOP in place of a repeated START for as
+    /// long as the adapter has never made one.
+    pub(super) async fn read_at(&mut self, offset: u8, buffer: &mut [u8]) -> Result<(), B::Error> {
+        let outcome = self.bus.write_read(EDID_ADDRESS, &[offset], buffer).await;
+        if outcome.is_ok() {
+            self.repeated_start = RepeatedStart::Works;
+        }
+        if self.repeated_start == RepeatedStart::Works {
+            return outcome;
+        }
+        self.bus.write(EDID_ADDRESS, &[offset]).await?;
+        self.bus.read(EDID_ADDRESS, buffer).await
     }
 
     /// Sends at most a page and waits for its write cycle. Only reading back shows whether it
@@ -111,9 +123,13 @@ impl<B: I2c, D: DelayNs> Ddc<B, D> {
         let message = message.get(..=data.len()).unwrap_or(&message);
         let _refused_or_not = self.bus.write(EDID_ADDRESS, message).await;
         // The poll is a read because some adapters refuse an empty message.
+        let mut seen_busy = false;
         for _ in 0..BUSY_POLLS {
-            if self.read_byte(0).await.is_ok() {
-                return Ok(());
+            match self.read_byte(0).await {
+                // Through an adapter that hides a missing acknowledge, a busy chip reads as this.
+                Ok(0xFF) if !seen_busy => {}
+                Ok(_) => return Ok(()),
+                Err(_) => seen_busy = true,
             }
             self.delay.delay_us(BUSY_POLL_PAUSE_US).await;
         }

@@ -5,11 +5,12 @@ use embedded_hal::i2c::I2c;
 #[cfg(feature = "async")]
 use embedded_hal_async::{delay::DelayNs as DelayNsAsync, i2c::I2c as I2cAsync};
 
+use super::segment::shows_latched_segment;
 use super::{Ddc, EnhancedDdc, RETRY_PAUSE_US};
 #[cfg(feature = "async")]
 use super::{DdcAsync, EnhancedDdcAsync};
 use crate::edid::block::{self, BLOCK_LEN, Block};
-use crate::{EDID_ADDRESS, Edid, Error, Shortfall};
+use crate::{Edid, Error, Shortfall};
 
 /// Bytes a read, at each attempt on a block. The first size comes twice because a display that is
 /// still in DDC1 misses the first START.
@@ -19,12 +20,16 @@ const LATEST_FIRST_ATTEMPT: usize = 4;
 
 const FIRST_SEGMENT_BLOCKS: usize = 2;
 
-/// How the blocks of an EDID are addressed.
+/// What a block holds before each read, give or take the number of the attempt. An adapter that
+/// drops the end of a long read leaves it there.
+const FILLER: u8 = 0xA5;
+
+/// How far the blocks of an EDID can be addressed.
 #[maybe_async_cfg::maybe(sync(keep_self), async(feature = "async", idents(I2c)))]
 trait Reach<B: I2c> {
     const BLOCKS: usize;
 
-    async fn read(bus: &mut B, position: usize, buffer: &mut [u8]) -> Result<(), B::Error>;
+    async fn read_later(bus: &mut B, at: [u8; 2], buffer: &mut [u8]) -> Result<(), B::Error>;
 }
 
 struct FirstSegment;
@@ -37,9 +42,8 @@ struct AllSegments;
 impl<B: I2c> Reach<B> for FirstSegment {
     const BLOCKS: usize = FIRST_SEGMENT_BLOCKS;
 
-    async fn read(bus: &mut B, position: usize, buffer: &mut [u8]) -> Result<(), B::Error> {
-        bus.write_read(EDID_ADDRESS, &[position as u8], buffer)
-            .await
+    async fn read_later(_: &mut B, _: [u8; 2], _: &mut [u8]) -> Result<(), B::Error> {
+        Ok(())
     }
 }
 
@@ -50,12 +54,9 @@ impl<B: I2c> Reach<B> for FirstSegment {
 impl<B: EnhancedDdc> Reach<B> for AllSegments {
     const BLOCKS: usize = 256;
 
-    async fn read(bus: &mut B, position: usize, buffer: &mut [u8]) -> Result<(), B::Error> {
-        match (position as u16).to_be_bytes() {
-            // Older displays do not acknowledge the segment pointer.
-            [0, offset] => bus.write_read(EDID_ADDRESS, &[offset], buffer).await,
-            [segment, offset] => bus.read_segment(segment, offset, buffer).await,
-        }
+    async fn read_later(bus: &mut B, at: [u8; 2], buffer: &mut [u8]) -> Result<(), B::Error> {
+        let [segment, offset] = at;
+        bus.read_segment(segment, offset, buffer).await
     }
 }
 
@@ -109,10 +110,12 @@ impl<B: I2c, D: DelayNs> Ddc<B, D> {
     }
 
     /// Like [`read_edid`](Self::read_edid), for an EDID of any length up to
-    /// [`MAX_LEN`](crate::edid::MAX_LEN). The segment pointer is used only past 256 bytes.
+    /// [`MAX_LEN`](crate::edid::MAX_LEN). The segment pointer is used only past 256 bytes, and
+    /// is then set back to 0, unless the call is cancelled.
     ///
     /// # Errors
-    /// As for [`read_edid`](Self::read_edid).
+    /// As for [`read_edid`](Self::read_edid). [`Shortfall::NeedsEnhancedDdc`] means that the adapter
+    /// refuses the transfer.
     pub async fn read_edid_enhanced<'b>(
         &mut self,
         buffer: &'b mut [u8],
@@ -120,7 +123,15 @@ impl<B: I2c, D: DelayNs> Ddc<B, D> {
     where
         B: EnhancedDdc,
     {
-        self.read_blocks::<AllSegments>(buffer).await
+        let mut outcome = self.read_blocks::<AllSegments>(buffer).await;
+        if let Err(Error::Incomplete { length, reason }) = &mut outcome
+            && matches!(reason, Shortfall::NoAnswer(_))
+            && *length == FIRST_SEGMENT_BLOCKS * BLOCK_LEN
+            && self.adapter_lacks_e_ddc().await
+        {
+            *reason = Shortfall::NeedsEnhancedDdc;
+        }
+        outcome
     }
 
     async fn read_blocks<'b, R: Reach<B>>(
@@ -131,6 +142,7 @@ impl<B: I2c, D: DelayNs> Ddc<B, D> {
         let mut first_attempt = 0;
         let mut first_damaged = None;
         let (mut count, mut extensions) = (0, 0);
+        let (mut left_first_segment, mut unstable) = (false, false);
         let shortfall = loop {
             if count > usize::from(extensions) {
                 break None;
@@ -141,11 +153,15 @@ impl<B: I2c, D: DelayNs> Ddc<B, D> {
             let Some(block) = blocks.get_mut(count) else {
                 break Some(Shortfall::BufferFull);
             };
+            left_first_segment = count >= FIRST_SEGMENT_BLOCKS;
             match self.read_block::<R>(count, block, &mut first_attempt).await {
                 Ok(Verdict::Sound) => {}
                 Ok(Verdict::Damaged) => first_damaged = first_damaged.or(Some(count as u8)),
                 Ok(Verdict::Misplaced) => break Some(Shortfall::Wrapped),
-                Ok(Verdict::Unconfirmed) => return Err(Error::Unstable),
+                Ok(Verdict::Unconfirmed) => {
+                    unstable = true;
+                    break None;
+                }
                 Err(error) => break Some(Shortfall::NoAnswer(error)),
             }
             match count {
@@ -155,8 +171,12 @@ impl<B: I2c, D: DelayNs> Ddc<B, D> {
             }
             count += 1;
         };
+        if left_first_segment {
+            self.clear_segment().await;
+        }
         let length = count * BLOCK_LEN;
         match (first_damaged, shortfall) {
+            _ if unstable => Err(Error::Unstable),
             (Some(block), _) => Err(Error::Damaged { block, length }),
             (None, Some(reason)) if length > 0 => Err(Error::Incomplete { length, reason }),
             (None, Some(Shortfall::NoAnswer(error))) => Err(Error::Bus(error)),
@@ -181,17 +201,25 @@ impl<B: I2c, D: DelayNs> Ddc<B, D> {
         let mut attempt = *first_attempt;
         while let Some(size) = READ_SIZES.get(attempt) {
             let size = usize::from(*size).min(self.limit.bytes());
+            let filler = FILLER + attempt as u8;
+            block.fill(filler);
             let read = self.read_pieces::<R>(index, block, size).await;
             outcome = read.map(|()| Verdict::of(block, index == 0));
             match outcome {
                 Ok(Verdict::Sound) => {
                     let current = Some(fingerprint(block));
+                    doubted |= block.ends_with(&[filler; 2]);
                     if !doubted || previous == current {
                         break;
                     }
                     (previous, outcome) = (current, Ok(Verdict::Unconfirmed));
                 }
-                Ok(_) => doubted = true,
+                Ok(_) => {
+                    doubted = true;
+                    if index == 0 && shows_latched_segment(block) {
+                        self.clear_segment().await;
+                    }
+                }
                 Err(_) => self.delay.delay_us(RETRY_PAUSE_US).await,
             }
             attempt += 1;
@@ -208,7 +236,11 @@ impl<B: I2c, D: DelayNs> Ddc<B, D> {
     ) -> Result<(), B::Error> {
         let mut position = index * BLOCK_LEN;
         while let Some(piece @ [_, ..]) = rest.split_off_mut(..size.min(rest.len())) {
-            R::read(&mut self.bus, position, piece).await?;
+            match (position as u16).to_be_bytes() {
+                // Older displays do not acknowledge the segment pointer.
+                [0, offset] => self.read_at(offset, piece).await?,
+                at => R::read_later(&mut self.bus, at, piece).await?,
+            }
             position += size;
         }
         Ok(())

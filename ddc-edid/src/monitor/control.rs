@@ -2,18 +2,27 @@
 
 use crate::ci::VcpCode;
 
-// Flags share one byte, which keeps a control to six bytes of RAM.
-const WRITABLE: u8 = 0x01;
-const CLAMPS: u8 = 0x02;
-const MOMENTARY: u8 = 0x04;
-const SET_BY_HOST: u8 = 0x08;
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+struct Flags(u8);
+
+bitflags::bitflags! {
+    impl Flags: u8 {
+        const WRITABLE = 0x01;
+        const CLAMPS = 0x02;
+        const MOMENTARY = 0x04;
+        const SET_BY_HOST = 0x08;
+    }
+}
+
+const LEVEL: Flags = Flags::WRITABLE.union(Flags::CLAMPS);
 
 /// A control that a [`CiResponder`](super::CiResponder) offers.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub struct Control {
     code: VcpCode,
-    flags: u8,
+    flags: Flags,
     value: u16,
     maximum: u16,
 }
@@ -21,23 +30,23 @@ pub struct Control {
 impl Control {
     /// A level from 0 to `maximum`, such as brightness. A higher value becomes `maximum`.
     pub const fn continuous(code: VcpCode, value: u16, maximum: u16) -> Self {
-        Self::new(code, WRITABLE + CLAMPS, value, maximum)
+        Self::new(code, LEVEL, value, maximum)
     }
 
     /// One of several choices, such as the input. A host's value over `maximum` is ignored.
     pub const fn choice(code: VcpCode, value: u16, maximum: u16) -> Self {
-        Self::new(code, WRITABLE, value, maximum)
+        Self::new(code, Flags::WRITABLE, value, maximum)
     }
 
     /// An action, such as degaussing. Any value but 0 asks for it, and it reads as 1 until the
     /// firmware takes the change.
     pub const fn momentary(code: VcpCode) -> Self {
-        Self::new(code, WRITABLE + CLAMPS + MOMENTARY, 0, 1)
+        Self::new(code, LEVEL.union(Flags::MOMENTARY), 0, 1)
     }
 
     /// A value that only the firmware sets, such as the MCCS version.
     pub const fn read_only(code: VcpCode, value: u16) -> Self {
-        Self::new(code, 0, value, u16::MAX)
+        Self::new(code, Flags::empty(), value, u16::MAX)
     }
 
     /// Its code.
@@ -63,10 +72,10 @@ impl Control {
         } else {
             self.maximum
         };
-        self.flags &= !SET_BY_HOST;
+        self.flags = self.flags.difference(Flags::SET_BY_HOST);
     }
 
-    const fn new(code: VcpCode, flags: u8, value: u16, maximum: u16) -> Self {
+    const fn new(code: VcpCode, flags: Flags, value: u16, maximum: u16) -> Self {
         let mut control = Self {
             code,
             flags,
@@ -77,24 +86,21 @@ impl Control {
         control
     }
 
-    const fn has(&self, flag: u8) -> bool {
-        self.flags & flag != 0
-    }
-
     pub(super) const fn is_momentary(&self) -> bool {
-        self.has(MOMENTARY)
+        self.flags.contains(Flags::MOMENTARY)
     }
 
     pub(super) fn set_by_host(&mut self, value: u16) {
-        let in_range = value <= self.maximum || self.has(CLAMPS);
-        if self.has(WRITABLE) && in_range && !(self.is_momentary() && value == 0) {
+        let in_range = value <= self.maximum || self.flags.contains(Flags::CLAMPS);
+        if self.flags.contains(Flags::WRITABLE) && in_range && !(self.is_momentary() && value == 0)
+        {
             self.set_value(value);
-            self.flags |= SET_BY_HOST;
+            self.flags.insert(Flags::SET_BY_HOST);
         }
     }
 
     pub(super) fn take_change(&mut self) -> Option<(VcpCode, u16)> {
-        self.has(SET_BY_HOST).then(|| {
+        self.flags.contains(Flags::SET_BY_HOST).then(|| {
             let value = self.value;
             self.set_value(if self.is_momentary() { 0 } else { value });
             (self.code, value)

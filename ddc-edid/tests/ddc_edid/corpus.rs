@@ -10,8 +10,9 @@ use ddc_edid::ddc1::Ddc1;
 use ddc_edid::edid::Warning;
 use ddc_edid::monitor::EdidResponder;
 use ddc_edid::{Ddc, Edid, Error, Shortfall};
+use monitor_firmware::sim::Target;
 
-use crate::support::{Adapter, attach, new_bus, test_data};
+use crate::support::{Adapter, new_bus, test_data};
 
 fn corpus() -> Vec<(String, Vec<u8>)> {
     let text = std::fs::read_to_string(test_data("edids.txt")).unwrap();
@@ -127,7 +128,7 @@ fn e_ddc_reads_every_length_from_the_monitor_and_the_responder() {
     for bytes in sound() {
         let buses = [new_bus(), new_bus()];
         let _chip = Monitor::new(&buses[0], &bytes);
-        attach(&buses[1], EdidResponder::new(&*bytes.clone().leak()));
+        Target::attach(&buses[1], EdidResponder::new(&*bytes.clone().leak()));
         for bus in buses {
             let mut ddc = Ddc::new(Adapter(bus.controller(100_000)), bus.sim().delay());
             assert_eq!(

@@ -4,8 +4,9 @@ use ddc_edid::monitor::Acknowledge::{Ack, Nack};
 use ddc_edid::monitor::{EdidResponder, EdidStorage, Fallback, Protocol, Responder, Writable};
 use ddc_edid::{Ddc, Edid, Error};
 use embedded_hal::digital::PinState::{High, Low};
+use monitor_firmware::sim::Target;
 
-use crate::support::{Adapter, attach, ddc1_bits, new_bus, sample};
+use crate::support::{Adapter, ddc1_bits, new_bus, sample};
 
 pub(crate) fn read_at(responder: &mut impl Responder, offset: u8, count: usize) -> Vec<u8> {
     assert_eq!(
@@ -30,7 +31,7 @@ pub(crate) fn clock(responder: &mut EdidResponder<impl EdidStorage>, count: usiz
 fn the_host_reads_it_at_any_length() {
     for blocks in 1..=5 {
         let (bus, edid) = (new_bus(), &*sample(blocks, 0).leak());
-        attach(&bus, EdidResponder::new(edid));
+        Target::attach(&bus, EdidResponder::new(edid));
         let mut ddc = Ddc::new(Adapter(bus.controller(100_000)), bus.sim().delay());
         assert_eq!(
             ddc.read_edid_enhanced(&mut [0; 640]).unwrap().as_bytes(),
@@ -131,7 +132,7 @@ fn each_half_is_protected_as_set() {
 #[test]
 fn the_host_writes_it_once_it_is_unlocked() {
     let (bus, new) = (new_bus(), sample(2, 0));
-    let target = attach(&bus, EdidResponder::new([0; 256]));
+    let target = Target::attach(&bus, EdidResponder::new([0; 256]));
     let mut ddc = Ddc::new(bus.controller(100_000), bus.sim().delay());
     let edid = Edid::new(&new).unwrap();
     assert_eq!(

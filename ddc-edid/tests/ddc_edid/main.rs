@@ -10,6 +10,7 @@ mod ci_responder;
 mod corpus;
 mod ddc1_decoder;
 mod edid_responder;
+mod hearing;
 mod messages;
 mod responder_events;
 mod settings;
@@ -27,12 +28,14 @@ mod blocking {
     use ddc_edid::{Ddc, EnhancedDdc};
     use embedded_hal::i2c::I2c;
 
+    mod adapters;
     mod bitbang;
     mod commands;
     mod ddc1;
     mod hostile;
     mod memory;
     mod open_points;
+    mod quirks;
     mod read;
     mod wire;
     mod write;
@@ -46,6 +49,7 @@ mod asynchronous {
     use ddc_edid::{DdcAsync as Ddc, EnhancedDdcAsync as EnhancedDdc};
     use embedded_hal_async::i2c::I2c;
 
+    mod adapters;
     mod bitbang;
     mod cancel;
     mod commands;
@@ -53,6 +57,7 @@ mod asynchronous {
     mod hostile;
     mod memory;
     mod open_points;
+    mod quirks;
     mod read;
     mod wire;
     mod write;

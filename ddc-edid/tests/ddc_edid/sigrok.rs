@@ -69,6 +69,8 @@ fn the_i2c_decoder_sees_e_ddc_with_no_stop_after_the_segment() {
         }
         expected += ",NACK,Stop,";
     }
+    // In case the display latches the segment.
+    expected += "Start,Address write: 30,ACK,Data write: 00,ACK,Stop,";
     assert_eq!(
         decode(&trace_of_reading(&edid), "", "i2c=addr-data").join(",") + ",",
         expected

@@ -1,17 +1,19 @@
 //! The longest that one poll blocks, on the models' virtual clock. That counts the buses and the
-//! flash's writes and erases, and not the processor.
+//! flash's writes and erases, and not the processor. Then the longest that a bad line rate
+//! reaches the deflection.
 
 use std::process::ExitCode;
 use std::time::Duration;
 
-use chip_models::mtv003::SyncSource;
-use monitor_firmware::Key;
-use monitor_firmware::sim::{Monitor, source_for};
+use chip_models::mtv003::{CountOverlap, CountPace, OpenPoints, Polarity, SyncSource};
+use monitor_firmware::sim::{Flash, Monitor, source_for};
+use monitor_firmware::{EepromPart, Key};
 use mtv003::VideoMode;
 
 const ORDINARY_LIMIT: Duration = Duration::from_millis(1);
 const RESET_LIMIT: Duration = Duration::from_millis(3);
 const SAVE_LIMIT: Duration = Duration::from_millis(3);
+const EEPROM_LIMIT: Duration = Duration::from_micros(1200);
 const ERASE_LIMIT: Duration = Duration::from_millis(50);
 
 fn longest_poll(monitor: &mut Monitor, millis: u64) -> Duration {
@@ -35,11 +37,38 @@ fn hold(monitor: &mut Monitor, key: Key, millis: u64) -> Duration {
     while_down.max(longest_poll(monitor, 100))
 }
 
+/// Changes VGA to bad rates with the same polarities, at each phase of the counts.
+fn worst_exposure(count_overlap: CountOverlap) -> Duration {
+    let sync = |hz, v_hz: u32| {
+        SyncSource::separate(hz, Polarity::Negative, v_hz * 1000, Polarity::Negative)
+    };
+    let worst = [CountPace::Shortest, CountPace::Longest].map(|count_pace| {
+        let mut open = OpenPoints::default();
+        (open.count_overlap, open.count_pace) = (count_overlap, count_pace);
+        let mut monitor = Monitor::builder()
+            .with_open_points(open, Default::default())
+            .build();
+        for (phase, bad) in
+            (0..70).flat_map(|phase| [(phase, sync(93_750, 75)), (phase, sync(6_250, 20))])
+        {
+            monitor.set_sync(sync(31_469, 60));
+            let lit = monitor.run_until(Duration::from_secs(2), |m| m.switches().video);
+            assert!(lit.is_some());
+            (0..phase).for_each(|_| _ = monitor.step());
+            monitor.set_sync(bad);
+            monitor.run_for(Duration::from_millis(200));
+        }
+        assert_eq!(monitor.safety().hazards, []);
+        monitor.safety().bad_line_rate
+    });
+    worst[0].max(worst[1])
+}
+
 fn main() -> ExitCode {
     let mode = |id| source_for(VideoMode::from_id(id).unwrap());
     let monitor = &mut Monitor::builder().build();
     let mut within_limits = true;
-    println!("{:34}{:>14}{:>10}", "", "longest poll", "limit");
+    println!("{:34}{:>14}{:>10}", "", "longest", "limit");
     let mut report = |name: &str, time: Duration, limit: Duration| {
         println!("{name:34}{time:>14.2?}{limit:>10?}");
         within_limits &= time <= limit;
@@ -53,14 +82,44 @@ fn main() -> ExitCode {
     let open = hold(monitor, Key::Menu, 50).max(hold(monitor, Key::Menu, 50));
     report("opening the menu", open, ORDINARY_LIMIT);
     report("a held key", hold(monitor, Key::Up, 1000), ORDINARY_LIMIT);
-    let first_save = longest_poll(monitor, 2500);
-    hold(monitor, Key::Down, 50);
-    report("a save", longest_poll(monitor, 2500), SAVE_LIMIT);
-    report("a save that erases a page", first_save, ERASE_LIMIT);
-
+    report("a save to flash", longest_poll(monitor, 2500), SAVE_LIMIT);
     assert_eq!(monitor.take_faults(), []);
+
+    let dirty = &mut Monitor::builder()
+        .with_flash(Flash::holding(&[0; 8192]))
+        .build();
+    report(
+        "an erase, with the deflection off",
+        longest_poll(dirty, 400),
+        ERASE_LIMIT,
+    );
+    let eeprom = &mut Monitor::builder().with_eeprom(EepromPart::C08, &[]).build();
+    send(eeprom, mode(0x04));
+    for key in [Key::Menu, Key::Menu, Key::Up] {
+        hold(eeprom, key, 50);
+    }
+    report(
+        "a save to an EEPROM",
+        longest_poll(eeprom, 2500),
+        EEPROM_LIMIT,
+    );
+
+    for (name, overlap, limit) in [
+        (
+            "a bad line rate, counts at once",
+            CountOverlap::Together,
+            25,
+        ),
+        (
+            "a bad line rate, counts in turn",
+            CountOverlap::OneAtATime,
+            150,
+        ),
+    ] {
+        report(name, worst_exposure(overlap), Duration::from_millis(limit));
+    }
     if !within_limits {
-        eprintln!("error: a poll is over its limit");
+        eprintln!("error: a time is over its limit");
         return ExitCode::FAILURE;
     }
     ExitCode::SUCCESS

@@ -1,10 +1,11 @@
-//! What the user can adjust, and the output that each adjustment drives.
+//! Names for the knobs of the default monitor.
 
 use ddc_edid::ci::VcpCode;
-use mtv003::Dac;
-use mtv121::PwmChannel;
 
-/// A setting from 0 to [`MAX`](Self::MAX), in the menu and on DDC/CI.
+use crate::Knob;
+use crate::classic::KNOBS;
+
+/// A setting of the [default monitor](crate::CLASSIC), from 0 to [`MAX`](Self::MAX), in the menu and on DDC/CI.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Adjustment {
@@ -32,11 +33,9 @@ pub enum Adjustment {
     Blue,
 }
 
-pub(crate) const COUNT: usize = 11;
-
 impl Adjustment {
     /// The highest value, which is a full-width pulse.
-    pub const MAX: u8 = 100;
+    pub const MAX: u8 = Knob::MAX;
 
     /// Every adjustment, in the order of the menu.
     pub const ALL: &[Self] = &[
@@ -55,52 +54,17 @@ impl Adjustment {
 
     /// Its code on DDC/CI.
     pub const fn vcp_code(self) -> VcpCode {
-        match self {
-            Self::Brightness => VcpCode::BRIGHTNESS,
-            Self::Contrast => VcpCode::CONTRAST,
-            Self::Width => VcpCode::HORIZONTAL_SIZE,
-            Self::HorizontalPosition => VcpCode::HORIZONTAL_POSITION,
-            Self::Height => VcpCode::VERTICAL_SIZE,
-            Self::VerticalPosition => VcpCode::VERTICAL_POSITION,
-            Self::Pincushion => VcpCode::PINCUSHION,
-            Self::Keystone => VcpCode::KEYSTONE,
-            Self::Red => VcpCode::RED_GAIN,
-            Self::Green => VcpCode::GREEN_GAIN,
-            Self::Blue => VcpCode::BLUE_GAIN,
-        }
+        self.knob().code
     }
 
     /// Its value when new, and after a factory reset.
     pub const fn factory_value(self) -> u8 {
-        match self {
-            Self::Contrast => 75,
-            Self::Red | Self::Green | Self::Blue => 80,
-            _ => 50,
-        }
+        self.knob().default
     }
-}
 
-/// The MTV003's outputs.
-pub(crate) const DACS: [(Adjustment, Dac); 8] = [
-    (Adjustment::Brightness, Dac::Da0),
-    (Adjustment::Contrast, Dac::Da1),
-    (Adjustment::Width, Dac::Da2),
-    (Adjustment::HorizontalPosition, Dac::Xda0),
-    (Adjustment::Height, Dac::Xda1),
-    (Adjustment::VerticalPosition, Dac::Xda2),
-    (Adjustment::Pincushion, Dac::Xda3),
-    (Adjustment::Keystone, Dac::Xda4),
-];
-
-/// The MTV121's outputs. They stop with XIN, so nothing that deflection needs may be among them.
-pub(crate) const PWMS: [(Adjustment, PwmChannel); 3] = [
-    (Adjustment::Red, PwmChannel::Pwm0),
-    (Adjustment::Green, PwmChannel::Pwm1),
-    (Adjustment::Blue, PwmChannel::Pwm6),
-];
-
-/// A value's pulse width, in 256ths.
-pub(crate) const fn pulse_width(value: u8) -> u8 {
-    let max = Adjustment::MAX as u32;
-    ((value as u32 * 255 + max / 2) / max) as u8
+    #[allow(clippy::indexing_slicing, reason = "there is one for each")]
+    const fn knob(self) -> Knob {
+        const { assert!(KNOBS.len() == Self::ALL.len()) };
+        KNOBS[self as usize]
+    }
 }

@@ -3,13 +3,14 @@
 use mtv121::{Budget, Buffered, CharHeight, Error, Geometry, Interface, Mtv121, Progress};
 use mtv121::{ROWS, Screen, VideoTiming};
 
-use crate::Fault;
-use crate::adjustment::{PWMS, pulse_width};
 use crate::settings::Settings;
 use crate::timer::{Elapsed, Timer};
+use crate::{Fault, Output};
 
 /// How long deflection and the PLL that makes XIN are given to lock to a new sync.
 const LOCK_TIME: Timer = Timer::millis(100);
+/// The chip cannot be read, so it is written afresh this often, in case it has lost its power.
+const REFRESH_TIME: Timer = Timer::millis(3500);
 /// How much one poll may send: about 0.5 ms on SPI.
 const BUDGET: Budget = Budget::of::<60>();
 
@@ -20,10 +21,18 @@ pub(crate) struct Lines {
     pub(crate) visible: u16,
 }
 
+impl Lines {
+    /// How many rows fit, with a title of double height and an eighth left for overscan.
+    pub(crate) fn rows(self) -> u8 {
+        let rows = (self.visible - self.visible / 8) / u16::from(CharHeight::MIN.lines());
+        rows.saturating_sub(1).clamp(4, ROWS.into()) as u8
+    }
+}
+
 #[derive(Debug)]
-#[repr(C)] // The large fields last, so that the rest is within reach of Thumb's short offsets.
 pub(crate) struct Display<I> {
     lock: Timer,
+    refresh: Timer,
     screen_is_stale: bool,
     outputs_are_stale: bool,
     chip: Mtv121<I, Buffered>,
@@ -31,9 +40,20 @@ pub(crate) struct Display<I> {
 }
 
 impl<I: Interface> Display<I> {
-    pub(crate) const fn new(chip: Mtv121<I, Buffered>, screen: Screen<'static>) -> Self {
+    pub(crate) fn new(
+        mut chip: Mtv121<I, Buffered>,
+        screen: Screen<'static>,
+        settings: &Settings,
+    ) -> Self {
+        // The first paint would otherwise take them through 0, which may not be a safe level.
+        for (output, level) in settings.levels() {
+            if let Output::Pwm(channel) = output {
+                chip = chip.with_pwm(channel, level);
+            }
+        }
         Self {
             lock: LOCK_TIME,
+            refresh: REFRESH_TIME,
             screen_is_stale: true,
             outputs_are_stale: true,
             chip,
@@ -49,9 +69,13 @@ impl<I: Interface> Display<I> {
 
     /// Call at each poll in which XIN may be absent. The chip's contents are then unknown.
     pub(crate) fn lose_clock(&mut self) {
-        self.lock = LOCK_TIME;
+        (self.lock, self.refresh) = (LOCK_TIME, REFRESH_TIME);
         self.chip.invalidate();
         self.edit();
+    }
+
+    pub(crate) const fn is_locked(&self) -> bool {
+        !self.lock.is_running()
     }
 
     /// Call at each poll in which deflection scans a steady raster of this many lines.
@@ -65,6 +89,10 @@ impl<I: Interface> Display<I> {
         if self.lock.is_running() {
             return Ok(Progress::Pending);
         }
+        if self.refresh.tick(elapsed) {
+            self.chip.refresh();
+            (self.refresh, self.screen_is_stale) = (REFRESH_TIME, true);
+        }
         self.send(lines, settings).map_err(|_| Fault::Osd)
     }
 
@@ -77,9 +105,10 @@ impl<I: Interface> Display<I> {
         }
         if self.outputs_are_stale {
             self.chip.set_geometry(geometry(lines))?;
-            for &(adjustment, channel) in &PWMS {
-                self.chip
-                    .set_pwm(channel, pulse_width(settings.get(adjustment)))?;
+            for (output, level) in settings.levels() {
+                if let Output::Pwm(channel) = output {
+                    self.chip.set_pwm(channel, level)?;
+                }
             }
             self.outputs_are_stale = false;
         }
@@ -90,20 +119,14 @@ impl<I: Interface> Display<I> {
 /// Centres the display. XIN is 800 times the line rate, so across a line every mode looks like
 /// VGA. Down the frame, about three quarters of the blanking comes before the picture.
 fn geometry(lines: Lines) -> Geometry {
-    let blanking = lines.total.saturating_sub(lines.visible);
-    let mode = VideoTiming {
-        v_start: blanking - blanking / 4,
-        v_active: lines.visible,
-        ..VideoTiming::VGA
-    };
-    let mut geometry = Geometry::centered(mode).unwrap_or_default();
-    let old = u16::from(geometry.char_height.lines());
+    let mut geometry = Geometry::centered(VideoTiming::VGA).unwrap_or_default();
     // The 15 rows cover about 70% of the picture, or more if even the smallest glyphs need it.
-    let taller = CharHeight::new((lines.visible * 3 / 64) as u8);
-    geometry.char_height = taller.unwrap_or(geometry.char_height);
-    // Move up by half of what that and the double-height title add, in steps of four lines.
-    let new = u16::from(geometry.char_height.lines());
-    let added = (u16::from(ROWS + 1) * new).saturating_sub(u16::from(ROWS) * old);
-    geometry.vertical_delay = geometry.vertical_delay.saturating_sub((added / 8) as u8);
+    let taller = CharHeight::new((lines.visible * 3 / 64).min(71) as u8);
+    geometry.char_height = taller.unwrap_or(CharHeight::MIN);
+    let height = u16::from(lines.rows() + 1) * u16::from(geometry.char_height.lines());
+    let blanking = lines.total.saturating_sub(lines.visible);
+    let top = blanking - blanking / 4 + lines.visible.saturating_sub(height) / 2;
+    // The delay is in steps of four lines.
+    geometry.vertical_delay = (top / 4).min(255) as u8;
     geometry
 }

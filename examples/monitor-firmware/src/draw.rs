@@ -1,30 +1,17 @@
 //! The look of the menu and the notices.
 
 use mtv121::{
-    Align, Area, Cell, CharMap, Color, DrawError, Field, GlyphRun, Level, Position, RowSize,
-    Screen, ShadowSize, Style, Window, WindowId,
+    Align, Area, Cell, CharMap, Color, DrawError, Field, Level, Position, RowSize, Screen,
+    ShadowSize, Style, Window, WindowId,
 };
 
-use crate::menu::{Menu, Stage};
-use crate::settings::Settings;
-use crate::{Adjustment, Signal, adjustment};
+use crate::menu::{Item, Menu, Stage};
+use crate::{Knob, Signal};
 
 /// The map of the stand-in font in `chip-models`, with every symbol that the firmware draws.
 ///
 /// A real chip's ROM will differ. Whatever its map lacks is left blank.
-pub const STAND_IN_FONT: CharMap<'static> = CharMap::new(&[
-    GlyphRun::new(' ', 0x20..=0x7E),
-    GlyphRun::single('─', 0x86),
-    GlyphRun::single('▲', 0x89),
-    GlyphRun::single('▼', 0x8A),
-    GlyphRun::single('•', 0x8E),
-    GlyphRun::single('☀', 0x90),
-    GlyphRun::single('◐', 0x91),
-    GlyphRun::new('↔', 0x92..=0x93),
-    GlyphRun::single('□', 0x94),
-    GlyphRun::single('⏻', 0x96),
-])
-.with_bar(&[0x80, 0x81, 0x82, 0x83, 0x84, 0x85]);
+pub const STAND_IN_FONT: CharMap<'static> = CharMap::STAND_IN;
 
 /// A monitor's name, padded with spaces. An EDID holds 13 characters.
 pub(crate) type Name = [u8; 13];
@@ -39,45 +26,53 @@ pub(crate) const fn padded(mut text: &[u8]) -> Name {
     name
 }
 
-/// Each item's icon and label, and the colour of its bar.
-const ITEMS: [(&str, Color); adjustment::COUNT + 1] = [
-    ("☀ Brightness", Color::Yellow),
-    ("◐ Contrast", Color::Yellow),
-    ("↔ Width", Color::Cyan),
-    ("↔ H position", Color::Cyan),
-    ("↕ Height", Color::Cyan),
-    ("↕ V position", Color::Cyan),
-    ("□ Pincushion", Color::Cyan),
-    ("□ Keystone", Color::Cyan),
-    ("• Red", Color::Red),
-    ("• Green", Color::Green),
-    ("• Blue", Color::Blue),
-    ("⏻ Factory reset", Color::White),
-];
 const FIRST_ITEM_ROW: u8 = 2;
-const FOOTER_ROW: u8 = 14;
 const BAR_COLUMN: u8 = 14;
 const BAR_WIDTH: u8 = 11;
 
+/// What surrounds the menu's items.
+pub(crate) struct Page<'a> {
+    pub(crate) name: &'a Name,
+    pub(crate) signal: &'a Signal,
+    /// How many the picture has room for.
+    pub(crate) rows: u8,
+    pub(crate) warning: Option<&'a str>,
+}
+
 pub(crate) fn menu(
     screen: &mut Screen<'_>,
+    page: &Page<'_>,
     menu: &Menu,
-    settings: &Settings,
-    name: &Name,
-    signal: &Signal,
-    warning: Option<&str>,
+    items: impl Iterator<Item = Item> + Clone,
 ) -> Result<(), DrawError> {
-    screen.set_window(WindowId::Four, const { panel(0, FOOTER_ROW) });
+    let count = items.clone().count();
+    let shown = count.min(page.rows.saturating_sub(FIRST_ITEM_ROW + 1).into());
+    let first = (menu.selected + 1).saturating_sub(shown);
+    let footer = FIRST_ITEM_ROW + shown as u8;
+    screen.set_window(WindowId::Four, panel(0, footer));
     screen.set_window(WindowId::Three, const { Some(band(0, 1, Color::Blue)) });
-    title(screen, name);
-    rates(screen, 1, signal)?;
+    title(screen, page.name);
+    rates(screen, 1, page.signal)?;
 
-    for (index, &(label, color)) in (0..u8::MAX).zip(&ITEMS) {
-        let row = FIRST_ITEM_ROW + index;
+    let mut hint = page.warning.unwrap_or("▲▼ Select   MENU Adjust");
+    for (row, (index, item)) in (FIRST_ITEM_ROW..footer).zip(items.enumerate().skip(first)) {
+        let (label, color, adjusting) = match item {
+            Item::Knob(knob, _) => (knob.label, knob.color, "▲▼ Adjust   MENU Done"),
+            Item::Degauss => ("± Degauss", Color::White, hint),
+            Item::FactoryReset => (
+                "⏻ Factory reset",
+                Color::White,
+                "MENU Reset all  EXIT Cancel",
+            ),
+        };
         let (mut text, mut bar) = (Style::new(Color::White), Style::new(color));
         if index == menu.selected {
             let highlight = if menu.stage == Stage::Adjusting {
-                (text, bar) = (Style::new(Color::Yellow), Style::new(Color::Yellow));
+                (text, bar, hint) = (
+                    Style::new(Color::Yellow),
+                    Style::new(Color::Yellow),
+                    adjusting,
+                );
                 Color::Red
             } else {
                 bar = text;
@@ -86,18 +81,21 @@ pub(crate) fn menu(
             screen.set_window(WindowId::One, Some(band(row, row, highlight)));
         }
         screen.text_in(field(row, 1, 28), label, text)?;
-        if let Some(&adjustment) = Adjustment::ALL.get(usize::from(index)) {
-            slider(screen, row, settings.get(adjustment), bar, text)?;
+        if let Item::Knob(_, value) = item {
+            slider(screen, row, value, bar, text)?;
         }
     }
 
-    let hint = match (menu.stage, usize::from(menu.selected)) {
-        (Stage::Adjusting, adjustment::COUNT) => "MENU Reset all  EXIT Cancel",
-        (Stage::Adjusting, _) => "▲▼ Adjust   MENU Done",
-        _ => warning.unwrap_or("▲▼ Select   MENU Adjust"),
-    };
-    screen.text_in(centered(FOOTER_ROW), hint, Style::new(Color::Cyan))?;
-    Ok(())
+    let cyan = Style::new(Color::Cyan);
+    for (is_more, row, mark) in [
+        (first > 0, FIRST_ITEM_ROW, "▲"),
+        (first + shown < count, footer - 1, "▼"),
+    ] {
+        if is_more {
+            screen.text_in(field(row, 29, 1), mark, cyan)?;
+        }
+    }
+    screen.text_in(centered(footer), hint, cyan).map(drop)
 }
 
 pub(crate) fn notice(
@@ -152,7 +150,7 @@ fn slider(
     bar: Style,
     text: Style,
 ) -> Result<(), DrawError> {
-    let level = Level::new(value.into(), Adjustment::MAX.into());
+    let level = Level::new(value.into(), Knob::MAX.into());
     screen.bar(field(row, BAR_COLUMN, BAR_WIDTH), level, bar);
     let track = Cell::new(screen.map().glyph('─')?, bar);
     for column in BAR_COLUMN..BAR_COLUMN + BAR_WIDTH {

@@ -53,41 +53,83 @@ impl<P: InputPin> Keys<P> {
     }
 }
 
+/// A reading that counts once it has held for [`BOUNCE`].
+#[derive(Debug)]
+pub(crate) struct Steady<T> {
+    reading: T,
+    held: T,
+    bounce: Timer,
+}
+
+impl<T: Copy + PartialEq> Steady<T> {
+    pub(crate) const fn new(at_rest: T) -> Self {
+        Self {
+            reading: at_rest,
+            held: at_rest,
+            bounce: Timer::STOPPED,
+        }
+    }
+
+    /// Gives the reading if it has just become the one that counts.
+    pub(crate) fn update(&mut self, reading: T, elapsed: Elapsed) -> Option<T> {
+        self.bounce.tick(elapsed);
+        if core::mem::replace(&mut self.reading, reading) != reading {
+            self.bounce = BOUNCE;
+        }
+        let is_new =
+            !self.bounce.is_running() && core::mem::replace(&mut self.held, reading) != reading;
+        is_new.then_some(reading)
+    }
+}
+
 /// Turns readings of the keys into presses.
 #[derive(Debug)]
 pub(crate) struct Debouncer {
-    reading: Option<Key>,
-    held: Option<Key>,
-    bounce: Timer,
+    key: Steady<Option<Key>>,
     repeat: Timer,
 }
 
 impl Debouncer {
     pub(crate) const fn new() -> Self {
         Self {
-            reading: None,
-            held: None,
-            bounce: Timer::STOPPED,
+            key: Steady::new(None),
             repeat: Timer::STOPPED,
         }
     }
 
     pub(crate) fn update(&mut self, reading: Option<Key>, elapsed: Elapsed) -> Option<Key> {
-        self.bounce.tick(elapsed);
         self.repeat.tick(elapsed);
-        if reading != self.reading {
-            (self.reading, self.bounce) = (reading, BOUNCE);
-        }
-        if self.bounce.is_running() {
-            return None;
-        }
-        if reading != self.held {
-            (self.held, self.repeat) = (reading, FIRST_REPEAT);
-        } else if matches!(reading, Some(Key::Up | Key::Down)) && !self.repeat.is_running() {
-            self.repeat = NEXT_REPEAT;
-        } else {
-            return None;
-        }
+        self.repeat = match (self.key.update(reading, elapsed), reading) {
+            (Some(_), _) => FIRST_REPEAT,
+            _ if self.key.bounce.is_running() || self.repeat.is_running() => return None,
+            (_, Some(Key::Up | Key::Down)) => NEXT_REPEAT,
+            _ => return None,
+        };
         reading
+    }
+}
+
+/// The firmware's debouncing and auto-repeat, for another program that has four keys.
+#[derive(Debug)]
+pub struct Keypad<P> {
+    keys: Keys<P>,
+    debouncer: Debouncer,
+}
+
+impl<P: InputPin> Keypad<P> {
+    /// Takes the pins, and does no I/O.
+    pub const fn new(keys: Keys<P>) -> Self {
+        let debouncer = Debouncer::new();
+        Self { keys, debouncer }
+    }
+
+    /// Reads the pins, `elapsed` after the last call, and gives any press. Call it every few
+    /// milliseconds.
+    ///
+    /// # Errors
+    /// [`Fault::Keys`] if a pin cannot be read.
+    pub fn poll(&mut self, elapsed: core::time::Duration) -> Result<Option<Key>, Fault> {
+        let micros = elapsed.as_micros().try_into().unwrap_or(u32::MAX);
+        Ok(self.debouncer.update(self.keys.read()?, Elapsed { micros }))
     }
 }

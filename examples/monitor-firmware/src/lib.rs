@@ -15,7 +15,11 @@
 
 mod adjustment;
 mod analog;
+mod board;
+mod classic;
 pub mod ddc;
+mod degauss;
+mod description;
 mod display;
 mod draw;
 mod fault;
@@ -23,6 +27,7 @@ mod firmware;
 mod keys;
 mod menu;
 mod power;
+mod sequencer;
 mod settings;
 mod signal;
 #[cfg(feature = "sim")]
@@ -32,10 +37,18 @@ mod timer;
 mod tracker;
 
 pub use adjustment::Adjustment;
+pub use board::{Board, BoardError};
+pub use classic::CLASSIC;
+pub use description::{
+    Band, BandSwitches, ControlTable, Description, DescriptionBuilder, DescriptionError, Knob,
+    Output, Preset,
+};
 pub use draw::STAND_IN_FONT;
 pub use fault::Fault;
 pub use firmware::{Firmware, Hardware};
-pub use keys::{Key, Keys};
-pub use power::{Power, Switches};
+pub use keys::{Key, Keypad, Keys};
+pub use power::{Power, Step, Switch, Switches};
 pub use signal::{Input, Signal};
-pub use storage::{FlashStorage, Record, Storage, StorageError};
+pub use storage::{
+    Activity, EepromPart, EepromStorage, FlashStorage, Record, Storage, StorageError,
+};

@@ -1,11 +1,13 @@
 //! What the keys do to the menu.
 
+use ddc_edid::ci::VcpCode;
+
+use crate::description::Parts;
+use crate::settings::Settings;
 use crate::timer::{Elapsed, Timer};
-use crate::{Adjustment, Key, adjustment};
+use crate::{Key, Knob};
 
 const TIME_OUT: Timer = Timer::millis(15_000);
-/// The factory reset follows the adjustments.
-const LAST_ITEM: u8 = adjustment::COUNT as u8;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Stage {
@@ -16,15 +18,24 @@ pub(crate) enum Stage {
 }
 
 #[derive(Clone, Copy, Debug)]
+pub(crate) enum Item {
+    /// With its value.
+    Knob(&'static Knob, u8),
+    Degauss,
+    FactoryReset,
+}
+
+#[derive(Clone, Copy, Debug)]
 pub(crate) enum Command {
-    Step(Adjustment, i8),
+    Set(VcpCode, u8),
+    Degauss,
     FactoryReset,
 }
 
 #[derive(Debug)]
 pub(crate) struct Menu {
     pub(crate) stage: Stage,
-    pub(crate) selected: u8,
+    pub(crate) selected: usize,
     time_out: Timer,
 }
 
@@ -34,6 +45,19 @@ impl Menu {
         selected: 0,
         time_out: Timer::STOPPED,
     };
+    pub(crate) const OPEN: Self = Self {
+        stage: Stage::Selecting,
+        selected: 0,
+        time_out: TIME_OUT,
+    };
+
+    /// What whoever is at the keys may reach.
+    pub(crate) fn items(parts: &Parts, settings: &Settings) -> impl Iterator<Item = Item> + Clone {
+        let knobs = (settings.all()).filter(|(knob, _)| knob.access <= settings.access);
+        (knobs.map(|(knob, value)| Item::Knob(knob, value)))
+            .chain(parts.degauss.map(|_| Item::Degauss))
+            .chain([Item::FactoryReset])
+    }
 
     /// Says whether the menu has just timed out.
     pub(crate) const fn tick(&mut self, elapsed: Elapsed) -> bool {
@@ -44,27 +68,35 @@ impl Menu {
         timed_out
     }
 
-    pub(crate) fn press(&mut self, key: Key) -> Option<Command> {
+    pub(crate) fn press(
+        &mut self,
+        key: Key,
+        mut items: impl Iterator<Item = Item> + Clone,
+    ) -> Option<Command> {
         self.time_out = TIME_OUT;
-        let adjustment = Adjustment::ALL.get(usize::from(self.selected)).copied();
-        match (self.stage, key) {
-            (Stage::Closed, Key::Menu) => self.stage = Stage::Selecting,
-            (Stage::Closed, _) | (Stage::Selecting, Key::Exit) => *self = Self::CLOSED,
-            (Stage::Selecting, Key::Menu) => self.stage = Stage::Adjusting,
-            (Stage::Selecting, Key::Up) => {
-                self.selected = self.selected.checked_sub(1).unwrap_or(LAST_ITEM);
+        let last = items.clone().count().saturating_sub(1);
+        match (self.stage, key, items.nth(self.selected)?) {
+            (Stage::Closed, Key::Menu, _) => *self = Self::OPEN,
+            (Stage::Closed, ..) | (Stage::Selecting, Key::Exit, _) => *self = Self::CLOSED,
+            (Stage::Selecting, Key::Menu, Item::Degauss) => return Some(Command::Degauss),
+            (Stage::Selecting, Key::Menu, _) => self.stage = Stage::Adjusting,
+            (Stage::Selecting, Key::Up, _) => {
+                self.selected = self.selected.checked_sub(1).unwrap_or(last);
             }
-            (Stage::Selecting, Key::Down) => {
-                self.selected = adjustment.map_or(0, |_| self.selected + 1);
+            (Stage::Selecting, Key::Down, _) if self.selected == last => self.selected = 0,
+            (Stage::Selecting, Key::Down, _) => self.selected += 1,
+            (Stage::Adjusting, Key::Up, Item::Knob(knob, value)) => {
+                return Some(Command::Set(knob.code, value + 1));
             }
-            (Stage::Adjusting, Key::Up) => return Some(Command::Step(adjustment?, 1)),
-            (Stage::Adjusting, Key::Down) => return Some(Command::Step(adjustment?, -1)),
-            (Stage::Adjusting, Key::Menu | Key::Exit) => {
+            (Stage::Adjusting, Key::Down, Item::Knob(knob, value)) => {
+                return Some(Command::Set(knob.code, value.saturating_sub(1)));
+            }
+            (Stage::Adjusting, Key::Up | Key::Down, _) => {}
+            (Stage::Adjusting, Key::Menu, Item::FactoryReset) => {
                 self.stage = Stage::Selecting;
-                if key == Key::Menu && adjustment.is_none() {
-                    return Some(Command::FactoryReset);
-                }
+                return Some(Command::FactoryReset);
             }
+            (Stage::Adjusting, Key::Menu | Key::Exit, _) => self.stage = Stage::Selecting,
         }
         None
     }

@@ -1,12 +1,53 @@
 //! What a measurement of the sync inputs means to this monitor.
 
-use mtv003::{Dpms, HRate, Measurement, Reading, Status, VRate, VideoMode};
+use mtv003::{Dpms, HRate, LineRate, Measurement, Reading, Status, VRate, VideoMode};
 
-use crate::ddc::RANGE;
+use crate::description::{Range, Rates};
 use crate::display::Lines;
+use crate::{Band, BandSwitches};
 
 /// Two counts of the same signal differ by one at most. One more allows for drift.
 pub(crate) const COUNT_TOLERANCE: u16 = 2;
+
+/// What the deflection may be given.
+#[derive(Debug)]
+pub(crate) struct Scan {
+    pub(crate) range: Range,
+    pub(crate) bands: &'static [Band],
+}
+
+/// A setting of the MTV003's generator that the deflection can follow.
+#[derive(Clone, Copy)]
+pub(crate) struct Generator {
+    pub(crate) rate: LineRate,
+    pub(crate) rates: Rates,
+    pub(crate) lines: Lines,
+    pub(crate) band: BandSwitches,
+}
+
+impl Scan {
+    /// `None` if the rates are out of range.
+    pub(crate) fn band(&self, rates: Rates) -> Option<BandSwitches> {
+        Band::find(self.bands, rates.h_hz).filter(|_| self.range.contains(rates))
+    }
+
+    /// `None` if the tube can scan neither of its rates.
+    pub(crate) fn generator(&self) -> Option<Generator> {
+        let at = |rate, times: u16| {
+            let (h_hz, v_millihertz) = (31_750 * u32::from(times), 60_000);
+            let (total, visible) = (529 * times, 497 * times);
+            let rates = Rates { h_hz, v_millihertz };
+            let band = self.band(rates)?;
+            Some(Generator {
+                rate,
+                rates,
+                lines: Lines { total, visible },
+                band,
+            })
+        };
+        at(LineRate::Low, 1).or_else(|| at(LineRate::High, 2))
+    }
+}
 
 /// Horizontal and vertical sync, counted.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -23,13 +64,11 @@ pub struct Signal {
 }
 
 impl Signal {
-    /// The limits have 1% of slack, so that a source which aims at one is not refused.
-    fn is_in_range(&self) -> bool {
-        const H_HZ: core::ops::RangeInclusive<u32> =
-            RANGE.min_horizontal_khz as u32 * 990..=RANGE.max_horizontal_khz as u32 * 1010;
-        const V_MILLIHERTZ: core::ops::RangeInclusive<u32> =
-            RANGE.min_vertical_hz as u32 * 990..=RANGE.max_vertical_hz as u32 * 1010;
-        H_HZ.contains(&self.h.hz()) && V_MILLIHERTZ.contains(&self.v.millihertz())
+    pub(crate) const fn rates(&self) -> Rates {
+        Rates {
+            h_hz: self.h.hz(),
+            v_millihertz: self.v.millihertz(),
+        }
     }
 
     /// The mode is left out, so that a signal on the edge of a mode's tolerance still settles.
@@ -58,7 +97,7 @@ pub enum Input {
     Unknown,
     /// A signal that the monitor can show.
     Picture(Signal),
-    /// A signal outside the range in the EDID. There are no rates if it could not be counted, or
+    /// A signal outside the range or the bands. There are no rates if it could not be counted, or
     /// never holds still.
     OutOfRange(Option<Signal>),
     /// Vertical sync only.
@@ -71,17 +110,19 @@ pub enum Input {
 
 impl Input {
     /// `None` if the measurement was collected too late to tell.
-    pub(crate) fn of(measurement: Measurement) -> Option<Self> {
+    pub(crate) fn of(measurement: Measurement, scan: &Scan) -> Option<Self> {
         let Measurement { status, h, v, .. } = measurement;
         Some(match (status.dpms(), h, v) {
             (Dpms::Off, ..) => Self::NoSignal,
             (Dpms::Standby, ..) => Self::Standby,
             (Dpms::Suspend, ..) => Self::Suspend,
-            (Dpms::On, _, Reading::Inconclusive) => return None,
+            (Dpms::On, Reading::Inconclusive, _) | (Dpms::On, _, Reading::Inconclusive) => {
+                return None;
+            }
             (Dpms::On, Reading::Valid(h), Reading::Valid(v)) => {
                 let mode = measurement.mode();
                 let signal = Signal { h, v, status, mode };
-                if signal.is_in_range() {
+                if scan.band(signal.rates()).is_some() {
                     Self::Picture(signal)
                 } else {
                     Self::OutOfRange(Some(signal))

@@ -1,5 +1,7 @@
 //! Waiting without blocking.
 
+use core::time::Duration;
+
 /// The time since the previous poll.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Elapsed {
@@ -7,7 +9,7 @@ pub(crate) struct Elapsed {
 }
 
 /// A countdown. Unlike a deadline, it is not upset by a clock that wraps.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Timer {
     micros_left: u32,
 }
@@ -19,6 +21,15 @@ impl Timer {
         Self {
             micros_left: millis * 1000,
         }
+    }
+
+    /// Up to 71 minutes.
+    pub(crate) const fn of(time: Duration) -> Self {
+        let micros_left = match time.as_micros() {
+            micros @ ..=0xFFFF_FFFF => micros as u32,
+            _ => u32::MAX,
+        };
+        Self { micros_left }
     }
 
     pub(crate) const fn is_running(self) -> bool {

@@ -1,15 +1,17 @@
 //! Measuring the sync inputs over and over, and debouncing the results.
 
 use embedded_hal::delay::DelayNs;
-use mtv003::{Clock, Error, Interface, Mtv003, Status, nb};
+use mtv003::{Clock, Error, HRate, Interface, Mtv003, Reading, Status, Watch};
 
+use crate::signal::{COUNT_TOLERANCE, Scan};
 use crate::timer::{Elapsed, Timer};
-use crate::{Fault, Input};
+use crate::{Input, Signal};
 
 /// A graphics card drops its sync while it changes mode, which must not look like DPMS.
 const DPMS_DELAY: Timer = Timer::millis(500);
 /// A signal that has not settled after this long is out of range.
 const PATIENCE: Timer = Timer::millis(2000);
+const LONGEST_POLL_MICROS: u32 = 5000;
 
 #[derive(Debug)]
 pub(crate) struct Tracker {
@@ -21,6 +23,9 @@ pub(crate) struct Tracker {
     status: Option<Status>,
     dpms_delay: Timer,
     patience: Timer,
+    /// Runs out if the candidate's line rate has not been confirmed for too long.
+    trust: Timer,
+    watch: Watch,
 }
 
 impl Tracker {
@@ -32,6 +37,8 @@ impl Tracker {
             status: None,
             dpms_delay: Timer::STOPPED,
             patience: PATIENCE,
+            trust: Timer::STOPPED,
+            watch: Watch::new(),
         }
     }
 
@@ -43,38 +50,59 @@ impl Tracker {
         self.changing
     }
 
+    /// The signal, if it is in range and nothing has cast doubt on it.
+    pub(crate) const fn picture(&self) -> Option<&Signal> {
+        match &self.settled {
+            Input::Picture(signal) if !self.changing => Some(signal),
+            _ => None,
+        }
+    }
+
+    pub(crate) fn sees_lines(&self) -> bool {
+        self.status.is_some_and(Status::h_present)
+    }
+
     /// Takes one step, and says whether the input has just settled.
     pub(crate) fn poll<B: Interface, D: DelayNs>(
         &mut self,
         chip: &mut Mtv003<B, D>,
         clock: &mut impl Clock,
+        scan: &Scan,
         elapsed: Elapsed,
-    ) -> Result<bool, Fault> {
+    ) -> Result<bool, Error<B::Error>> {
         self.dpms_delay.tick(elapsed);
-        if self.changing && self.patience.tick(elapsed) {
-            self.settled = Input::OutOfRange(None);
+        let lost_patience = self.changing && self.patience.tick(elapsed);
+        // Time in which nobody looked says nothing against the signal.
+        let micros = elapsed.micros.min(LONGEST_POLL_MICROS);
+        self.trust.tick(Elapsed { micros });
+
+        let seen = chip.watch(&mut self.watch, clock)?;
+        let status_holds = self.status.replace(seen.status) == Some(seen.status);
+        if !status_holds || !self.line_rate_holds(seen.h) {
+            self.doubt(Input::Unknown);
+        }
+        let measured = seen.measurement.and_then(|found| Input::of(found, scan));
+        if measured.is_some_and(|input| self.weigh(input)) {
             return Ok(true);
         }
+        if lost_patience {
+            self.settled = Input::OutOfRange(None);
+        }
+        Ok(lost_patience)
+    }
 
-        // The status shows most changes at once, where a count takes several frames.
-        let status = chip.status().map_err(|_| Fault::SyncProcessor)?;
-        let mut settled = false;
-        if self.status.replace(status) != Some(status) {
-            self.doubt(Input::Unknown);
-        } else {
-            match chip.poll_measurement(clock) {
-                Ok(measurement) => settled = Input::of(measurement).is_some_and(|i| self.weigh(i)),
-                Err(nb::Error::WouldBlock) => return Ok(false),
-                Err(nb::Error::Other(Error::NotStarted)) => {}
-                Err(nb::Error::Other(_)) => return Err(Fault::SyncProcessor),
+    fn line_rate_holds(&mut self, news: Option<Reading<HRate>>) -> bool {
+        let Input::Picture(signal) = &self.candidate else {
+            return true;
+        };
+        match news {
+            None | Some(Reading::Inconclusive) => self.trust.is_running(),
+            Some(reading) => {
+                self.trust = longest_silence(signal);
+                let agrees = |h: HRate| h.count().abs_diff(signal.h.count()) <= COUNT_TOLERANCE;
+                reading.valid().is_some_and(agrees)
             }
         }
-        // A change of input must reach the caller, so then the next poll starts the count.
-        if !settled {
-            chip.start_measurement(clock)
-                .map_err(|_| Fault::SyncProcessor)?;
-        }
-        Ok(settled)
     }
 
     /// An input settles when two measurements in a row agree.
@@ -87,7 +115,8 @@ impl Tracker {
         if !self.changing || (is_dpms && self.dpms_delay.is_running()) {
             return false;
         }
-        (self.settled, self.changing) = (input, false);
+        // On the edge of the range the two may differ, and then the picture is not one to watch.
+        (self.settled, self.changing) = (self.candidate, false);
         true
     }
 
@@ -96,5 +125,13 @@ impl Tracker {
             (self.changing, self.patience) = (true, PATIENCE);
         }
         (self.candidate, self.dpms_delay) = (candidate, DPMS_DELAY);
+        self.trust = candidate.signal().map_or(Timer::STOPPED, longest_silence);
     }
+}
+
+/// A chip that runs one count at a time has no H count during a V count, which takes 120 ms or six
+/// frames. The H count and the polls around the two take the rest.
+fn longest_silence(signal: &Signal) -> Timer {
+    let six_frames = u32::from(signal.v.count()) * 384 / 1000;
+    Timer::millis(six_frames.max(120) + 17)
 }

@@ -1,7 +1,6 @@
 //! Encoding the four descriptors, bytes 54 to 125.
 
 use super::error::{BuildError, attempt, invalid, require};
-use super::fields::pack;
 use super::rates::Rates;
 use super::{Builder, Writer, copy_prefix};
 use crate::edid::descriptor::{DUMMY_TAG, NAME_TAG, RANGE_TAG, SERIAL_TAG, TEXT_TAG, is_printable};
@@ -171,7 +170,7 @@ impl Builder<'_> {
         let (max_v, max_v_offset) = split_rate(limits.max_vertical_hz);
         let (min_h, min_h_offset) = split_rate(limits.min_horizontal_khz);
         let (max_h, max_h_offset) = split_rate(limits.max_horizontal_khz);
-        let offsets = pack(&[max_h_offset, min_h_offset, max_v_offset, min_v_offset]);
+        let offsets = max_h_offset * 8 + min_h_offset * 4 + max_v_offset * 2 + min_v_offset;
         let clock = limits.max_pixel_clock_mhz.div_ceil(10) as u8;
         Ok(Some(padded(
             RANGE_TAG,
@@ -206,7 +205,7 @@ const fn encode_flags(timing: &DetailedTiming) -> u8 {
             bipolar,
             serrated,
             on_all_colors,
-        } => pack(&[bipolar, serrated, on_all_colors]),
+        } => bipolar as u8 * 4 + serrated as u8 * 2 + on_all_colors as u8,
         SyncSignal::DigitalComposite { serrated, polarity } => {
             0b1000 + serrated as u8 * 2 + polarity as u8
         }
@@ -248,10 +247,10 @@ const fn padded(tag: u8, flags: u8, data: &[u8]) -> Slot {
     slot
 }
 
-const fn split_rate(rate: u16) -> (u8, bool) {
+const fn split_rate(rate: u16) -> (u8, u8) {
     match rate {
-        ..=255 => (rate as u8, false),
-        _ => ((rate - 255) as u8, true),
+        ..=255 => (rate as u8, 0),
+        _ => ((rate - 255) as u8, 1),
     }
 }
 

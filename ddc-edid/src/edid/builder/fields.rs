@@ -2,19 +2,17 @@
 
 use super::Builder;
 use super::error::{BuildError, invalid, require};
+use crate::edid::display::{AnalogFlags, FeatureFlags};
 use crate::edid::{
     Chromaticity, ColorPoint, Date, DigitalInput, RangeLimits, ScreenSize, TimingFormula,
     VideoInput,
 };
 
-/// Packs flags into a byte, the last one into bit 0.
-pub(super) const fn pack(mut flags: &[bool]) -> u8 {
-    let mut byte = 0;
-    while let [flag, rest @ ..] = flags {
-        byte = byte * 2 + *flag as u8;
-        flags = rest;
-    }
-    byte
+/// The bits of each flag whose condition holds. `bitflags` has no `const` way to set one.
+macro_rules! bits {
+    ($($flag:expr => $condition:expr),* $(,)?) => {
+        0 $(+ $flag.bits() * $condition as u8)*
+    };
 }
 
 impl Builder<'_> {
@@ -72,13 +70,13 @@ impl Builder<'_> {
     pub(super) const fn encode_input(&self) -> Result<u8, BuildError> {
         match self.input {
             VideoInput::Analog(input) => Ok(input.level as u8 * 32
-                + pack(&[
-                    input.blank_to_black_setup,
-                    input.separate_sync,
-                    input.composite_sync,
-                    input.sync_on_green,
-                    input.serrated_vsync,
-                ])),
+                + bits! {
+                    AnalogFlags::SETUP => input.blank_to_black_setup,
+                    AnalogFlags::SEPARATE_SYNC => input.separate_sync,
+                    AnalogFlags::COMPOSITE_SYNC => input.composite_sync,
+                    AnalogFlags::SYNC_ON_GREEN => input.sync_on_green,
+                    AnalogFlags::SERRATED => input.serrated_vsync,
+                }),
             VideoInput::Digital(input) => self.encode_digital_input(input),
         }
     }
@@ -161,17 +159,15 @@ impl Builder<'_> {
         );
         // For a digital 1.4 input, the bit that otherwise says "RGB" would claim YCbCr.
         let has_encodings = self.is_v1_4() && matches!(self.input, VideoInput::Digital(_));
-        let (non_rgb, rgb, preferred_timing) = (false, !has_encodings, true);
-        pack(&[
-            self.power_states.standby,
-            self.power_states.suspend,
-            self.power_states.off,
-            non_rgb,
-            rgb,
-            is_srgb,
-            preferred_timing,
-            is_continuous,
-        ])
+        bits! {
+            FeatureFlags::STANDBY => self.power_states.standby,
+            FeatureFlags::SUSPEND => self.power_states.suspend,
+            FeatureFlags::OFF => self.power_states.off,
+            FeatureFlags::RGB => !has_encodings,
+            FeatureFlags::SRGB => is_srgb,
+            FeatureFlags::PREFERRED_TIMING => true,
+            FeatureFlags::CONTINUOUS => is_continuous,
+        }
     }
 }
 

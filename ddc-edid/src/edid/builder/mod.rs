@@ -168,6 +168,16 @@ impl<'a> Builder<'a> {
         self
     }
 
+    /// The range limits, if they have been set.
+    pub const fn range_limits(&self) -> Option<RangeLimits> {
+        self.range_limits
+    }
+
+    /// The product name, if it has been set.
+    pub const fn name(&self) -> Option<&'a str> {
+        self.name
+    }
+
     /// Checks every field and encodes the base block.
     ///
     /// # Errors

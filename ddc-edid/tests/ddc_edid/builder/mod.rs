@@ -170,3 +170,32 @@ proptest! {
         prop_assert!(listed.iter().all(|mode| spec.modes.contains(mode)));
     }
 }
+
+#[test]
+fn a_builder_gives_back_its_name_and_its_limits() {
+    let builder = Builder::new("MTV", 1);
+    assert_eq!((builder.name(), builder.range_limits()), (None, None));
+    let builder = builder.with_name("Tube").with_range_limits(LIMITS);
+    assert_eq!(
+        (builder.name(), builder.range_limits()),
+        (Some("Tube"), Some(LIMITS))
+    );
+}
+
+#[test]
+fn every_rate_over_255_sets_its_own_offset_flag() {
+    let axis = Axis::new(900, 20, 20, 60);
+    let limits = RangeLimits {
+        min_vertical_hz: 290,
+        max_vertical_hz: 310,
+        min_horizontal_khz: 280,
+        max_horizontal_khz: 320,
+        max_pixel_clock_mhz: 300,
+        ..LIMITS
+    };
+    let timings = [DetailedTiming::new(300_000, axis, axis)];
+    let builder = V1_4.with_timings(&timings).with_range_limits(limits);
+    let block = builder.build().unwrap();
+    let descriptor = [0xFD, 0x0F, 35, 55, 25, 65];
+    assert!(block.windows(6).any(|bytes| bytes == descriptor));
+}

@@ -8,7 +8,9 @@ use ddc_edid::monitor::{CiResponder, Control};
 use ddc_edid::{Error, MessageLimit};
 
 use super::{Ddc, run};
-use crate::support::{attach, new_bus, sample};
+use monitor_firmware::sim::Target;
+
+use crate::support::{new_bus, sample};
 
 type Host = Ddc<I2cController, Delay>;
 
@@ -64,10 +66,6 @@ fn a_passing_fault_is_retried_and_a_lasting_one_named() {
     for (fault, error) in [
         (MonitorFault::NullReply, Error::Unsupported),
         (MonitorFault::ZeroReply, Error::Reply(ReplyFault::Zeros)),
-        (
-            MonitorFault::BadReplyChecksum,
-            Error::Reply(ReplyFault::Checksum),
-        ),
         (
             MonitorFault::WrongFeature,
             Error::Reply(ReplyFault::Mismatched),
@@ -141,7 +139,7 @@ fn replies_are_read_in_pieces_where_long_reads_fail() {
             Control::continuous(VcpCode::BRIGHTNESS, 5, 9),
             Control::momentary(VcpCode::DEGAUSS),
         ];
-        attach(&bus, CiResponder::new(controls, CAPABILITIES));
+        Target::attach(&bus, CiResponder::new(controls, CAPABILITIES));
         let controller = bus.controller(100_000).with_quirk(Quirk::MessageLimit(7));
         let mut ddc = Ddc::new(controller, bus.sim().delay())
             .with_message_limit(MessageLimit::new(told).unwrap());

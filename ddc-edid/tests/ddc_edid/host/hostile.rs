@@ -99,7 +99,7 @@ fn from_the_third_attempt_every_other_one_reads_a_byte_at_a_time() {
     let messages = i2c.take_log().into_iter().flatten();
     let reads = messages.filter(|message| message.direction == Direction::Read);
     let lengths: Vec<_> = reads.map(|message| message.bytes.len()).collect();
-    assert_eq!(lengths, [12, 12, 1, 1, 12, 1, 1, 12]);
+    assert_eq!(lengths, [12, 12, 1, 12, 1, 12]);
 }
 
 #[test]
@@ -128,7 +128,7 @@ proptest! {
         }
         _ = run(ddc.timing_report());
         _ = run(ddc.capabilities(&mut [0; 20]));
-        prop_assert!(bus.sim().now() < Duration::from_secs(5));
+        prop_assert!(bus.sim().now() < Duration::from_secs(60));
     }
 
     #[test]

@@ -40,7 +40,7 @@ fn a_long_healthy_edid_is_read_in_whole_blocks() {
     let _chip = Monitor::new(&bus, &sample(6, 0));
     let mut ddc = host(&bus);
     read(&mut ddc).unwrap();
-    assert_eq!(ddc.release().0.0.stats().transfers, 2 + 4 * 2);
+    assert_eq!(ddc.release().0.0.stats().transfers, 2 + 4 * 2 + 1);
 }
 
 #[test]
@@ -199,7 +199,7 @@ fn one_fault_in_any_transfer_is_survived() {
 
 #[test]
 fn an_adapter_limit_is_kept_if_known_and_found_if_not() {
-    for (told, transfers) in [(20, 14), (usize::MAX, 3 + 64)] {
+    for (told, transfers) in [(20, 14), (usize::MAX, 3 * 3 + 64)] {
         let (bus, edid) = (new_bus(), sample(2, 0));
         let _chip = Monitor::new(&bus, &edid);
         let controller = bus.controller(100_000).with_quirk(Quirk::MessageLimit(20));

@@ -79,7 +79,7 @@ fn get_vcp() {
         Transaction::write(0x37, vec![0x51, 0x82, 0x01, 0x10, 0xAC]),
         Transaction::read(0x37, reply),
     ];
-    expect(&transfers, &[Wait::delay_ms(40)], |ddc| {
+    expect(&transfers, &[40, 50].map(Wait::delay_ms), |ddc| {
         let value = run(ddc.get_vcp(VcpCode::BRIGHTNESS)).unwrap();
         assert_eq!(
             (value.current, value.maximum, value.kind),
@@ -128,7 +128,7 @@ fn timing_report_after_two_null_replies() {
     };
     expect(
         &transfers,
-        &[40, 50, 60, 50, 80].map(Wait::delay_ms),
+        &[40, 50, 60, 50, 80, 50].map(Wait::delay_ms),
         |ddc| {
             assert_eq!(run(ddc.timing_report()), Ok(expected));
         },
@@ -147,7 +147,7 @@ fn capabilities() {
         Transaction::write(0x37, vec![0x51, 0x83, 0xF3, 0x00, 0x03, 0x4C]),
         Transaction::read(0x37, padded(&[0x6E, 0x83, 0xE3, 0x00, 0x03, 0x5D])),
     ];
-    expect(&transfers, &[50, 50].map(Wait::delay_ms), |ddc| {
+    expect(&transfers, &[50; 4].map(Wait::delay_ms), |ddc| {
         assert_eq!(run(ddc.capabilities(&mut [0; 3])), Ok(&b"()"[..]));
     });
 }

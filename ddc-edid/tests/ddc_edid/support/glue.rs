@@ -1,11 +1,6 @@
 //! The glue between this crate's traits and the simulator's.
 
-use std::cell::RefCell;
-use std::rc::Rc;
-
-use chip_models::Board;
-use chip_models::i2c::{Ack, Direction, I2cBus, I2cController, I2cError, I2cTarget, Message};
-use ddc_edid::monitor::{Acknowledge, Responder};
+use chip_models::i2c::{I2cController, I2cError, Message};
 use embedded_hal::i2c::{ErrorType, Operation};
 
 /// The simulator's controller as an E-DDC bus.
@@ -50,36 +45,5 @@ impl ddc_edid::EnhancedDdcAsync for Adapter {
         buffer: &mut [u8],
     ) -> Result<(), I2cError> {
         ddc_edid::EnhancedDdc::read_segment(self, segment, offset, buffer)
-    }
-}
-
-/// A responder as a chip on a simulated bus.
-pub(crate) struct Target<R>(pub(crate) R);
-
-pub(crate) fn attach<R: Responder + 'static>(bus: &I2cBus, responder: R) -> Rc<RefCell<Target<R>>> {
-    let target = Rc::new(RefCell::new(Target(responder)));
-    bus.attach(target.clone());
-    target
-}
-
-impl<R: Responder> I2cTarget for Target<R> {
-    fn name(&self) -> &'static str {
-        "responder"
-    }
-
-    fn address(&mut self, _: &mut Board, address: u8, _: Direction) -> Ack {
-        Ack::when(self.0.start(address) == Acknowledge::Ack)
-    }
-
-    fn write(&mut self, _: &mut Board, byte: u8) -> Ack {
-        Ack::when(self.0.write(byte) == Acknowledge::Ack)
-    }
-
-    fn read(&mut self, _: &mut Board) -> u8 {
-        self.0.read()
-    }
-
-    fn stop(&mut self, _: &mut Board) {
-        self.0.stop();
     }
 }

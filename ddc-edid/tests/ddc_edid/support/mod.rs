@@ -12,7 +12,7 @@ use chip_models::i2c::I2cBus;
 use ddc_edid::edid::{
     Axis, Block, Builder, Date, DetailedTiming, RangeLimits, TimingFormula, with_checksum,
 };
-pub(crate) use glue::{Adapter, attach};
+pub(crate) use glue::Adapter;
 pub(crate) use odd_memory::{OddMemory, Oddity};
 use proptest::test_runner::{Config, RngSeed};
 

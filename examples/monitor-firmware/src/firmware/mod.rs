@@ -1,23 +1,35 @@
 //! The firmware's state, and how a board makes and questions it.
 
 mod poll;
+mod tube;
 mod user;
 
+use ddc_edid::Edid;
+use ddc_edid::ci::VcpCode;
 use embedded_hal::delay::DelayNs;
 use embedded_hal::digital::{InputPin, OutputPin};
-use mtv003::{Clock, Mtv003};
+use mtv003::{Clock, Mtv003, SelfTest};
 use mtv121::{Buffered, CharMap, Mtv121, Screen};
 
+use crate::degauss::Degauss;
+use crate::description::{Parts, Range};
 use crate::display::Display;
 use crate::draw::{Name, padded};
-use crate::keys::Debouncer;
+use crate::keys::{Debouncer, Steady};
 use crate::menu::Menu;
+use crate::sequencer::Sequencer;
 use crate::settings::Settings;
+use crate::signal::Scan;
 use crate::storage::Keeper;
 use crate::timer::Timer;
 use crate::tracker::Tracker;
-use crate::{Adjustment, Input, Keys, Power, Storage, Switches, ddc};
+use crate::{
+    Adjustment, BandSwitches, Board, CLASSIC, Description, Fault, Input, Keys, Power, Storage,
+    Switches,
+};
 
+/// A key that is down within this time was held at power-on.
+const FIRST_MOMENTS: Timer = Timer::millis(200);
 /// The MTV003 may not be touched for 200 ms after power-on, or twice that with a 4 MHz crystal.
 const POWER_ON_WAIT: Timer = Timer::millis(400);
 
@@ -37,33 +49,54 @@ pub struct Hardware<B, D, I, K, P, S, C> {
     pub switches: Switches<P>,
     /// Where the settings are kept.
     pub storage: S,
-    /// Real time, in microseconds.
+    /// Real time, in microseconds, from a crystal.
     pub clock: C,
+}
+
+#[derive(Debug)]
+enum SyncChip {
+    /// It is left alone for this long, and then reset.
+    Starting(Timer),
+    Running,
 }
 
 /// A monitor's whole controller.
 #[derive(Debug)]
-#[repr(C)] // The large fields last, so that the rest is within reach of Thumb's short offsets.
-pub struct Firmware<B, D, I, K, P, S, C> {
-    power: Power,
-    sync_chip_is_reset: bool,
-    outputs_are_stale: bool,
-    screen_is_stale: bool,
+pub struct Firmware<B, D, I, K, P, S, C, X = ()> {
+    parts: &'static Parts,
+    name: Name,
+    clock: C,
     last_poll_micros: Option<u32>,
-    power_on_wait: Timer,
+
+    sync: Mtv003<B, D>,
+    sync_chip: SyncChip,
+    tracker: Tracker,
+    scan: Scan,
+    generator: SelfTest,
+    outputs_are_stale: bool,
+
+    switches: Sequencer<P>,
+    /// The most that the power key and the host allow.
+    ceiling: Power,
+    board: X,
+    /// What the board's switches are set to, if that is known.
+    band: Option<BandSwitches>,
+    band_settling: Timer,
+    degauss: Degauss,
+    had_supply: bool,
+
+    keys: Keys<K>,
+    debouncer: Debouncer,
+    power_key: Steady<bool>,
+    first_moments: Timer,
+    menu: Menu,
     /// Runs while "No signal" or "Out of range" shows.
     notice: Timer,
-    menu: Menu,
-    debouncer: Debouncer,
-    tracker: Tracker,
-    name: Name,
-    keeper: Keeper<S>,
-    keys: Keys<K>,
-    switches: Switches<P>,
-    clock: C,
-    sync: Mtv003<B, D>,
-    settings: Settings,
+    screen_is_stale: bool,
     display: Display<I>,
+
+    settings: Settings,
+    keeper: Keeper<S>,
 }
 
 impl<B, D, I, K, P, S, C> Firmware<B, D, I, K, P, S, C>
@@ -76,29 +109,79 @@ where
     S: Storage,
     C: Clock,
 {
-    /// Takes the hardware, and does no I/O.
+    /// Takes the hardware of the [default monitor](CLASSIC), and does no I/O.
     pub fn new(hardware: Hardware<B, D, I, K, P, S, C>) -> Self {
+        Self::described(&CLASSIC, hardware, ())
+    }
+}
+
+impl<B, D, I, K, P, S, C, X> Firmware<B, D, I, K, P, S, C, X>
+where
+    B: mtv003::Interface,
+    D: DelayNs,
+    I: mtv121::Interface,
+    K: InputPin,
+    P: OutputPin,
+    S: Storage,
+    C: Clock,
+    X: Board,
+{
+    /// Takes the hardware of any monitor, and does no I/O. `board` is `()` if the description names
+    /// nothing that needs a [`Board`].
+    pub fn described(
+        description: &'static Description,
+        hardware: Hardware<B, D, I, K, P, S, C>,
+        board: X,
+    ) -> Self {
+        let parts = &description.parts;
         let font = hardware.font.with_replacement(hardware.font.blank());
+        let settings = Settings::new(parts, hardware.storage.capacity());
         Self {
-            power: Power::Off,
-            sync_chip_is_reset: false,
-            outputs_are_stale: true,
-            screen_is_stale: true,
-            last_poll_micros: None,
-            power_on_wait: POWER_ON_WAIT,
-            notice: Timer::STOPPED,
-            menu: Menu::CLOSED,
-            debouncer: Debouncer::new(),
-            tracker: Tracker::new(),
-            name: const { padded(ddc::NAME.as_bytes()) },
-            keeper: Keeper::new(hardware.storage),
-            keys: hardware.keys,
-            switches: hardware.switches,
+            parts,
+            name: padded(description.name.as_bytes()),
             clock: hardware.clock,
+            last_poll_micros: None,
             sync: hardware.sync,
-            settings: Settings::new(),
-            display: Display::new(hardware.osd, Screen::with_map(font)),
+            sync_chip: SyncChip::Starting(POWER_ON_WAIT),
+            tracker: Tracker::new(),
+            scan: Scan {
+                range: Range::of(&parts.range),
+                bands: parts.bands,
+            },
+            generator: SelfTest::OFF,
+            outputs_are_stale: true,
+            switches: Sequencer::new(parts, hardware.switches),
+            ceiling: Power::On,
+            board,
+            band: None,
+            band_settling: Timer::STOPPED,
+            degauss: Degauss::READY,
+            had_supply: false,
+            keys: hardware.keys,
+            debouncer: Debouncer::new(),
+            power_key: Steady::new(false),
+            first_moments: FIRST_MOMENTS,
+            menu: Menu::CLOSED,
+            notice: Timer::STOPPED,
+            screen_is_stale: true,
+            display: Display::new(hardware.osd, Screen::with_map(font), &settings),
+            settings,
+            keeper: Keeper::new(hardware.storage),
         }
+    }
+
+    /// Call it before the first poll if the board serves another EDID than the description's, such
+    /// as the tube's original one. From then on only rates that both allow are shown.
+    ///
+    /// # Errors
+    /// [`Fault::EdidRange`] if its range limits are not the description's.
+    pub fn use_edid(&mut self, edid: &Edid<'_>) -> Result<(), Fault> {
+        let ours = Range::of(&self.parts.range);
+        let promised = edid
+            .range_limits()
+            .map_or(ours, |limits| Range::of(&limits));
+        self.scan.range = ours.narrowed(promised);
+        (promised == ours).then_some(()).ok_or(Fault::EdidRange)
     }
 
     /// Changes the menu's title, for a monitor with another EDID. The first 13 bytes show, with `?`
@@ -115,11 +198,21 @@ where
 
     /// How much of the monitor is on.
     pub const fn power(&self) -> Power {
-        self.power
+        self.switches.power()
     }
 
-    /// An adjustment's value, in the present mode.
+    /// An adjustment's value, in the present mode. It is 0 on a monitor that lacks it.
     pub fn value(&self, adjustment: Adjustment) -> u8 {
-        self.settings.get(adjustment)
+        self.value_of(adjustment.vcp_code()).unwrap_or(0)
+    }
+
+    /// The value of the knob with this code, in the present mode.
+    pub fn value_of(&self, code: VcpCode) -> Option<u8> {
+        self.settings.get(code)
+    }
+
+    /// The board.
+    pub const fn board(&self) -> &X {
+        &self.board
     }
 }

@@ -2,26 +2,22 @@
 
 use embedded_hal::delay::DelayNs;
 use embedded_hal::digital::{InputPin, OutputPin};
-use mtv003::{Clock, LineRate, Pattern, SelfTest};
+use mtv003::{Clock, Error, SelfTest};
 use mtv121::Progress;
 
-use super::Firmware;
+use super::{Firmware, POWER_ON_WAIT, SyncChip};
+use crate::description::Access;
 use crate::display::Lines;
 use crate::menu::{Menu, Stage};
+use crate::storage::Leeway;
 use crate::timer::{Elapsed, Timer};
 use crate::tracker::Tracker;
-use crate::{Fault, Input, Power, Storage, analog, draw};
+use crate::{Board, Fault, Input, Power, Storage, analog, draw};
 
 /// How long a notice shows before the monitor saves power.
 pub(super) const NOTICE_TIME: Timer = Timer::millis(10_000);
-const GENERATOR: SelfTest = SelfTest::new(Pattern::CrossHatch, LineRate::Low);
-/// 31.75 kHz at 60 Hz.
-const GENERATOR_LINES: Lines = Lines {
-    total: 529,
-    visible: 497,
-};
 
-impl<B, D, I, K, P, S, C> Firmware<B, D, I, K, P, S, C>
+impl<B, D, I, K, P, S, C, X> Firmware<B, D, I, K, P, S, C, X>
 where
     B: mtv003::Interface,
     D: DelayNs,
@@ -30,11 +26,13 @@ where
     P: OutputPin,
     S: Storage,
     C: Clock,
+    X: Board,
 {
-    /// Does a little of whatever needs doing. Call it about once a millisecond.
+    /// Does a little of whatever needs doing. Call it about once a millisecond, and at least every
+    /// 2 ms: that is what keeps a bad line rate off the deflection.
     ///
-    /// It sends the MTV121 at most about 100 bytes. It takes longer when it resets the MTV003,
-    /// which is once, and when it loads or saves the settings.
+    /// It sends the MTV121 at most about 100 bytes. It takes longer when it resets the MTV003, and
+    /// when it loads or saves the settings in a flash.
     ///
     /// # Errors
     /// The first [`Fault`], for a log or a lamp. The rest of the poll has still been done, and
@@ -44,52 +42,78 @@ where
         let elapsed = Elapsed {
             micros: now.wrapping_sub(self.last_poll_micros.replace(now).unwrap_or(now)),
         };
-        self.power_on_wait.tick(elapsed);
-        self.outputs_are_stale |= self.notice.tick(elapsed);
+        self.notice.tick(elapsed);
+        self.band_settling.tick(elapsed);
+        self.switches.tick(elapsed);
         self.screen_is_stale |= self.menu.tick(elapsed);
 
         let keys = self.poll_keys(elapsed);
         let sync = self.poll_sync(elapsed);
-        if sync.is_err() {
-            // With no word on the input, nothing shields the deflection from it, so that stops.
-            self.tracker = Tracker::new();
-            self.follow_input();
+        // What stops comes first, and what starts comes last.
+        let mut plan = self.plan();
+        let lowered = self.lower(&plan);
+        let prepared = self.prepare(&mut plan);
+        let painted = self.poll_screen(plan.lines, elapsed);
+        // A picture with no menu is better than none, so a broken bus unblanks too.
+        if painted == Ok(Progress::Pending) {
+            plan.power = plan.power.min(Power::Blanked);
         }
-        let osd = self.poll_screen(elapsed);
-        let switches = self.switches.set(self.power);
-        if switches.is_err() {
-            self.display.lose_clock();
-        }
+        let raised = self.switches.raise(plan.power);
+        let panel = self.poll_panel(elapsed);
+
         // Last, so that a slow save comes between no look at the sync and the writes that trust it.
-        let storage = self.keeper.poll(&mut self.settings, elapsed);
-        sync.and(osd).and(switches).and(storage).and(keys)
+        let leeway = match painted {
+            _ if self.switches.is_at_rest() && plan.power < Power::Blanked => Leeway::Plenty,
+            Ok(Progress::Pending) if self.switches.on().video => Leeway::None,
+            _ => Leeway::Little,
+        };
+        let storage = self.keeper.poll(&mut self.settings, leeway, elapsed);
+        let tube = sync.and(lowered).and(prepared).and(raised);
+        tube.and(painted).and(storage).and(keys).and(panel)
     }
 
     fn poll_sync(&mut self, elapsed: Elapsed) -> Result<(), Fault> {
-        if self.power_on_wait.is_running() || self.keeper.is_loading() {
-            return Ok(());
-        }
-        if !self.sync_chip_is_reset {
-            self.sync.reset().map_err(|_| Fault::SyncProcessor)?;
-            self.sync_chip_is_reset = true;
-        }
-        if self
-            .tracker
-            .poll(&mut self.sync, &mut self.clock, elapsed)?
-        {
+        let result = match &mut self.sync_chip {
+            SyncChip::Running => {
+                let (chip, clock) = (&mut self.sync, &mut self.clock);
+                self.tracker.poll(chip, clock, &self.scan, elapsed)
+            }
+            SyncChip::Starting(wait) => {
+                wait.tick(elapsed);
+                if wait.is_running() || self.keeper.is_loading() || !self.switches.is_at_rest() {
+                    return Ok(());
+                }
+                self.start_sync_chip().map(|()| false)
+            }
+        };
+        if result.map_err(|error| self.lose_sync_chip(&error))? {
             self.follow_input();
         }
-        if self.outputs_are_stale {
-            let generator = if self.notice.is_running() {
-                GENERATOR
-            } else {
-                SelfTest::OFF
-            };
-            analog::write_outputs(&mut self.sync, &self.settings, generator)
-                .map_err(|_| Fault::SyncProcessor)?;
-            self.outputs_are_stale = false;
-        }
         Ok(())
+    }
+
+    fn start_sync_chip(&mut self) -> Result<(), Error<B::Error>> {
+        if !self.sync.is_answering()? {
+            return Err(Error::Implausible);
+        }
+        analog::start(&mut self.sync, self.parts.sync)?;
+        self.sync_chip = SyncChip::Running;
+        self.follow_input();
+        Ok(())
+    }
+
+    /// With no word on the input, nothing shields the deflection from it, so that stops. The chip
+    /// may have lost its power, and is started afresh.
+    pub(super) fn lose_sync_chip(&mut self, error: &Error<B::Error>) -> Fault {
+        // A failure is reported by the next `lower`, which sets the pins again.
+        _ = self.switches.cut();
+        self.sync_chip = SyncChip::Starting(match error {
+            Error::Bus(_) => Timer::STOPPED,
+            _ => POWER_ON_WAIT,
+        });
+        (self.tracker, self.generator) = (Tracker::new(), SelfTest::OFF);
+        self.follow_input();
+        Fault::SyncProcessor
     }
 
     fn follow_input(&mut self) {
@@ -98,63 +122,48 @@ where
             Input::NoSignal | Input::OutOfRange(_) => (None, NOTICE_TIME),
             _ => (None, Timer::STOPPED),
         };
-        self.settings.select(picture);
-        (self.notice, self.menu) = (notice, Menu::CLOSED);
+        let generator = self.scan.generator().map(|generator| generator.rates);
+        self.settings.select(picture, generator);
+        self.menu = match self.settings.access {
+            Access::User => Menu::CLOSED,
+            Access::Service => Menu::OPEN,
+        };
         (self.outputs_are_stale, self.screen_is_stale) = (true, true);
-        self.power = self.power.min(Power::Blanked);
+        self.notice = notice;
         self.display.lose_clock();
     }
 
-    /// Decides the power state, and paints if XIN is known to be there.
-    fn poll_screen(&mut self, elapsed: Elapsed) -> Result<(), Fault> {
-        // The generator keeps running while the input changes, to shield the deflection from it.
-        let (lines, ceiling) = match self.tracker.input() {
-            _ if self.notice.is_running() => (Some(GENERATOR_LINES), Power::On),
-            Input::Picture(_) if self.tracker.is_changing() => (None, Power::Blanked),
-            Input::Picture(signal) => (Some(signal.lines()), Power::On),
-            Input::Unknown | Input::Standby => (None, Power::Standby),
-            Input::Suspend => (None, Power::Suspend),
-            Input::NoSignal | Input::OutOfRange(_) => (None, Power::Off),
-        };
-        let was_scanning = self.power >= Power::Blanked;
-        // Deflection starts only once the generator and the geometry are known to be right.
-        let allowed = if self.outputs_are_stale {
-            Power::Standby
-        } else {
-            Power::Blanked
-        };
-        self.power = self.power.max(allowed).min(ceiling);
-
-        let (Some(lines), true) = (lines, was_scanning) else {
+    /// Paints, if XIN is known to be there. The video may come on once that is done.
+    fn poll_screen(&mut self, lines: Option<Lines>, elapsed: Elapsed) -> Result<Progress, Fault> {
+        let Some(lines) = lines.filter(|_| self.switches.on().deflection) else {
             self.display.lose_clock();
-            return Ok(());
+            return Ok(Progress::Pending);
         };
         if core::mem::take(&mut self.screen_is_stale) {
-            self.draw();
+            self.draw(lines);
         }
-        let progress = self.display.poll(lines, &self.settings, elapsed);
-        // A picture with no menu is better than none, so a broken bus unblanks too.
-        if progress != Ok(Progress::Pending) {
-            self.power = Power::On;
-        }
-        progress.map(drop)
+        self.display.poll(lines, &self.settings, elapsed)
     }
 
-    fn draw(&mut self) {
+    fn draw(&mut self, lines: Lines) {
         let screen = self.display.edit();
         screen.clear();
         let warning = self.keeper.refuses_to_save();
-        let warning = warning.then_some("Changes will not be saved");
         // The font has a replacement glyph, so drawing cannot fail.
         _ = match self.tracker.input() {
-            Input::Picture(signal) if self.menu.stage != Stage::Closed => draw::menu(
-                screen,
-                &self.menu,
-                &self.settings,
-                &self.name,
-                signal,
-                warning,
-            ),
+            Input::Picture(signal) if self.menu.stage != Stage::Closed => {
+                let page = draw::Page {
+                    name: match self.settings.access {
+                        Access::User => &self.name,
+                        Access::Service => b"Service      ",
+                    },
+                    signal,
+                    rows: lines.rows(),
+                    warning: warning.then_some("Changes will not be saved"),
+                };
+                let items = Menu::items(self.parts, &self.settings);
+                draw::menu(screen, &page, &self.menu, items)
+            }
             Input::NoSignal => draw::notice(screen, "No signal", "Check the video cable", None),
             Input::OutOfRange(signal) => draw::notice(
                 screen,

@@ -1,17 +1,22 @@
-//! The two ways to change a setting: the keys and DDC/CI.
+//! The two ways to change a setting: the front panel and DDC/CI.
 
 use ddc_edid::ci::VcpCode;
+use ddc_edid::monitor::{CiResponder, Control};
 use embedded_hal::delay::DelayNs;
 use embedded_hal::digital::{InputPin, OutputPin};
 use mtv003::Clock;
 
 use super::Firmware;
 use super::poll::NOTICE_TIME;
-use crate::menu::Command;
+use crate::description::Access;
+use crate::menu::{Command, Menu};
 use crate::timer::Elapsed;
-use crate::{Adjustment, Fault, Input, Storage, ddc};
+use crate::{Board, Fault, Input, Power, Storage, ddc};
 
-impl<B, D, I, K, P, S, C> Firmware<B, D, I, K, P, S, C>
+/// The status LED is lit for this long, and dark for as long.
+const BLINK_MICROS: u32 = 1 << 19;
+
+impl<B, D, I, K, P, S, C, X> Firmware<B, D, I, K, P, S, C, X>
 where
     B: mtv003::Interface,
     D: DelayNs,
@@ -20,29 +25,34 @@ where
     P: OutputPin,
     S: Storage,
     C: Clock,
+    X: Board,
 {
     /// Takes what a host has asked for over DDC/CI, and gives `controls` the present values.
     ///
     /// Call it after each [`poll`](Self::poll), with the I²C interrupt held off. It does no I/O.
-    pub fn exchange(&mut self, controls: &mut ddc::Controls) {
+    pub fn exchange(
+        &mut self,
+        controls: &mut CiResponder<'_, impl AsRef<[Control]> + AsMut<[Control]>>,
+    ) {
         if self.keeper.is_loading() {
             return;
         }
         while let Some((code, value)) = controls.take_change() {
-            if code == VcpCode::RESTORE_FACTORY_DEFAULTS {
-                self.factory_reset();
-            }
-            if let Some(&adjustment) = Adjustment::ALL.iter().find(|a| a.vcp_code() == code) {
+            match code {
+                VcpCode::RESTORE_FACTORY_DEFAULTS => self.factory_reset(Access::User),
+                VcpCode::DEGAUSS => self.degauss(),
+                VcpCode::POWER_MODE => self.ceiling = ddc::power_for(value).unwrap_or(self.ceiling),
                 // The responder has already limited it to the maximum.
-                self.adjust(adjustment, value as u8);
+                _ => self.adjust(code, value as u8),
             }
         }
         if controls.take_save_request() {
             self.keeper.hurry();
         }
-        for &adjustment in Adjustment::ALL {
-            if let Some(control) = controls.control_mut(adjustment.vcp_code()) {
-                control.set_value(self.settings.get(adjustment).into());
+        let values = self.settings.all().map(|(knob, value)| (knob.code, value));
+        for (code, value) in values.chain([(VcpCode::POWER_MODE, ddc::mode_for(self.power()))]) {
+            if let Some(control) = controls.control_mut(code) {
+                control.set_value(value.into());
             }
         }
         let report = ddc::timing_report(self.tracker.input(), self.tracker.is_changing());
@@ -50,44 +60,89 @@ where
     }
 
     pub(super) fn poll_keys(&mut self, elapsed: Elapsed) -> Result<(), Fault> {
+        self.first_moments.tick(elapsed);
         let Some(key) = self.debouncer.update(self.keys.read()?, elapsed) else {
             return Ok(());
         };
         match self.tracker.input() {
+            _ if self.first_moments.is_running() && self.parts.service_key == Some(key) => {
+                self.settings.access = Access::Service;
+            }
+            _ if self.ceiling < Power::On => {}
             Input::Picture(_) if !self.tracker.is_changing() => {
                 self.screen_is_stale = true;
-                match self.menu.press(key) {
-                    Some(Command::Step(adjustment, step)) => {
-                        let value = self.settings.get(adjustment).saturating_add_signed(step);
-                        self.adjust(adjustment, value);
-                    }
-                    Some(Command::FactoryReset) => self.factory_reset(),
+                let items = Menu::items(self.parts, &self.settings);
+                match self.menu.press(key, items) {
+                    Some(Command::Set(code, value)) => self.adjust(code, value),
+                    Some(Command::Degauss) => self.degauss(),
+                    Some(Command::FactoryReset) => self.factory_reset(self.settings.access),
                     None => {}
                 }
             }
             // Any key says why the screen is dark.
-            Input::NoSignal | Input::OutOfRange(_) => {
-                (self.notice, self.outputs_are_stale) = (NOTICE_TIME, true);
-            }
+            Input::NoSignal | Input::OutOfRange(_) => self.notice = NOTICE_TIME,
             _ => {}
         }
         Ok(())
     }
 
-    fn adjust(&mut self, adjustment: Adjustment, value: u8) {
-        if self.settings.set(adjustment, value) {
-            self.note_change();
+    /// The parts of the front panel that a board may or may not have.
+    pub(super) fn poll_panel(&mut self, elapsed: Elapsed) -> Result<(), Fault> {
+        let mut result = Ok(());
+        if self.parts.degauss.is_some() {
+            let has_supply = self.switches.on().supply;
+            let coil = self.degauss.tick(elapsed);
+            if !core::mem::replace(&mut self.had_supply, has_supply) {
+                self.degauss();
+            }
+            result = self.board.set_degauss((has_supply && coil.into()).into());
+        }
+        if self.parts.has_status_led {
+            let blink = self
+                .last_poll_micros
+                .is_some_and(|now| now & BLINK_MICROS != 0);
+            let has_picture = self.power() == Power::On && self.tracker.picture().is_some();
+            let is_lit = has_picture || (blink && self.ceiling > Power::Off);
+            result = result.and(self.board.set_status_led(is_lit.into()));
+        }
+        if self.parts.has_power_key {
+            let reading = self.board.is_power_key_down();
+            if self.power_key.update(reading == Ok(true), elapsed) == Some(true) {
+                self.toggle_power();
+            }
+            result = result.and(reading.map(drop));
+        }
+        result.map_err(|_| Fault::Board)
+    }
+
+    fn toggle_power(&mut self) {
+        self.ceiling = match self.ceiling {
+            Power::On => Power::Off,
+            _ => Power::On,
+        };
+        if matches!(self.tracker.input(), Input::NoSignal | Input::OutOfRange(_)) {
+            self.notice = NOTICE_TIME;
+        }
+        // The mains switch may be next.
+        self.keeper.hurry();
+    }
+
+    fn degauss(&mut self) {
+        if let Some(times) = self.parts.degauss.filter(|_| self.switches.on().supply) {
+            self.degauss.request(times);
         }
     }
 
-    fn factory_reset(&mut self) {
-        self.settings.reset();
-        self.keeper.allow_overwrite();
-        self.note_change();
+    fn adjust(&mut self, code: VcpCode, value: u8) {
+        if self.settings.set(code, value) {
+            (self.outputs_are_stale, self.screen_is_stale) = (true, true);
+            self.keeper.note_change();
+        }
     }
 
-    fn note_change(&mut self) {
+    fn factory_reset(&mut self, asker: Access) {
+        self.settings.reset(asker);
         (self.outputs_are_stale, self.screen_is_stale) = (true, true);
-        self.keeper.note_change();
+        self.keeper.note_reset();
     }
 }

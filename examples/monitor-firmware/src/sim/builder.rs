@@ -3,7 +3,7 @@
 use chip_models::{mtv003, mtv121};
 
 use super::{Flash, Monitor};
-use crate::ddc;
+use crate::{CLASSIC, Description, EepromPart};
 
 pub(super) const PAGES: u32 = 2;
 
@@ -11,7 +11,10 @@ pub(super) const PAGES: u32 = 2;
 #[derive(Clone, Debug)]
 #[must_use]
 pub struct Builder {
-    pub(super) edid: Vec<u8>,
+    pub(super) description: &'static Description,
+    pub(super) edid: Option<Vec<u8>>,
+    pub(super) eeprom: Option<(EepromPart, Vec<u8>)>,
+    pub(super) crystal: mtv003::Crystal,
     pub(super) flash: Flash,
     pub(super) sync_points: mtv003::OpenPoints,
     pub(super) osd_points: mtv121::OpenPoints,
@@ -20,7 +23,10 @@ pub struct Builder {
 impl Default for Builder {
     fn default() -> Self {
         Self {
-            edid: ddc::EDID.to_vec(),
+            description: &CLASSIC,
+            edid: None,
+            eeprom: None,
+            crystal: mtv003::Crystal::Mhz8,
             flash: Flash::blank(PAGES as usize),
             sync_points: mtv003::OpenPoints::default(),
             osd_points: mtv121::OpenPoints::default(),
@@ -29,10 +35,29 @@ impl Default for Builder {
 }
 
 impl Builder {
-    /// Serves these bytes in place of the firmware's EDID, and puts their name on the menu. The
-    /// range that the monitor can show stays.
+    /// Builds this monitor in place of the default.
+    pub fn with_description(mut self, description: &'static Description) -> Self {
+        self.description = description;
+        self
+    }
+
+    /// Keeps the settings in an EEPROM that holds `contents` and then 0xFF, in place of the flash.
+    pub fn with_eeprom(mut self, part: EepromPart, contents: &[u8]) -> Self {
+        self.eeprom = Some((part, contents.to_vec()));
+        self
+    }
+
+    /// Fits another crystal to the MTV003, and tells its driver.
+    pub fn with_crystal(mut self, crystal: mtv003::Crystal) -> Self {
+        self.crystal = crystal;
+        self
+    }
+
+    /// Serves these bytes in place of the description's EDID, and puts their name on the menu. If
+    /// their range limits differ, that is [a fault](crate::Fault::EdidRange), and only what both
+    /// allow is shown.
     pub fn with_edid(mut self, edid: &[u8]) -> Self {
-        self.edid = edid.to_vec();
+        self.edid = Some(edid.to_vec());
         self
     }
 

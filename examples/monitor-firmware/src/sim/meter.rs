@@ -1,4 +1,4 @@
-//! Counting the traffic on a bit-banged bus.
+//! Pins whose every move the simulated monitor sees.
 
 use std::cell::Cell;
 use std::rc::Rc;
@@ -7,23 +7,27 @@ use std::time::Duration;
 use chip_models::{BusStats, Pin, PinError, Sim};
 use embedded_hal::digital::{ErrorType, OutputPin};
 
+use super::tube::Tube;
+
 /// An access to the MTV003 is 16 clocks.
 const BYTES_PER_ACCESS: usize = 2;
 
-/// The MTV003's CMDB pin, which counts and times its low pulses.
+/// An output that counts and times its low pulses, and has the tube looked at after each move.
 #[derive(Clone, Debug)]
 pub struct MeteredPin {
     sim: Sim,
     pin: Pin,
+    tube: Tube,
     low_since: Option<Duration>,
     stats: Rc<Cell<BusStats>>,
 }
 
 impl MeteredPin {
-    pub(super) fn new(sim: &Sim, pin: Pin) -> Self {
+    pub(super) fn new(sim: &Sim, pin: Pin, tube: &Tube) -> Self {
         Self {
             sim: sim.clone(),
             pin,
+            tube: tube.clone(),
             low_since: None,
             stats: Rc::default(),
         }
@@ -41,12 +45,14 @@ impl ErrorType for MeteredPin {
 impl OutputPin for MeteredPin {
     fn set_low(&mut self) -> Result<(), PinError> {
         self.pin.set_low()?;
+        self.tube.observe();
         self.low_since.get_or_insert(self.sim.now());
         Ok(())
     }
 
     fn set_high(&mut self) -> Result<(), PinError> {
         self.pin.set_high()?;
+        self.tube.observe();
         if let Some(start) = self.low_since.take() {
             let mut stats = self.stats.get();
             stats.transfers += 1;

@@ -4,21 +4,24 @@ use std::cell::RefCell;
 use std::rc::Rc;
 use std::time::Duration;
 
+use chip_models::ddc::Eeprom;
 use chip_models::i2c::I2cBus;
-use chip_models::mtv003::{HostPins, Mtv003Model, SyncSource};
+use chip_models::mtv003::{Crystal, HostPins, Mtv003Model, SyncSource};
 use chip_models::mtv121::Mtv121Model;
 use chip_models::spi::{SpiController, SpiWires};
-use chip_models::{BusStats, Delay, Level, Pin, Sim, Trace, Wire};
+use chip_models::{BusStats, Delay, Pin, Sim, Trace};
+use ddc_edid::Edid;
+use ddc_edid::monitor::{CiResponder, EdidResponder};
 use embedded_hal::digital::OutputPin;
 use embedded_hal::spi::MODE_0;
 use mtv003::{Clock, Mtv003, PinInterface};
 use mtv121::{Mtv121, SpiInterface};
 
-use super::builder::PAGES;
 use super::meter::MeteredPin;
-use super::target::{self, Target};
-use super::{Builder, Flash, video};
-use crate::{Fault, Firmware, FlashStorage, Hardware, Key, Keys, STAND_IN_FONT, Switches};
+use super::target::{self, Rom, Target};
+use super::tube::Tube;
+use super::{Builder, Safety, SimBoard, SimStorage, video};
+use crate::{ControlTable, Fault, Firmware, Hardware, Key, Keys, STAND_IN_FONT, Switch, Switches};
 
 const POLL_INTERVAL: Duration = Duration::from_millis(2);
 const PLL_LOCK_TIME: Duration = Duration::from_millis(50);
@@ -40,10 +43,13 @@ pub type SimFirmware = Firmware<
     Delay,
     SpiInterface<SpiController>,
     Pin,
-    Pin,
-    FlashStorage<Flash, PAGES>,
+    MeteredPin,
+    SimStorage,
     SimClock,
+    SimBoard,
 >;
+
+type Responders = (EdidResponder<Rom>, CiResponder<'static, ControlTable>);
 
 /// The firmware and everything around it.
 #[derive(Debug)]
@@ -57,15 +63,16 @@ pub struct Monitor {
     osd_wires: SpiWires,
     osd_bus: SpiController,
     ddc_bus: I2cBus,
-    target: Rc<RefCell<Target>>,
+    target: Rc<RefCell<Target<Responders>>>,
     fingers: [Pin; 4],
-    switches: Switches<Wire>,
+    tube: Tube,
+    eeprom: Option<Eeprom>,
     scanning_since: Option<Duration>,
     faults: Vec<Fault>,
 }
 
 impl Monitor {
-    /// Starts with the firmware's own EDID and a blank flash.
+    /// Starts with the default monitor and a blank flash.
     pub fn builder() -> Builder {
         Builder::default()
     }
@@ -73,23 +80,37 @@ impl Monitor {
     pub(super) fn new(parts: Builder) -> Self {
         let sim = Sim::new();
         let sync_chip = Mtv003Model::new(&sim).with_open_points(parts.sync_points);
+        let sync_chip = sync_chip.with_crystal(parts.crystal);
         let sync_pins = sync_chip.host_pins();
         let osd_wires = Mtv121Model::spi_wires(&sim);
         let osd_chip = Mtv121Model::on_spi(&sim, osd_wires).with_open_points(parts.osd_points);
         osd_chip.stop_xin();
         let osd_bus = SpiController::new(&sim, osd_wires, MODE_0, 1_000_000);
         let ddc_bus = I2cBus::new(&sim);
-        let name = target::name_in(&parts.edid);
-        let target = Rc::new(RefCell::new(Target::new(parts.edid)));
-        ddc_bus.attach(target.clone());
+        let (storage, eeprom) = SimStorage::new(&sim, &parts);
+        let description = parts.description;
+        let edid = parts.edid.unwrap_or_else(|| description.edid().to_vec());
+        let responders = (
+            EdidResponder::new(Rom(edid.clone())),
+            description.controls(),
+        );
+        let target = Target::attach(&ddc_bus, responders);
 
         let key_wires = ["menu", "up", "down", "exit"].map(|name| sim.wire(name));
         let [menu, up, down, exit] = key_wires.map(|wire| sim.open_drain_pin(wire));
-        let switch_wires = ["heater", "supply", "deflection", "video"].map(|name| sim.wire(name));
+        let tube = Tube::new(&sim, &description.parts, &sync_chip);
+        let switch_pins = switches(|switch| {
+            let (wire, off) = tube.wire(switch);
+            MeteredPin::new(&sim, sim.push_pull_pin(wire, off), &tube)
+        });
+        let crystal = match parts.crystal {
+            Crystal::Mhz4 => mtv003::Crystal::Mhz4,
+            Crystal::Mhz8 => mtv003::Crystal::Mhz8,
+        };
         let HostPins { cmdb, dck, dio } = sync_pins.clone();
-        let sync_meter = MeteredPin::new(&sim, cmdb);
-        let mut firmware = Firmware::new(Hardware {
-            sync: Mtv003::new_pins(sync_meter.clone(), dck, dio, sim.delay()),
+        let sync_meter = MeteredPin::new(&sim, cmdb, &tube);
+        let hardware = Hardware {
+            sync: Mtv003::new_pins(sync_meter.clone(), dck, dio, sim.delay()).with_crystal(crystal),
             osd: Mtv121::new_spi(osd_bus.clone()).buffered(),
             font: STAND_IN_FONT,
             keys: Keys {
@@ -98,16 +119,20 @@ impl Monitor {
                 down,
                 exit,
             },
-            switches: switches(switch_wires.map(|wire| sim.push_pull_pin(wire, Level::Low))),
-            storage: FlashStorage::new(parts.flash.timed_by(&sim)),
+            switches: switch_pins,
+            storage,
             clock: SimClock(sim.clone()),
-        });
-        firmware.set_name(&name);
+        };
+        let mut firmware = Firmware::described(description, hardware, SimBoard::new(&tube));
+        let edid = Edid::new(&edid).ok();
+        firmware.set_name(&edid.as_ref().map(target::name_in).unwrap_or_default());
+        let mismatch = edid.and_then(|edid| firmware.use_edid(&edid).err());
         Self {
             fingers: key_wires.map(|wire| sim.open_drain_pin(wire)),
-            switches: switches(switch_wires),
+            tube,
+            eeprom,
             scanning_since: None,
-            faults: Vec::new(),
+            faults: Vec::from_iter(mismatch),
             sim,
             firmware,
             sync_chip,
@@ -124,8 +149,9 @@ impl Monitor {
     /// Runs the firmware's main loop once, waits 2 ms, and says how long the firmware took.
     pub fn step(&mut self) -> Duration {
         let start = self.sim.now();
+        self.tube.observe();
         self.faults.extend(self.firmware.poll().err());
-        self.firmware.exchange(self.target.borrow_mut().controls());
+        self.firmware.exchange(&mut self.target.borrow_mut().0.1);
         let took = self.sim.now() - start;
         self.update_pll();
         self.sim.advance(POLL_INTERVAL);
@@ -155,6 +181,7 @@ impl Monitor {
     /// Changes what the video source sends.
     pub fn set_sync(&mut self, source: SyncSource) {
         self.sync_chip.set_sync(source);
+        self.tube.observe();
         self.update_pll();
     }
 
@@ -175,16 +202,36 @@ impl Monitor {
         }
     }
 
-    /// Which of the switches' pins are high.
+    /// The same for the power key.
+    pub fn press_power_key(&mut self) {
+        for is_down in [true, false] {
+            self.board().hold_power_key(is_down);
+            self.run_for(KEY_TIME);
+        }
+    }
+
+    /// The worst that has happened to the tube so far.
+    #[must_use]
+    pub fn safety(&self) -> Safety {
+        self.tube.safety()
+    }
+
+    /// The band's switches, the degaussing coil and the board's other parts.
+    #[must_use]
+    pub fn board(&self) -> &SimBoard {
+        self.firmware.board()
+    }
+
+    /// The EEPROM, if one was fitted.
+    #[must_use]
+    pub fn eeprom(&self) -> Option<&Eeprom> {
+        self.eeprom.as_ref()
+    }
+
+    /// Which of the switches are on.
     #[must_use]
     pub fn switches(&self) -> Switches<bool> {
-        let Switches {
-            heater,
-            supply,
-            deflection,
-            video,
-        } = self.switches;
-        switches([heater, supply, deflection, video].map(|wire| self.sim.level(wire).into()))
+        switches(|switch| self.tube.is_on(switch))
     }
 
     /// Removes and returns the faults that the firmware has reported.
@@ -260,11 +307,11 @@ impl Monitor {
     }
 }
 
-fn switches<T>([heater, supply, deflection, video]: [T; 4]) -> Switches<T> {
+fn switches<T>(each: impl Fn(Switch) -> T) -> Switches<T> {
     Switches {
-        heater,
-        supply,
-        deflection,
-        video,
+        heater: each(Switch::Heater),
+        supply: each(Switch::Supply),
+        deflection: each(Switch::Deflection),
+        video: each(Switch::Video),
     }
 }

@@ -1,28 +1,8 @@
 //! What the simulated monitor shows, as dots or as text. Both come from the MTV121 model.
 
-use std::array;
-
-use chip_models::mtv121::{COLUMNS, Color, Frame, FrameNumber, ROWS, Raster, Registers};
+use chip_models::mtv121::{self, COLUMNS, Color, Frame, FrameNumber, ROWS, Raster};
 
 use super::{Monitor, video};
-
-const DISPLAY_CONTROL: usize = 17;
-const OSDEN: u8 = 0x80;
-const WEN: u8 = 0x04;
-const DOUBLE_WIDTH: u8 = 0x01;
-const WINDOW_REGISTERS: usize = 12;
-/// The stand-in font from code 0x80, with its bars to the nearest eighth of a cell.
-const SYMBOLS: &str = "▏▍▌▋▉█─▶◀▲▼✓✗°•±☀◐↔↕□▣⏻♪";
-const COLORS: [Color; 8] = [
-    Color::Black,
-    Color::Blue,
-    Color::Green,
-    Color::Cyan,
-    Color::Red,
-    Color::Magenta,
-    Color::Yellow,
-    Color::White,
-];
 
 /// One character of the on-screen display.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -54,47 +34,21 @@ impl Monitor {
     /// The on-screen display by row and column, or `None` while it or the screen is dark.
     #[must_use]
     pub fn cells(&self) -> Option<[[TextCell; COLUMNS]; ROWS]> {
-        let registers = self.osd_chip().registers();
-        let is_lit = self.switches().video && registers.control[DISPLAY_CONTROL] & OSDEN != 0;
-        is_lit.then(|| array::from_fn(|row| array::from_fn(|column| cell(&registers, row, column))))
+        let cell = |cell: mtv121::TextCell| TextCell {
+            character: cell.character,
+            color: cell.color,
+            window: cell.window,
+        };
+        let rows = self.osd_chip().cells().filter(|_| self.switches().video)?;
+        Some(rows.map(|row| row.map(cell)))
     }
 
     /// The lines of the on-screen display that are not blank, with single spaces between words.
     #[must_use]
     pub fn text(&self) -> Vec<String> {
-        let row_control = self.osd_chip().registers().row_control;
-        let rows = self.cells().into_iter().flatten().zip(row_control);
-        rows.map(|(cells, control)| {
-            let width = 1 + usize::from(control & DOUBLE_WIDTH);
-            let line: String = cells.iter().step_by(width).map(|c| c.character).collect();
-            line.split_whitespace().collect::<Vec<_>>().join(" ")
-        })
-        .filter(|line| !line.is_empty())
-        .collect()
+        let lines = self.osd_chip().text().into_iter();
+        (lines.filter(|line| self.switches().video && !line.is_empty()))
+            .map(|line| line.split_whitespace().collect::<Vec<_>>().join(" "))
+            .collect()
     }
-}
-
-fn cell(registers: &Registers, row: usize, column: usize) -> TextCell {
-    let is_hidden = registers.row_control[row] & DOUBLE_WIDTH != 0 && column % 2 == 1;
-    let character = match registers.codes[row][column] {
-        _ if is_hidden => ' ',
-        code @ b' '..=b'~' => code.into(),
-        code @ 0x80.. => SYMBOLS.chars().nth((code - 0x80).into()).unwrap_or('?'),
-        _ => ' ',
-    };
-    let (windows, _) = registers.control[..WINDOW_REGISTERS].as_chunks();
-    let window = windows.iter().find(|&&[rows, left, right]| {
-        left & WEN != 0
-            && (rows >> 4..=rows & 0x0F).contains(&(row as u8))
-            && (left >> 3..=right >> 3).contains(&(column as u8))
-    });
-    TextCell {
-        character,
-        color: color(registers.attributes[row][column]),
-        window: window.map(|&[.., right]| color(right)),
-    }
-}
-
-fn color(register: u8) -> Color {
-    COLORS[usize::from(register & 0b111)]
 }

@@ -1,17 +1,15 @@
-//! The responders behind a simulated I²C target peripheral.
+//! The responders behind a simulated I²C target peripheral, and the EDID that they serve.
+
+use std::cell::RefCell;
+use std::rc::Rc;
 
 use chip_models::Board;
-use chip_models::i2c::{Ack, Direction, I2cTarget};
+use chip_models::i2c::{Ack, Direction, I2cBus, I2cTarget};
 use ddc_edid::Edid;
-use ddc_edid::monitor::{Acknowledge, EdidResponder, EdidStorage, Responder};
-
-use crate::ddc;
+use ddc_edid::monitor::{Acknowledge, EdidStorage, Responder};
 
 /// What to call a monitor. Many an EDID has no name, and then its maker and product code serve.
-pub(super) fn name_in(edid: &[u8]) -> Vec<u8> {
-    let Ok(edid) = Edid::new(edid) else {
-        return Vec::new();
-    };
+pub(super) fn name_in(edid: &Edid<'_>) -> Vec<u8> {
     match edid.name().map(|name| name.as_bytes().trim_ascii()) {
         Some(name @ [_, ..]) => name.to_vec(),
         _ => format!("{} {:04X}", edid.manufacturer(), edid.product_code()).into_bytes(),
@@ -19,7 +17,7 @@ pub(super) fn name_in(edid: &[u8]) -> Vec<u8> {
 }
 
 #[derive(Debug)]
-struct Rom(Vec<u8>);
+pub(super) struct Rom(pub(super) Vec<u8>);
 
 impl EdidStorage for Rom {
     fn bytes(&self) -> &[u8] {
@@ -27,22 +25,36 @@ impl EdidStorage for Rom {
     }
 }
 
+/// Any [`Responder`], or pair of them, as a chip on a simulated bus.
+///
+/// ```
+/// use chip_models::{Sim, i2c::I2cBus};
+/// use ddc_edid::{Ddc, monitor::EdidResponder};
+/// use monitor_firmware::{ddc, sim::Target};
+///
+/// let sim = Sim::new();
+/// let bus = I2cBus::new(&sim);
+/// Target::attach(&bus, EdidResponder::new(&ddc::EDID));
+/// let mut buffer = [0; 128];
+/// Ddc::new(bus.controller(100_000), sim.delay()).read_edid(&mut buffer)?;
+/// assert_eq!(buffer, ddc::EDID);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Debug)]
-pub(super) struct Target((EdidResponder<Rom>, ddc::Controls));
+pub struct Target<R>(pub R);
 
-impl Target {
-    pub(super) fn new(edid: Vec<u8>) -> Self {
-        Self((EdidResponder::new(Rom(edid)), ddc::controls()))
-    }
-
-    pub(super) fn controls(&mut self) -> &mut ddc::Controls {
-        &mut self.0.1
+impl<R: Responder + 'static> Target<R> {
+    /// Puts `responder` on the bus, and gives the main loop's way to it.
+    pub fn attach(bus: &I2cBus, responder: R) -> Rc<RefCell<Self>> {
+        let target = Rc::new(RefCell::new(Self(responder)));
+        bus.attach(target.clone());
+        target
     }
 }
 
-impl I2cTarget for Target {
+impl<R: Responder> I2cTarget for Target<R> {
     fn name(&self) -> &'static str {
-        "monitor firmware"
+        "DDC responder"
     }
 
     fn address(&mut self, _: &mut Board, address: u8, _: Direction) -> Ack {

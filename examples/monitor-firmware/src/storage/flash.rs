@@ -1,27 +1,31 @@
 //! The settings as a log in NOR flash.
 
 use core::cell::Cell;
-use core::fmt;
 
 use embassy_futures::block_on;
 use embedded_storage::nor_flash::NorFlash;
 use sequential_storage::cache::{Cache, Uncached};
 use sequential_storage::queue::{QueueConfig, QueueStorage};
 
-use super::pages::{AtomicPages, PageNumber};
-use super::{Record, Storage, StorageError};
+use super::pages::{AtomicPages, PageNumber, PageState};
+use super::{Activity, Record, Storage, StorageError};
 
 type Log<'a, F, const PAGES: u32> =
     QueueStorage<AtomicPages<'a, F, PAGES>, Cache<Uncached, Uncached, Uncached, ()>>;
 
 /// Keeps the settings in the first `PAGES` erase pages of a flash, through `sequential-storage`.
 ///
-/// Each save appends a whole record with a CRC, and the last sound one counts. The oldest page is
-/// erased when room runs out, unless that record is in it. The pages need not be blank to begin
-/// with.
+/// Each save appends a whole record with a CRC, and the last sound one counts. The pages need not
+/// be blank to begin with.
+///
+/// An erase blinds the firmware for tens of milliseconds, so while the deflection is off every page
+/// but that record's is erased ahead. Only if the saves of one sitting fill them all does a save
+/// erase the oldest page itself.
 ///
 /// There must be at least two pages, of at least 512 bytes, with words of 1, 2, 4 or 8 bytes. The
 /// compiler checks that.
+#[derive(derive_more::Debug)]
+#[debug("FlashStorage {{ .. }}")]
 pub struct FlashStorage<F: NorFlash, const PAGES: u32> {
     flash: F,
 }
@@ -43,15 +47,38 @@ impl<F: NorFlash, const PAGES: u32> FlashStorage<F, PAGES> {
         self.flash
     }
 
+    fn pages<'a>(&'a mut self, last_read: &'a Cell<PageNumber>) -> AtomicPages<'a, F, PAGES> {
+        AtomicPages {
+            flash: &mut self.flash,
+            last_read,
+            keep: None,
+        }
+    }
+
+    /// The first page in this state among those after `keep`, which is the oldest first.
+    fn find_page(
+        &mut self,
+        keep: Option<PageNumber>,
+        state: PageState,
+    ) -> Result<Option<PageNumber>, StorageError> {
+        let first = keep.map_or(0, |page| page.0 + 1);
+        for page in (first..first + PAGES).map(|nth| PageNumber(nth % PAGES)) {
+            let found = self.pages(&Cell::default()).state(page);
+            if found.map_err(|_| StorageError)? == state && Some(page) != keep {
+                return Ok(Some(page));
+            }
+        }
+        Ok(None)
+    }
+
     fn log<'a>(
         &'a mut self,
         last_read: &'a Cell<PageNumber>,
         keep: Option<PageNumber>,
     ) -> Log<'a, F, PAGES> {
         let pages = AtomicPages {
-            flash: &mut self.flash,
-            last_read,
             keep,
+            ..self.pages(last_read)
         };
         let config = const { QueueConfig::new(0..PAGES * AtomicPages::<F, PAGES>::SIZE) };
         QueueStorage::new(pages, config, Cache::new_uncached())
@@ -93,10 +120,27 @@ impl<F: NorFlash, const PAGES: u32> Storage for FlashStorage<F, PAGES> {
         let saved = tries.any(|_| block_on(log.push(record.as_bytes(), OVERWRITE_OLDEST)).is_ok());
         saved.then_some(()).ok_or(StorageError)
     }
-}
 
-impl<F: NorFlash, const PAGES: u32> fmt::Debug for FlashStorage<F, PAGES> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("FlashStorage").finish_non_exhaustive()
+    fn prepare(&mut self) -> Result<Activity, StorageError> {
+        if let Some(page) = self.find_page(None, PageState::Dirty)? {
+            let opened = self.pages(&Cell::default()).open_page(page);
+            return opened.map(|()| Activity::Busy).map_err(|_| StorageError);
+        }
+        let mut record = Record::EMPTY;
+        let keep = self.find_last(Some(&mut record))?;
+        if keep.is_none() || self.find_page(keep, PageState::InUse)?.is_none() {
+            return Ok(Activity::Idle);
+        }
+        // Torn saves may have left younger pages. With the record at the log's very end, every other
+        // page is older, and giving them up from the oldest leaves no hole.
+        self.save(&record)?;
+        let keep = self.find_last(None)?;
+        for _ in 1..PAGES {
+            if let Some(page) = self.find_page(keep, PageState::InUse)? {
+                let retired = self.pages(&Cell::default()).retire_page(page);
+                retired.map_err(|_| StorageError)?;
+            }
+        }
+        Ok(Activity::Busy)
     }
 }

@@ -1,6 +1,6 @@
-//! When to load and when to save.
+//! When to load, when to save, and when to erase.
 
-use super::Storage;
+use super::{Activity, Storage, StorageError};
 use crate::Fault;
 use crate::settings::Settings;
 use crate::timer::{Elapsed, Timer};
@@ -13,9 +13,25 @@ const ATTEMPTS: u8 = 3;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Stored {
     NotLoaded,
-    Loaded,
     /// It could not be loaded, so saving would destroy settings that may still be good.
     Protected,
+    /// There is a change to save.
+    Behind,
+    /// It has the settings, or is writing them.
+    Current,
+    /// It has them, and has made room for more.
+    Prepared,
+}
+
+/// How long a poll can afford to spend on storage.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Leeway {
+    /// It has been busy with other things.
+    None,
+    /// The deflection has to be watched.
+    Little,
+    /// Enough for an erase.
+    Plenty,
 }
 
 #[derive(Debug)]
@@ -45,14 +61,14 @@ impl<S: Storage> Keeper<S> {
     }
 
     pub(crate) fn note_change(&mut self) {
-        if self.stored == Stored::Loaded {
-            (self.attempts_left, self.quiet) = (ATTEMPTS, QUIET_TIME);
+        if !self.refuses_to_save() {
+            self.note_reset();
         }
     }
 
     /// The user has given up whatever was stored.
-    pub(crate) const fn allow_overwrite(&mut self) {
-        self.stored = Stored::Loaded;
+    pub(crate) const fn note_reset(&mut self) {
+        (self.stored, self.attempts_left, self.quiet) = (Stored::Behind, ATTEMPTS, QUIET_TIME);
     }
 
     /// Has the next poll save any change.
@@ -60,37 +76,57 @@ impl<S: Storage> Keeper<S> {
         self.quiet = Timer::STOPPED;
     }
 
-    pub(crate) fn poll(&mut self, settings: &mut Settings, elapsed: Elapsed) -> Result<(), Fault> {
+    pub(crate) fn poll(
+        &mut self,
+        settings: &mut Settings,
+        leeway: Leeway,
+        elapsed: Elapsed,
+    ) -> Result<(), Fault> {
         self.quiet.tick(elapsed);
-        if self.attempts_left == 0 || self.quiet.is_running() {
+        if self.attempts_left == 0 || leeway == Leeway::None {
             return Ok(());
         }
-        self.attempts_left -= 1;
-        if self.is_loading() {
-            self.load(settings)?;
-        } else {
-            self.quiet = QUIET_TIME;
-            self.storage
-                .save(&settings.record)
-                .map_err(|_| Fault::Storage)?;
-        }
-        self.attempts_left = 0;
-        Ok(())
+        let idle = match self.storage.work() {
+            Ok(Activity::Busy) => return Ok(()),
+            other => other.map(drop),
+        };
+        let result = match self.stored {
+            Stored::NotLoaded => return self.load(idle, settings),
+            Stored::Behind if idle.is_ok() && !self.quiet.is_running() => {
+                self.stored = Stored::Current;
+                self.storage.save(&settings.record)
+            }
+            Stored::Current if idle.is_ok() && leeway == Leeway::Plenty => return self.prepare(),
+            _ => idle,
+        };
+        result.map_err(|StorageError| {
+            (self.stored, self.quiet) = (Stored::Behind, QUIET_TIME);
+            self.attempts_left -= 1;
+            Fault::Storage
+        })
     }
 
-    fn load(&mut self, settings: &mut Settings) -> Result<(), Fault> {
-        let result = match self.storage.load(&mut settings.record) {
-            Ok(()) => settings.adopt_record(),
-            Err(_) => Err(Fault::Storage),
-        };
+    fn load(
+        &mut self,
+        idle: Result<(), StorageError>,
+        settings: &mut Settings,
+    ) -> Result<(), Fault> {
+        let loaded = idle.and_then(|()| self.storage.load(&mut settings.record));
+        let result = settings.adopt_record(loaded.map_err(|_| Fault::Storage));
+        self.attempts_left -= u8::from(result.is_err());
         if result.is_ok() {
-            self.stored = Stored::Loaded;
-            return result;
-        }
-        settings.reset();
-        if self.attempts_left == 0 {
+            self.stored = Stored::Current;
+        } else if self.attempts_left == 0 {
             self.stored = Stored::Protected;
         }
         result
+    }
+
+    fn prepare(&mut self) -> Result<(), Fault> {
+        let result = self.storage.prepare();
+        if result != Ok(Activity::Busy) {
+            self.stored = Stored::Prepared;
+        }
+        result.map(drop).map_err(|_| Fault::Storage)
     }
 }

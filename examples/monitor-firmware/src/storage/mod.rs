@@ -1,13 +1,13 @@
 //! Where the settings are kept.
 
+mod eeprom;
 mod flash;
 mod keeper;
 mod pages;
 
-use core::fmt;
-
+pub use eeprom::{EepromPart, EepromStorage};
 pub use flash::FlashStorage;
-pub(crate) use keeper::Keeper;
+pub(crate) use keeper::{Keeper, Leeway};
 
 /// All the settings, as bytes.
 #[derive(Clone, Debug)]
@@ -34,14 +34,20 @@ impl Record {
 
     /// Replaces the contents, with at most [`CAPACITY`](Self::CAPACITY) of `bytes`.
     pub fn set(&mut self, bytes: &[u8]) {
-        self.len = bytes.len().min(Self::CAPACITY);
-        for (slot, byte) in self.bytes.iter_mut().zip(bytes) {
-            *slot = *byte;
+        self.len = 0;
+        self.extend(bytes.iter().copied());
+    }
+
+    /// Adds as many as fit.
+    pub(crate) fn extend(&mut self, bytes: impl IntoIterator<Item = u8>) {
+        for (slot, byte) in self.bytes.iter_mut().skip(self.len).zip(bytes) {
+            *slot = byte;
+            self.len += 1;
         }
     }
 }
 
-/// Keeps one [`Record`] while the power is off. [`FlashStorage`] is the usual choice.
+/// Keeps one [`Record`] while the power is off. [`FlashStorage`] and [`EepromStorage`] are ready made.
 pub trait Storage {
     /// Sets `record` to the last one saved, or leaves it alone if there is none.
     ///
@@ -54,16 +60,43 @@ pub trait Storage {
     /// # Errors
     /// If it cannot be written. The firmware tries again later.
     fn save(&mut self, record: &Record) -> Result<(), StorageError>;
+
+    /// The longest record that it takes. With less than the default, fewer modes are kept.
+    fn capacity(&self) -> usize {
+        Record::CAPACITY
+    }
+
+    /// Does a millisecond or less of what it has put off. The firmware calls it in each poll, and
+    /// loads or saves only once it is idle.
+    ///
+    /// # Errors
+    /// If that failed. The firmware loads or saves again later.
+    fn work(&mut self) -> Result<Activity, StorageError> {
+        Ok(Activity::Idle)
+    }
+
+    /// Does something slow, such as one erase, that a later save would otherwise have to. The
+    /// firmware calls it while the deflection is off, until it is idle.
+    ///
+    /// # Errors
+    /// If that failed. The last record must still load.
+    fn prepare(&mut self) -> Result<Activity, StorageError> {
+        Ok(Activity::Idle)
+    }
+}
+
+/// Whether a [`Storage`] has more to do.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Activity {
+    /// It has finished.
+    Idle,
+    /// Call it again.
+    Busy,
 }
 
 /// A [`Storage`] failed.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, derive_more::Display)]
+#[display("the settings' storage could not be read or written")]
 pub struct StorageError;
-
-impl fmt::Display for StorageError {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str("the settings' storage could not be read or written")
-    }
-}
 
 impl core::error::Error for StorageError {}

@@ -3,8 +3,8 @@
 //! `sequential-storage` reads a page's state from a marker at each end. An erase that is cut short
 //! may leave any mix of old and erased bits, and so a wrong state. Here each page starts with two
 //! tags, and reads as blank unless the first is [`SEAL`] and the second is unwritten. Erasing
-//! only writes the second tag. The real erase comes before the page's next write, and the seal
-//! after it.
+//! only writes the second tag. The real erase comes ahead of time, or else before the page's next
+//! write, and the seal after it.
 //!
 //! The log makes room by erasing its oldest page. After enough torn saves in a row that page holds
 //! the only sound record, so it is refused, and the youngest page is given up in its place.
@@ -24,7 +24,17 @@ const FAILED: NorFlashErrorKind = NorFlashErrorKind::Other;
 struct Tag([u8; TAG_LEN as usize]);
 
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
-pub(super) struct PageNumber(u32);
+pub(super) struct PageNumber(pub(super) u32);
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum PageState {
+    /// It can be written with no erase.
+    Ready,
+    /// The log has written to it.
+    InUse,
+    /// It has been retired, or holds something else.
+    Dirty,
+}
 
 pub(super) struct AtomicPages<'a, F, const PAGES: u32> {
     pub(super) flash: &'a mut F,
@@ -72,14 +82,37 @@ impl<F: NorFlash, const PAGES: u32> AtomicPages<'_, F, PAGES> {
     fn write_page(&mut self, offset: u32, bytes: &[u8]) -> Result<(), F::Error> {
         let place = self.locate(offset)?;
         if !place.is_sealed {
-            self.flash
-                .erase(place.page, place.page + F::ERASE_SIZE as u32)?;
-            self.flash.write(place.page, &SEAL.0)?;
+            self.open_page(PageNumber(offset / Self::SIZE))?;
         }
         self.flash.write(place.address, bytes)
     }
 
-    fn retire_page(&mut self, PageNumber(index): PageNumber) -> Result<(), F::Error> {
+    pub(super) fn state(&mut self, PageNumber(index): PageNumber) -> Result<PageState, F::Error> {
+        let place = self.locate(index * Self::SIZE)?;
+        let (start, if_written) = match place.is_sealed {
+            true => (place.address, PageState::InUse),
+            false => (place.page, PageState::Dirty),
+        };
+        let mut word = RETIRED;
+        for address in (start..place.page + F::ERASE_SIZE as u32).step_by(word.0.len()) {
+            self.flash.read(address, &mut word.0)?;
+            if word.0 != [BLANK; TAG_LEN as usize] {
+                return Ok(if_written);
+            }
+        }
+        Ok(PageState::Ready)
+    }
+
+    /// Seals a page that is not sealed, after erasing it unless it is as new.
+    pub(super) fn open_page(&mut self, number: PageNumber) -> Result<(), F::Error> {
+        let page = number.0 * F::ERASE_SIZE as u32;
+        if self.state(number)? == PageState::Dirty {
+            self.flash.erase(page, page + F::ERASE_SIZE as u32)?;
+        }
+        self.flash.write(page, &SEAL.0)
+    }
+
+    pub(super) fn retire_page(&mut self, PageNumber(index): PageNumber) -> Result<(), F::Error> {
         let place = self.locate(index * Self::SIZE)?;
         if place.is_sealed {
             self.flash.write(place.page + TAG_LEN, &RETIRED.0)?;

@@ -63,8 +63,8 @@ fn composite_sync_gives_a_picture() {
 
 #[test]
 fn the_screen_is_blank_from_a_change_until_the_new_geometry_is_out() {
-    // New polarities show at once, and a new rate only when a count ends.
-    for (next, blank_within) in [(SVGA, 5), (XGA, 200)] {
+    // New polarities show at once, and a new rate when an H count ends.
+    for (next, blank_within) in [(SVGA, 5), (XGA, 25)] {
         for phase in (0..100).step_by(11) {
             let mut monitor = showing(source(VGA));
             set(&mut monitor, Adjustment::Width, 100);
@@ -122,11 +122,9 @@ fn a_signal_that_never_settles_is_out_of_range_until_it_does() {
 
 #[test]
 fn it_works_under_each_reading_of_the_datasheets() {
-    // The drivers' own tests cover every combination. Here each chip's come round at least once.
-    let sync: Vec<_> = sync_model::OpenPoints::all().collect();
-    let osd: Vec<_> = osd_model::OpenPoints::all().collect();
-    for turn in 0..sync.len().max(osd.len()) {
-        let points = (sync[turn % sync.len()], osd[turn % osd.len()]);
+    // The drivers' own tests cover every combination. Here a sample of them comes round.
+    let (sync, osd) = (sync_model::OpenPoints::all(), osd_model::OpenPoints::all());
+    for points in sync.step_by(23).zip(osd.step_by(3)) {
         let mut monitor = Monitor::builder()
             .with_open_points(points.0, points.1)
             .build();

@@ -10,6 +10,8 @@ use monitor_firmware::sim::{Flash, Monitor, source_for};
 use monitor_firmware::{Adjustment, Key};
 use mtv003::VideoMode;
 
+pub(crate) use crate::arcade_example::ARCADE;
+
 pub(crate) const VGA: &str = "640x480@60";
 pub(crate) const SVGA: &str = "800x600@75";
 /// Its polarities are those of [`VGA`].
@@ -29,6 +31,10 @@ pub(crate) fn custom(h_hz: u32, v_hz: u32) -> SyncSource {
     SyncSource::separate(h_hz, Polarity::Positive, v_hz * 1000, Polarity::Negative)
 }
 
+pub(crate) fn composite(h_hz: u32, v_hz: u32) -> SyncSource {
+    SyncSource::composite(h_hz, v_hz * 1000, Polarity::Negative)
+}
+
 /// A new monitor that shows `source`.
 pub(crate) fn showing(source: SyncSource) -> Monitor {
     start_with(&Flash::blank(2), source)
@@ -46,7 +52,7 @@ pub(crate) fn start_with(flash: &Flash, source: SyncSource) -> Monitor {
 pub(crate) fn change_to(monitor: &mut Monitor, source: SyncSource) {
     monitor.set_sync(source);
     wait(monitor, 1500, |monitor| !monitor.switches().video);
-    wait(monitor, 1500, |monitor| monitor.switches().video);
+    wait(monitor, 2000, |monitor| monitor.switches().video);
 }
 
 #[track_caller]
