@@ -5,12 +5,12 @@
 #[cfg(target_os = "linux")]
 fn main() -> Result<(), Box<dyn std::error::Error>> {
     use ddc_edid::{Ddc, Edid};
-    use linux_embedded_hal::{Delay, I2cdev};
+    use mtv_linux::{Delay, I2cBus};
 
     let path = std::env::args().nth(1).ok_or("name the I2C bus")?;
-    let mut ddc = Ddc::new(I2cdev::new(path)?, Delay);
-    let mut buffer = [0; 256];
-    let length = match ddc.read_edid(&mut buffer) {
+    let mut ddc = Ddc::new(I2cBus::open(path)?, Delay);
+    let mut buffer = vec![0; ddc_edid::edid::MAX_LEN];
+    let length = match ddc.read_edid_enhanced(&mut buffer) {
         Ok(edid) => edid.as_bytes().len(),
         // A damaged or incomplete EDID is still worth a look.
         Err(error) => {

@@ -8,13 +8,13 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     use std::io::Write;
 
     use isp_client::{Backup, FLASH_SIZE, Isp, PAGE_SIZE};
-    use linux_embedded_hal::{Delay, I2cdev};
+    use mtv_linux::{Delay, I2cBus};
 
     let arguments: Vec<String> = std::env::args().collect();
     let [_, bus, file] = &arguments[..] else {
         return Err("name the I2C bus and the file".into());
     };
-    let mut isp = Isp::new(I2cdev::new(bus)?, Delay);
+    let mut isp = Isp::new(I2cBus::open(bus)?, Delay);
     let mut file = std::fs::File::create_new(file)?;
 
     let (mut backup, mut page) = (Backup::new(), [0; PAGE_SIZE]);

@@ -6,30 +6,17 @@
 fn main() -> Result<(), Box<dyn std::error::Error>> {
     use std::time::{Duration, Instant};
 
-    use linux_embedded_hal::CdevPin;
-    use linux_embedded_hal::gpio_cdev::{Chip, LineRequestFlags as Flags};
+    use embedded_hal::digital::PinState;
+    use mtv_linux::{Delay, Line};
     use mtv003::Mtv003;
 
-    /// linux-embedded-hal's `Delay` sleeps, which makes a 200 ns wait take tens of microseconds.
-    struct Spin;
-
-    impl embedded_hal::delay::DelayNs for Spin {
-        fn delay_ns(&mut self, ns: u32) {
-            let start = Instant::now();
-            while start.elapsed().as_nanos() < ns.into() {}
-        }
-    }
-
-    let path = std::env::args().nth(1).ok_or("name the GPIO chip")?;
-    let mut gpio = Chip::new(path)?;
-    let mut pin =
-        |line, flags, level| CdevPin::new(gpio.get_line(line)?.request(flags, level, "mtv003")?);
+    let gpio = std::env::args().nth(1).ok_or("name the GPIO chip")?;
     // No `init`: it would reset the DACs of a monitor that is running.
     let mut chip = Mtv003::new_pins(
-        pin(17, Flags::OUTPUT, 1)?,
-        pin(27, Flags::OUTPUT, 0)?,
-        pin(22, Flags::OUTPUT | Flags::OPEN_DRAIN, 1)?,
-        Spin,
+        Line::output(&gpio, 17, PinState::High)?,
+        Line::output(&gpio, 27, PinState::Low)?,
+        Line::open_drain(&gpio, 22)?,
+        Delay,
     )
     .with_dio_rise_time(Duration::from_micros(5));
 

@@ -4,18 +4,10 @@
 
 #[cfg(target_os = "linux")]
 fn main() -> Result<(), Box<dyn std::error::Error>> {
-    use linux_embedded_hal::SpidevDevice;
-    use linux_embedded_hal::spidev::{SpiModeFlags, SpidevOptions};
     use mtv121::{Color, Mtv121, Position, Screen, Style};
 
     let path = std::env::args().nth(1).ok_or("name the SPI device")?;
-    let mut spi = SpidevDevice::open(path)?;
-    let mut options = SpidevOptions::new();
-    spi.configure(
-        options
-            .mode(SpiModeFlags::SPI_MODE_0)
-            .max_speed_hz(1_000_000),
-    )?;
+    let spi = mtv_linux::Spi::open(path, embedded_hal::spi::MODE_0, 1_000_000)?;
 
     // The PWM outputs may be driving something in the monitor.
     let mut osd = Mtv121::new_spi(spi).with_pwm_left_alone().buffered();
