@@ -1,0 +1,93 @@
+//! The three kinds of file.
+
+mod csv;
+mod lines;
+mod sigrok;
+mod vcd;
+
+use std::io::{BufRead, BufReader, Read, Seek};
+
+pub(crate) use sigrok::MOST_UNPACKED_BYTES;
+
+use crate::Error;
+use crate::signal::MOST_CHANNELS;
+use crate::spool::Recorder;
+use lines::Lines;
+
+#[derive(Debug, Default)]
+pub(crate) struct Header {
+    pub(crate) names: Vec<String>,
+    /// If the file states it.
+    pub(crate) sample_hz: Option<f64>,
+}
+
+impl Header {
+    /// Gives the channel's number.
+    fn add(&mut self, name: &str) -> Result<usize, Error> {
+        if self.names.len() == MOST_CHANNELS {
+            return Err(Error::format(
+                "it has over 32 channels; save only those of the buses",
+            ));
+        }
+        let name = name.trim().chars().filter(|c| !c.is_control());
+        self.names.push(name.take(60).collect());
+        Ok(self.names.len() - 1)
+    }
+}
+
+/// Goes by the content, whatever the file is called.
+pub(crate) fn read(file: impl Read + Seek, recorder: &mut Recorder) -> Result<Header, Error> {
+    let mut file = BufReader::with_capacity(1 << 16, file);
+    let why = match file.fill_buf()? {
+        [] => "the file is empty",
+        [b'P', b'K', 3 | 5, 4 | 6, ..] => return sigrok::read(file, recorder),
+        [0xFF, 0xFE, ..]
+        | [0xFE, 0xFF, ..]
+        | [1..=0x7F, 0, 1..=0x7F, 0, ..]
+        | [0, 1..=0x7F, 0, 1..=0x7F, ..] => "it is UTF-16 or UTF-32 text; save it as UTF-8",
+        [0x1F, 0x8B, ..] => "it is compressed with gzip; unpack it first",
+        start if start.starts_with(b"<SALEAE>") => "it is Saleae's binary export; export CSV",
+        start if start.iter().take(1024).any(|&byte| byte == 0) => {
+            "it is not a capture: give sigrok's .sr, a VCD or a CSV"
+        }
+        start => {
+            let start = String::from_utf8_lossy(start).to_lowercase();
+            let is_vcd = start.contains("$var") || start.trim_start().starts_with('$');
+            return if is_vcd { vcd::read } else { csv::read }(
+                &mut Lines::new(&mut file),
+                recorder,
+            );
+        }
+    };
+    Err(Error::format(why))
+}
+
+/// A rate like `24 MHz`.
+fn hertz(text: &str) -> Option<f64> {
+    let text = text.trim().to_lowercase();
+    let text = text.strip_suffix("hz").unwrap_or(&text);
+    let scale = "kmg"
+        .chars()
+        .zip([1e3, 1e6, 1e9])
+        .find(|&(prefix, _)| text.ends_with(prefix));
+    let number: f64 = text.trim_end_matches(['k', 'm', 'g']).trim().parse().ok()?;
+    Some(number * scale.map_or(1.0, |(_, scale)| scale)).filter(|hz| (1.0..=1e12).contains(hz))
+}
+
+/// The nanoseconds in a unit of time.
+fn unit_nanos(unit: &str) -> Option<f64> {
+    Some(match unit {
+        "s" | "seconds" => 1e9,
+        "ms" | "milliseconds" => 1e6,
+        "us" | "µs" | "microseconds" => 1e3,
+        "ns" | "nanoseconds" => 1.0,
+        "ps" | "picoseconds" => 1e-3,
+        "fs" | "femtoseconds" => 1e-6,
+        _ => return None,
+    })
+}
+
+/// Rounded, and held to a span of centuries that nothing can overflow by adding to.
+fn whole_nanos(nanos: f64) -> u64 {
+    ((nanos + 0.5) as u64).min(u64::MAX / 8)
+}

@@ -1,0 +1,204 @@
+//! For one clock, trying every select and every data wire at once.
+//!
+//! A select is low for whole words. The data wire is the one whose first bits are those of a command.
+
+use super::Candidate;
+use crate::signal::{MOST_CHANNELS, Mask};
+use crate::{Bus, Change, Channel, Edge, Level, Serial};
+
+/// Enough to reach the first bit of the MTV121's second byte.
+const KEPT_BITS: usize = 9;
+
+/// The levels of all channels for each of the first bits.
+type Samples = [Mask; KEPT_BITS];
+
+#[derive(Clone, Copy)]
+enum Chip {
+    Mtv003,
+    Mtv121,
+}
+
+impl Chip {
+    const BOTH: [Self; 2] = [Self::Mtv003, Self::Mtv121];
+
+    /// The channels on which a transfer of this many clocks would be a command.
+    fn plausible(self, clocks: usize, bit: &Samples) -> Mask {
+        match self {
+            // A write with its two reserved bits clear, or a read of one of the first registers.
+            Self::Mtv003 if clocks.is_multiple_of(16) => {
+                bit[5] & !bit[6] & !bit[7] | !(bit[5] | bit[0] | bit[1])
+            }
+            // A row byte, a column byte and data.
+            Self::Mtv121 if clocks.is_multiple_of(8) && clocks >= 24 => bit[0] & !bit[1] & !bit[8],
+            _ => 0,
+        }
+    }
+}
+
+/// One time that a select is low.
+#[derive(Clone, Copy)]
+struct Selection {
+    idle: Level,
+    edges: usize,
+    /// At the leading edges, and just before the trailing ones.
+    samples: [Samples; 2],
+    moved: Mask,
+    lows: Mask,
+}
+
+#[derive(Clone, Copy, Default)]
+struct Tally {
+    /// Commands in which the wire moved, and transfers that were no command.
+    sound: u64,
+    faulty: u64,
+}
+
+/// How one channel fares as the data of one select.
+#[derive(Clone, Copy, Default)]
+struct Data {
+    /// By chip, and then by edge as in `Selection::samples`.
+    tallies: [[Tally; 2]; 2],
+    /// Its moves with the clock away from its idle level, less its other moves.
+    late_moves: i64,
+}
+
+struct Select {
+    channel: Channel,
+    selection: Option<Selection>,
+    /// Transfers that began with the clock high, less the others.
+    high_idles: i64,
+    lows: Mask,
+    data: [Data; MOST_CHANNELS],
+}
+
+pub(super) struct Search {
+    clock: Channel,
+    moving: Mask,
+    selects: Vec<Select>,
+}
+
+impl Search {
+    pub(super) fn new(clock: Channel, moving: Mask) -> Self {
+        let moving = moving & !clock.bit();
+        let select = |channel| Select {
+            channel,
+            selection: None,
+            high_idles: 0,
+            lows: 0,
+            data: [Data::default(); MOST_CHANNELS],
+        };
+        Self {
+            clock,
+            moving,
+            selects: Channel::all_in(moving).map(select).collect(),
+        }
+    }
+
+    pub(super) fn step(&mut self, change: Change) {
+        for select in &mut self.selects {
+            select.step(change, self.clock, self.moving & !select.channel.bit());
+        }
+    }
+
+    pub(super) fn finish(self) -> Vec<Candidate> {
+        let mut found = Vec::new();
+        for mut select in self.selects {
+            let others = self.moving & !select.channel.bit();
+            // The last transfer's whole bytes still count.
+            if let Some(mut cut) = select.selection.take().filter(|it| it.edges >= 2 * 24) {
+                cut.edges -= cut.edges % 16;
+                select.close(&cut, others);
+            }
+            for data in Channel::all_in(others) {
+                found.extend(Chip::BOTH.map(|chip| select.candidate(self.clock, data, chip)));
+            }
+        }
+        found
+    }
+}
+
+impl Select {
+    fn step(&mut self, change: Change, clock: Channel, others: Mask) {
+        if change.edge(self.channel) == Some(Edge::Falling) {
+            let idle = change.level_before(clock);
+            self.selection = Some(Selection {
+                idle,
+                edges: 0,
+                samples: Default::default(),
+                moved: 0,
+                lows: Mask::MAX,
+            });
+        }
+        let Some(selection) = &mut self.selection else {
+            return;
+        };
+        selection.moved |= change.moved;
+        if change.edge(clock).is_some() {
+            let (bit, phase) = (selection.edges / 2, selection.edges % 2);
+            if let Some(sample) = selection.samples[phase].get_mut(bit) {
+                *sample = [change.levels, change.before()][phase];
+            }
+            selection.lows &= !change.levels | !change.before();
+            selection.edges += 1;
+        }
+        // Later bits may be the chip's.
+        if (1..16).contains(&selection.edges) {
+            let lateness = if selection.edges % 2 == 1 { 1 } else { -1 };
+            Channel::all_in(change.moved & others)
+                .for_each(|it| self.data[it.0].late_moves += lateness);
+        }
+        if change.edge(self.channel) == Some(Edge::Rising) {
+            let selection = self.selection.take().filter(|it| it.edges > 0);
+            selection.iter().for_each(|it| self.close(it, others));
+        }
+    }
+
+    fn close(&mut self, selection: &Selection, others: Mask) {
+        self.high_idles += if selection.idle == Level::High { 1 } else { -1 };
+        self.lows |= selection.lows;
+        for chip in Chip::BOTH {
+            for (phase, samples) in selection.samples.iter().enumerate() {
+                let plausible = chip.plausible(selection.edges.div_ceil(2), samples);
+                for data in Channel::all_in(others) {
+                    let tally = &mut self.data[data.0].tallies[chip as usize][phase];
+                    tally.sound += u64::from(plausible & selection.moved & data.bit() != 0);
+                    tally.faulty += u64::from(plausible & data.bit() == 0);
+                }
+            }
+        }
+    }
+
+    fn candidate(&self, clock: Channel, data: Channel, chip: Chip) -> Candidate {
+        let Data {
+            tallies,
+            late_moves,
+        } = self.data[data.0];
+        let [leading, trailing] = tallies[chip as usize];
+        let idle = if self.high_idles > 0 {
+            Level::High
+        } else {
+            Level::Low
+        };
+        let (tally, valid_from) = match late_moves > 0 && trailing.faulty <= leading.faulty {
+            true => (trailing, Edge::to(idle)),
+            false => (leading, Edge::to(idle).opposite()),
+        };
+        let wires = Serial {
+            select: self.channel,
+            clock,
+            data,
+            idle,
+            valid_from,
+        };
+        let bus = match chip {
+            Chip::Mtv003 => Bus::ThreeWire(wires),
+            Chip::Mtv121 => Bus::Spi(wires),
+        };
+        Candidate {
+            bus,
+            sound: tally.sound,
+            faulty: tally.faulty,
+            lows: self.lows,
+        }
+    }
+}
