@@ -1,28 +1,29 @@
 //! Firmware images.
 
 use std::collections::BTreeMap;
-use std::path::Path;
 
 use arbitrary::Unstructured;
+use mtvctl::read::Image;
 
-use crate::image::{Format, Image, ReadOptions};
 use crate::{plain_text, saved_on_windows, shown, sum};
 
-fn read(bytes: &[u8]) -> Result<(Image, Format), String> {
-    let name = Path::new("firmware");
-    shown(Image::parse(bytes, name, ReadOptions::default()))
+fn read(bytes: &[u8]) -> Result<Image, String> {
+    shown(mtvctl::read::firmware(bytes))
 }
 
 pub fn check(data: &[u8]) {
-    if let Ok((image, Format::Binary)) = read(data) {
-        assert!(image.bytes().eq(data.iter().copied().enumerate()));
+    let is_raw = |image: &Image, bytes: &[u8]| image.bytes().eq(bytes.iter().copied().enumerate());
+    if let Ok(image) = read(data) {
+        assert!(is_raw(&image, data) || data.iter().any(|byte| b":Ss".contains(byte)));
     }
     let Some(text) = plain_text(data) else {
         return check_records(Unstructured::new(data).arbitrary().unwrap_or_default());
     };
     let text: String = text.lines().map(|line| mended(line) + "\n").collect();
-    if let Ok((image, Format::Hex | Format::Srec)) = read(text.as_bytes()) {
-        let (same, _) = read(&saved_on_windows(&text)).unwrap();
+    if let Ok(image) = read(text.as_bytes())
+        && !is_raw(&image, text.as_bytes())
+    {
+        let same = read(&saved_on_windows(&text)).unwrap();
         assert!(same == image);
     }
 }
@@ -57,6 +58,6 @@ fn check_records(records: Vec<(u16, Vec<u8>)>) {
     let expected = (is_sound && !expected.is_empty()).then_some(expected);
     for text in [hex + ":00000001FF", srec + "S9030000FC"] {
         let image = read(text.as_bytes()).ok();
-        assert_eq!(image.map(|(image, _)| image.bytes().collect()), expected);
+        assert_eq!(image.map(|image| image.bytes().collect()), expected);
     }
 }

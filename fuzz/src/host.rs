@@ -9,7 +9,7 @@ use embedded_hal::i2c::{ErrorKind, ErrorType, I2c, Operation};
 
 use crate::loopback::NoDelay;
 
-const MOST_ATTEMPTS: usize = 6;
+const MOST_ATTEMPTS: usize = 16;
 
 #[derive(Arbitrary, Debug)]
 pub struct Session {
@@ -153,9 +153,23 @@ pub fn check(session: Session) {
     let mut most_requests = 1;
     match session.command {
         Command::Get(code) => {
-            if let Ok(value) = host.get_vcp(VcpCode(code)) {
-                let sent = [value.maximum, value.current].map(u16::to_be_bytes);
-                assert_eq!(monitor.last_answer()[1..], sent.concat());
+            match (host.get_vcp(VcpCode(code)), host.doubt()) {
+                (Ok(value), None) => {
+                    let sent = [value.raw_maximum, value.raw_current].map(u16::to_be_bytes);
+                    assert_eq!(monitor.last_answer()[1..], sent.concat());
+                }
+                (Ok(value), Some(_)) => {
+                    let sent = [value.raw_maximum, value.raw_current]
+                        .map(u16::to_be_bytes)
+                        .concat();
+                    let has_it =
+                        |exchange: &&Exchange| exchange.reply.windows(4).any(|bytes| bytes == sent);
+                    assert!(
+                        monitor.log.iter().filter(has_it).count() >= 3,
+                        "too few replies agreed"
+                    );
+                }
+                (Err(_), _) => {}
             }
             assert_eq!(monitor.log[0].request, [0x01, code]);
         }
@@ -167,7 +181,9 @@ pub fn check(session: Session) {
         }
         Command::Save => assert_eq!(host.save_settings().is_ok(), monitor.unsent.is_some()),
         Command::Timing => {
-            if let Ok(report) = host.timing_report() {
+            if let Ok(report) = host.timing_report()
+                && host.doubt().is_none()
+            {
                 let rates = [report.horizontal_hz, report.vertical_millihertz];
                 let sent = rates.map(|rate| ((rate / 10) as u16).to_be_bytes());
                 assert_eq!(monitor.last_answer()[1..], sent.concat());
@@ -175,7 +191,9 @@ pub fn check(session: Session) {
         }
         Command::Capabilities { room } => {
             most_requests += usize::from(room);
-            if let Ok(text) = host.capabilities(&mut vec![0; room.into()]) {
+            if let Ok(text) = host.capabilities(&mut vec![0; room.into()])
+                && host.doubt().is_none()
+            {
                 assert_whole_string(text, &monitor);
             }
         }

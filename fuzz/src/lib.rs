@@ -1,29 +1,6 @@
 //! What each fuzz target checks.
-//!
-//! mtvctl is a program with no library, so its readers are compiled here from their own files, under
-//! the module names that they have there. Parts of those files go unused, hence the `allow`s.
 
-// mtvctl's macros for output, which here check each line in place of printing it.
-macro_rules! say {
-    ($($arg:tt)*) => { $crate::assert_printable(&format!($($arg)*)) };
-}
-macro_rules! warn {
-    ($($arg:tt)*) => { say!($($arg)*) };
-}
-
-#[allow(dead_code)]
-#[path = "../../mtvctl/src/args.rs"]
-mod args;
-#[allow(dead_code, unused_imports)]
-#[path = "../../mtvctl/src/files/mod.rs"]
-mod files;
-#[allow(dead_code, unused_imports)]
-#[path = "../../mtvctl/src/image/mod.rs"]
-mod image;
-#[allow(dead_code, unused_macros)]
-#[path = "../../mtvctl/src/ui.rs"]
-mod ui;
-
+pub mod capture;
 pub mod edid;
 pub mod firmware;
 pub mod host;
@@ -42,9 +19,9 @@ fn assert_printable(text: &str) {
 }
 
 /// Puts an error as the user would see it, and checks that it is fit to print.
-fn shown<T>(outcome: anyhow::Result<T>) -> Result<T, String> {
+fn shown<T>(outcome: Result<T, mtvctl::Error>) -> Result<T, String> {
     outcome.map_err(|error| {
-        let message = ui::describe(&error);
+        let message = error.to_string();
         assert_printable(&message);
         assert!(message.chars().count() <= LONGEST_ERROR, "{message}");
         message

@@ -1,60 +1,54 @@
 //! Screen, map and font files.
 
-#[allow(dead_code)]
-#[path = "../../mtvctl/src/osd/design.rs"]
-mod design;
-#[path = "../../mtvctl/src/osd/map.rs"]
-mod map;
-#[path = "../../mtvctl/src/osd/mode.rs"]
-mod mode;
-#[path = "../../mtvctl/src/osd/screen_file/mod.rs"]
-mod screen_file;
-#[allow(dead_code)]
-#[path = "../../mtvctl/src/osd/sources.rs"]
-mod sources;
-#[path = "../../mtvctl/src/osd/values.rs"]
-mod values;
-
-use anyhow::Result;
 use chip_models::mtv121::Font;
-use mtv121::Screen;
+use mtvctl::read;
 
-use crate::{files, shown};
-use map::Map;
-use screen_file::{Frame, ScreenFile};
-use sources::Source;
+use crate::shown;
 
 /// `data` is a screen or a font, and may go on with a NUL and a map.
 pub fn check(data: &[u8]) {
-    let Ok(text) = shown(files::decode_text(data)) else {
-        return;
+    let Ok(text) = str::from_utf8(data) else {
+        return drop(shown(read::screen(data, None)));
     };
-    let (text, map) = text.split_once('\0').unwrap_or((&text, ""));
-    let map = (!map.is_empty()).then(|| read_twice(map, |source| Map::parse(&source)));
-    let map = map.flatten().unwrap_or_else(Map::ascii);
-    if read_twice(text, |source| draw(source, &map)).is_some() {
-        map.preview_font();
-    }
-    read_twice(text, |source| Ok(Font::parse(&source.text)?));
+    let (text, map) = text.split_once('\0').unwrap_or((text, ""));
+    let draw = |screen: &str, map: Option<&str>| {
+        shown(read::screen(screen.as_bytes(), map.map(str::as_bytes)))
+    };
+    let is_sound = read_twice(map, |map| draw("version = 1", Some(map)));
+    read_twice(text, |text| draw(text, is_sound.then_some(map)));
+    feed(text);
+    read_twice(text, |text| {
+        Font::parse(text).map_err(|error| error.to_string())
+    });
 }
 
-/// As with `--map`, the file's own `map` is not followed: it could name any path on this machine.
-fn draw<'a>(source: Source, map: &'a Map) -> Result<(Frame, Screen<'a>)> {
-    let file = ScreenFile::parse(source)?;
-    let frame = file.frame(None, map)?;
-    let mut screen = Screen::with_map(map.char_map());
-    file.draw(&mut screen)?;
-    Ok((frame, screen))
+/// The same text as live input, to a screen with every kind of item.
+fn feed(text: &str) {
+    let screen = br#"
+        text = [{ row = 14, id = "a", width = 3, align = "center" }]
+        bar = [{ row = 1, col = 0, width = 9, id = "b", max = 3 }]
+        menu = [{ row = 2, col = 0, width = 9, height = 2, item = [
+            { label = "b", id = "b", max = 65535, step = 65535 },
+            { label = "c", id = "c", choices = ["x", "y"] },
+            { label = "d", item = [{ label = "d", id = "d" }] },
+        ] }]"#;
+    let mut panel = read::panel(screen, None).expect("the screen is sound");
+    for line in text.lines().take(50) {
+        let response = panel.feed(line);
+        assert!(response.changes.iter().all(|change| change.contains('=')));
+        panel.design();
+    }
 }
 
 /// A blank line at the top must change nothing but the line that an error names.
-fn read_twice<T: PartialEq>(text: &str, read: impl Fn(Source) -> Result<T>) -> Option<T> {
-    // Only at the very start is it a byte-order mark.
-    let text = text.trim_start_matches('\u{feff}');
-    let [first, second] = [text.to_owned(), format!("\n{text}")].map(|text| {
-        let path = "file".into();
-        shown(read(Source { path, text })).map_err(|message| line_of(&message))
-    });
+fn read_twice<T: PartialEq>(text: &str, read: impl Fn(&str) -> Result<T, String>) -> bool {
+    // These make a file look like another encoding, or end its lines in another way.
+    if text.trim().is_empty() || text.contains(['\u{feff}', '\0', '\r', '\x1a']) {
+        drop(read(text));
+        return false;
+    }
+    let [first, second] = [text.to_owned(), format!("\n{text}")]
+        .map(|text| read(&text).map_err(|message| line_of(&message)));
     match (&first, &second) {
         (Ok(first), Ok(second)) => assert!(first == second),
         // What is missing from the whole file is put on line 1.
@@ -65,11 +59,11 @@ fn read_twice<T: PartialEq>(text: &str, read: impl Fn(Source) -> Result<T>) -> O
         }
         _ => panic!("a blank line decided whether the file is sound"),
     }
-    first.ok()
+    first.is_ok()
 }
 
 fn line_of(message: &str) -> usize {
-    let rest = message.trim_start_matches("file: ").strip_prefix("line ");
+    let rest = message.split_once("line ").map(|(_, rest)| rest);
     let number = rest.and_then(|rest| rest.split(':').next()?.parse().ok());
     number.unwrap_or_else(|| panic!("no line is named: {message}"))
 }

@@ -1,19 +1,14 @@
 //! Capabilities strings.
 
-#[path = "../../mtvctl/src/vcp/capabilities.rs"]
-mod capabilities;
-#[allow(dead_code)]
-#[path = "../../mtvctl/src/vcp/feature.rs"]
-mod feature;
-
 use ddc_edid::monitor::{CiResponder, Control};
+use mtvctl::read::Capabilities;
 
+use crate::assert_printable;
 use crate::loopback::host_of;
 
 pub fn check_capabilities(data: &[u8]) {
-    // `say!` checks each line.
-    capabilities::print(data);
-    capabilities::print_json(data).unwrap();
+    let report = Capabilities::new(data);
+    assert_printable(&(report.to_string() + &report.warnings().concat()));
 
     if let Ok(text) = str::from_utf8(data) {
         let mut host = host_of(CiResponder::new([] as [Control; 0], text));

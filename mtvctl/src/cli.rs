@@ -3,16 +3,17 @@
 use std::ffi::OsString;
 
 use anyhow::{Result, bail};
-use clap::{Parser, Subcommand};
+use clap::{CommandFactory, Parser, Subcommand};
 
 use crate::session::{Session, SessionOptions};
-use crate::{completions, demo, edid, isp, list, osd, sync, vcp};
+use crate::{completions, decode, demo, edid, isp, list, osd, sync, vcp};
 
 const EXAMPLES: &str = "\
 Examples:
   mtvctl demo                                      Run every chip on its model
   mtvctl list                                      Find the bus that reaches a monitor
   mtvctl edid show --bus 3                         Describe the monitor on /dev/i2c-3
+  mtvctl decode monitor.sr --out recovered         Learn a monitor from a logic analyser
   mtvctl osd text --row 7 --col 12 HELLO --bus 1   Put text on an MTV121";
 
 /// Drive the OSD, sync, EDID and flash chips of classic monitors, or simulate them.
@@ -36,6 +37,7 @@ enum Command {
     Vcp(vcp::Args),
     Isp(isp::Args),
     Sync(sync::Args),
+    Decode(decode::Args),
     Completions(completions::Args),
 }
 
@@ -66,7 +68,8 @@ impl Cli {
             Command::Vcp(args) => vcp::run(args, &session),
             Command::Isp(args) => isp::run(args, &session),
             Command::Sync(args) => sync::run(args, &session),
-            Command::Completions(args) => completions::run(args, &session),
+            Command::Decode(args) => decode::run(&args, &session),
+            Command::Completions(args) => completions::run(args, Self::command(), &session),
         };
         // A failed command has still changed the simulated chips, and its trace matters most.
         match (outcome, session.finish()) {
@@ -92,8 +95,6 @@ fn join_sim_folder(arguments: &[OsString]) -> Option<Vec<OsString>> {
 
 #[cfg(test)]
 mod tests {
-    use clap::CommandFactory;
-
     use super::*;
 
     /// The words of an example, up to its description or to what the shell would take over.

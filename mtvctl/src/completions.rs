@@ -1,10 +1,8 @@
 //! `mtvctl completions`.
 
 use anyhow::Result;
-use clap::CommandFactory;
 use clap_complete::Shell;
 
-use crate::cli::Cli;
 use crate::session::Session;
 
 const EXAMPLES: &str = "\
@@ -21,11 +19,11 @@ pub(crate) struct Args {
     shell: Shell,
 }
 
-pub(crate) fn run(args: Args, session: &Session) -> Result<()> {
+pub(crate) fn run(args: Args, mut command: clap::Command, session: &Session) -> Result<()> {
     session.require_no_link("completions")?;
     // Not straight to stdout, since clap_complete panics at a closed pipe.
     let mut script = Vec::new();
-    clap_complete::generate(args.shell, &mut Cli::command(), "mtvctl", &mut script);
+    clap_complete::generate(args.shell, &mut command, "mtvctl", &mut script);
     say!("{}", String::from_utf8(script)?.trim_end());
     Ok(())
 }

@@ -1,9 +1,10 @@
 //! `mtvctl list`.
 
 use anyhow::Result;
+use mtv_linux::{BusInfo, Connector, Destination};
 
-use crate::session::Session;
-use crate::sysfs::{self, Adapter, Connector};
+use crate::session::{Session, sysfs};
+use crate::ui;
 
 /// Name the I2C adapters and their display connectors, without sending a byte
 #[derive(Debug, clap::Args)]
@@ -12,39 +13,42 @@ pub(crate) struct Args {}
 
 pub(crate) fn run(_: Args, session: &Session) -> Result<()> {
     session.require_no_link("list")?;
-    let adapters = sysfs::adapters();
-    if adapters.is_empty() {
+    let buses = sysfs().buses();
+    if buses.is_empty() {
         say!("No I2C adapters. On a Raspberry Pi, enable I2C in raspi-config; --sim needs none.");
         return Ok(());
     }
-    let connectors = sysfs::connectors();
-    let width =
-        (adapters.iter().map(|adapter| adapter.name.len())).fold("ADAPTER".len(), usize::max);
+    let name = |bus: &BusInfo| ui::escape(bus.name.as_bytes());
+    let width = (buses.iter().map(|bus| name(bus).len())).fold("ADAPTER".len(), usize::max);
     say!("{:12} {:width$}  LEADS TO", "BUS", "ADAPTER");
-    for adapter in &adapters {
-        let path = format!("/dev/i2c-{}", adapter.number);
+    for bus in &buses {
+        let path = format!("/dev/i2c-{}", bus.number);
         say!(
             "{path:12} {:width$}  {}",
-            adapter.name,
-            leads_to(adapter, &connectors)
+            name(bus),
+            describe(&bus.leads_to)
         );
     }
-    if !(adapters.iter()).all(|adapter| sysfs::has_device_file(adapter.number)) {
+    if (buses.iter()).any(|bus| matches!(bus.leads_to, Destination::PerhapsOneOf(_))) {
+        note!("Where the kernel does not say, `mtvctl edid show --bus N` names the display.");
+    }
+    if buses.iter().any(|bus| bus.device_file.is_none()) {
         warn!("these buses have no device files yet; run `sudo modprobe i2c-dev`");
     }
     Ok(())
 }
 
-fn leads_to(adapter: &Adapter, connectors: &[Connector]) -> String {
-    let reached: Vec<_> = (connectors.iter())
-        .filter(|connector| connector.adapters.contains(&adapter.number))
-        .map(|connector| format!("{} ({})", connector.name, connector.status))
-        .collect();
-    if adapter.is_smbus {
-        "SMBus: system memory and sensors, not a display".to_owned()
-    } else if reached.is_empty() {
-        "-".to_owned()
-    } else {
-        reached.join(", ")
+fn describe(destination: &Destination) -> String {
+    let list = |connectors: &[Connector], between| {
+        let words = connectors
+            .iter()
+            .map(|c| format!("{} ({})", c.name, c.status));
+        ui::escape(words.collect::<Vec<_>>().join(between).as_bytes())
+    };
+    match destination {
+        Destination::Smbus => "SMBus: system memory and sensors, not a display".to_owned(),
+        Destination::Connectors(connectors) => list(connectors, ", "),
+        Destination::PerhapsOneOf(connectors) => format!("perhaps {}", list(connectors, " or ")),
+        _ => "-".to_owned(),
     }
 }

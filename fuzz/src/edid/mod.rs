@@ -1,22 +1,13 @@
 //! EDIDs, their text files and their specs.
 
-#[allow(dead_code, unused_imports)]
-#[path = "../../../mtvctl/src/edid/file/mod.rs"]
-mod file;
-#[path = "../../../mtvctl/src/edid/report/mod.rs"]
-mod report;
-#[allow(dead_code)]
-#[path = "../../../mtvctl/src/edid/spec/mod.rs"]
-mod spec;
-
 mod dumps;
 
 use ddc_edid::Edid;
 use ddc_edid::edid::{BLOCK_LEN, MAX_LEN};
+use mtvctl::read::{self, EdidReport as Report};
 use serde_json::Value;
 
-use crate::{assert_printable, files, plain_text, saved_on_windows, shown, sum};
-use report::Report;
+use crate::{assert_printable, plain_text, saved_on_windows, shown, sum};
 
 const HEADER: [u8; 8] = [0, 0xFF, 0xFF, 0xFF, 0xFF, 0xFF, 0xFF, 0];
 
@@ -40,7 +31,7 @@ pub fn check_view(data: &[u8]) {
     }
 
     let report = Report::new(edid);
-    let text = report.to_text() + &report.warnings.concat();
+    let text = report.to_string() + &report.warnings().concat();
     assert_printable(&text);
     assert!(text.is_ascii() && !text.contains("NaN") && !text.contains("inf "));
     let json = serde_json::to_value(&report).unwrap();
@@ -50,14 +41,15 @@ pub fn check_view(data: &[u8]) {
 }
 
 pub fn check_text(data: &[u8]) {
-    let read = |bytes: &[u8], pick| shown(file::decode(bytes, pick));
+    let read = |bytes: &[u8], pick| shown(read::edid(bytes, pick));
     let outcome = read(data, None);
     if let Ok(bytes) = &outcome {
         // Only a `*` makes bytes that the file does not spell out.
         assert!(bytes.len() <= data.len() + MAX_LEN);
         let right = bytes.iter().zip(HEADER).filter(|(a, b)| **a == *b).count();
-        assert!(right >= 6 || bytes == data);
-        assert_eq!(read(data, Some("1")), outcome);
+        assert!(right >= 6);
+        // The first may be a shorter copy.
+        assert!(bytes.starts_with(&read(data, Some("1")).unwrap_or_default()));
     }
     if let Some(text) = plain_text(data) {
         assert_eq!(read(&saved_on_windows(text), None), outcome);
@@ -65,20 +57,22 @@ pub fn check_text(data: &[u8]) {
         let mut edid = [&HEADER, data].concat();
         edid.resize(edid.len().next_multiple_of(BLOCK_LEN).min(512), 0);
         let dump = dumps::FORMS[data.len() % dumps::FORMS.len()](&edid);
-        assert_eq!(read(dump.as_bytes(), None), Ok(edid), "{dump}");
+        match read(dump.as_bytes(), None) {
+            Err(message) if message.contains("several displays") => {
+                assert!(edid.starts_with(&read(dump.as_bytes(), Some("1")).unwrap_or_default()));
+            }
+            outcome => assert_eq!(outcome, Ok(edid), "{dump}"),
+        }
     }
 }
 
 pub fn check_spec(data: &[u8]) {
-    let Ok(text) = shown(files::decode_text(data)) else {
-        return;
-    };
-    let Ok(bytes) = shown(spec::from_text(&text)) else {
+    let (Ok(bytes), Some(text)) = (shown(read::edid_spec(data)), plain_text(data)) else {
         return;
     };
     let edid = Edid::new(&bytes).unwrap();
     assert_eq!(edid.warnings().next(), None);
-    let asked: Value = toml::from_str(&text).unwrap();
+    let asked: Value = toml::from_str(text).unwrap();
     let built = serde_json::to_value(Report::new(edid)).unwrap();
     for key in ["product_code", "year", "week", "model_year", "screen_cm"] {
         assert!(asked[key].is_null() || asked[key] == built[key], "{key}");

@@ -2,31 +2,15 @@
 //!
 //! The figures are processor time, which other work on the machine hardly changes.
 
-// The capabilities reader takes no file, so it is compiled in, with its output thrown away.
-macro_rules! say {
-    ($($arg:tt)*) => { drop(std::hint::black_box(format!($($arg)*))) };
-}
-macro_rules! warn {
-    ($($arg:tt)*) => { say!($($arg)*) };
-}
-
-#[allow(unused)]
-#[path = "../../src/vcp/capabilities.rs"]
-mod capabilities;
-#[allow(unused)]
-#[path = "../../src/vcp/feature.rs"]
-mod feature;
-#[allow(unused)]
-#[path = "../../src/ui.rs"]
-mod ui;
-
 mod cases;
 
 use std::fs::{self, File};
+use std::hint::black_box;
 use std::path::Path;
 use std::process::Command;
 
 use cases::{CAPABILITIES, READERS, Reader};
+use mtvctl::read::Capabilities;
 
 /// In bytes. The larger is just under the limit of most readers.
 const FILE_SIZES: [usize; 2] = [100_000, 1_000_000];
@@ -60,7 +44,8 @@ fn main() {
     println!("Capabilities, of {CAPABILITIES_SIZES:?} bytes");
     for shape in CAPABILITIES {
         let texts = CAPABILITIES_SIZES.map(|size| shape.filled_to(size));
-        let times = texts.map(|text| least_ms(|| capabilities::print(&text)));
+        let times =
+            texts.map(|text| least_ms(|| drop(black_box(Capabilities::new(&text).to_string()))));
         print_row(shape.name, times);
     }
 }

@@ -60,6 +60,17 @@ pub(crate) fn run(args: Args, session: &Session) -> Result<()> {
     let edid = inputs::edid(args.edid.as_deref())?;
     let image = inputs::firmware(args.firmware.as_deref(), args.image_options)?;
     let mut monitor = Monitor::builder().with_edid(&edid).build();
+    if let [fault, ..] = monitor.take_faults()[..] {
+        let range = monitor_firmware::CLASSIC.range();
+        let (khz, hz) = (
+            (range.min_horizontal_khz, range.max_horizontal_khz),
+            (range.min_vertical_hz, range.max_vertical_hz),
+        );
+        warn!(
+            "{fault} ({} to {} kHz, {} to {} Hz), so the demo shows only what both allow",
+            khz.0, khz.1, hz.0, hz.1
+        );
+    }
     let outcome = if args.interactive {
         interactive::run(&mut monitor, &args.out)
     } else {

@@ -2,8 +2,8 @@
 
 use std::path::Path;
 
-use anyhow::{Context, Result};
-use chip_models::mtv121::Picture;
+use anyhow::Result;
+use chip_models::mtv121::{FrameNumber, Picture, Raster};
 use monitor_firmware::sim::Monitor;
 
 use crate::{files, osd};
@@ -24,7 +24,15 @@ const BARS: [[u8; 3]; 7] = [
 ];
 
 pub(super) fn save(monitor: &Monitor, path: &Path) -> Result<()> {
-    let frame = monitor.render().context("the screen is dark")?;
+    let Some(frame) = monitor.render() else {
+        // An EDID can rule out even the generator's rates, and then the tube stays dark.
+        let frame = monitor
+            .osd_chip()
+            .render(&Raster::XGA, FrameNumber::SETTLED);
+        let mut dark = frame.over(|_, _| [0; 3]);
+        dark.rgb.fill(0);
+        return files::write_whole(path, &osd::picture::encode(&dark)?);
+    };
     let (width, height) = (frame.width(), frame.height());
     let picture = if monitor.sync_chip().self_test().running {
         frame.over(|x, y| cross_hatch(x, y, width, height))

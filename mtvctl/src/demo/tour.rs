@@ -6,7 +6,7 @@ use anyhow::{Context, Result, bail, ensure};
 use chip_models::mtv003::Dac;
 use ddc_edid::{Ddc, Edid, Error, Shortfall};
 use monitor_firmware::sim::{Monitor, source_for};
-use monitor_firmware::{Adjustment, Key, Power, Signal};
+use monitor_firmware::{Adjustment, Input, Key, Power, Signal};
 use mtv003::VideoMode;
 
 use super::picture;
@@ -16,6 +16,8 @@ use crate::session::{Clock, I2cPort};
 
 /// 1024x768 at 60 Hz, which nearly every monitor lists.
 pub(super) const MODE_ID: u8 = 0x10;
+/// Then 640x480 at 60 Hz, and 1024x768 at 75 and 85 Hz.
+const MODE_IDS: [u8; 4] = [MODE_ID, 0x04, 0x12, 0x13];
 pub(super) const DDC_HZ: u32 = 100_000;
 const BRIGHTNESS: u16 = 65;
 /// Opens the menu, raises the contrast by two, and leaves it selected.
@@ -33,17 +35,20 @@ pub(super) fn run(monitor: &mut Monitor, edid: &[u8], report: &mut Report<'_>) -
 
     let (sync_trace, osd_trace) = (monitor.sync_chip().trace(), monitor.trace_osd());
     measure_sync(monitor)?;
-    adjust(monitor, &mut host)?;
+    if matches!(monitor.firmware().input(), Input::Picture(_)) {
+        adjust(monitor, &mut host)?;
+    }
     if let [fault, ..] = monitor.take_faults()[..] {
         bail!("the firmware reported a fault: {fault}");
     }
     let path = report.path(picture::FILE);
     picture::save(monitor, &path)?;
     let heading = monitor.text().into_iter().take(2).collect::<Vec<_>>();
-    step(
-        "Menu",
-        format!("\"{}\" in {}", heading.join(", "), path.display()),
-    );
+    let shown = match monitor.switches().video {
+        true => format!("\"{}\"", heading.join(", ")),
+        false => "a dark screen".to_owned(),
+    };
+    step("Menu", format!("{shown} in {}", path.display()));
 
     report.add(Bus {
         name: "DDC (I2C, 100 kHz)",
@@ -94,11 +99,18 @@ fn read_edid(host: &mut Display, served: &[u8]) -> Result<()> {
 }
 
 fn measure_sync(monitor: &mut Monitor) -> Result<()> {
-    let mode = VideoMode::from_id(MODE_ID).context("the demo's mode is not in the table")?;
-    monitor.set_sync(source_for(mode));
-    let is_on = |monitor: &Monitor| monitor.firmware().power() == Power::On;
-    let took = monitor.run_until(Duration::from_secs(3), is_on);
-    let signal = took.and(monitor.firmware().input().signal());
+    // Some EDIDs rule the first out. If they rule them all out, "Out of range" is the picture.
+    for mode in MODE_IDS.into_iter().filter_map(VideoMode::from_id) {
+        monitor.set_sync(source_for(mode));
+        monitor.run_until(Duration::from_secs(3), |monitor| {
+            let found = monitor.firmware().input().signal();
+            monitor.firmware().power() == Power::On && found.is_some_and(|s| s.mode == Some(mode))
+        });
+        if matches!(monitor.firmware().input(), Input::Picture(_)) {
+            break;
+        }
+    }
+    let signal = monitor.firmware().input().signal();
     step(
         "Sync",
         describe(signal.context("the firmware found no picture")?),

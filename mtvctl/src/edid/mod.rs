@@ -3,7 +3,9 @@
 pub(crate) mod display;
 pub(crate) mod file;
 mod report;
-mod spec;
+mod simulated;
+pub(crate) mod spec;
+mod words;
 mod write;
 
 use std::path::{Path, PathBuf};
@@ -12,7 +14,7 @@ use anyhow::{Result, bail};
 use ddc_edid::Edid;
 
 use crate::session::Session;
-use report::Report;
+pub use report::Report;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -86,10 +88,10 @@ enum Command {
     /// Describe the EDID of a display or in a file
     #[command(after_help = SHOW_EXAMPLES)]
     Show {
-        /// Binary, hex, a C array, or the output of xrandr --verbose, edid-decode, xxd, od or
-        /// hexdump; - is standard input
+        /// Binary, or any text with the bytes in it: hex, a C array, a log, a Windows or macOS
+        /// override, or a tool's output; - is standard input
         file: Option<PathBuf>,
-        /// Which of the file's EDIDs, by its number or its xrandr output
+        /// Which of the file's displays, by its number, its name or its xrandr output
         #[arg(long, value_name = "WHICH", requires = "file")]
         pick: Option<String>,
         /// Print JSON
@@ -133,7 +135,7 @@ pub(crate) fn run(args: Args, session: &Session) -> Result<()> {
             if json {
                 say!("{}", serde_json::to_string_pretty(&report)?);
             } else {
-                say!("{}", report.to_text());
+                say!("{report}");
                 report
                     .warnings
                     .iter()
@@ -159,14 +161,14 @@ fn describe_display(session: &Session) -> Result<Report> {
     if session.link().is_none() {
         return Err(session.wrong_link("a FILE or --bus"));
     }
-    let reading = display::read_edid(&mut display::open(session)?)?;
+    let reading = display::read_edid(session)?;
     let mut report = Report::new(Edid::new(&reading.bytes)?);
     report.warnings.extend(reading.cut_short);
     Ok(report)
 }
 
 fn read(path: &Path, session: &Session) -> Result<()> {
-    let reading = display::read_edid(&mut display::open(session)?)?;
+    let reading = display::read_edid(session)?;
     save(path, &reading.bytes)?;
     if let Some(reason) = reading.cut_short {
         bail!("{reason}; {} holds the part that was read", path.display());

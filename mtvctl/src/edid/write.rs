@@ -7,7 +7,8 @@ use ddc_edid::edid::BLOCK_LEN;
 use ddc_edid::{Contents, Edid, Error, WriteReport};
 
 use super::display::{self, Display};
-use super::{file, identity, summary};
+use super::file::{self, Wanted};
+use super::{identity, summary};
 use crate::files;
 use crate::session::Session;
 
@@ -26,7 +27,7 @@ Examples:
 pub(super) struct Args {
     /// The EDID, in any form that `edid show` reads
     file: PathBuf,
-    /// Which of the file's EDIDs, by its number or its xrandr output
+    /// Which of the file's displays, by its number, its name or its xrandr output
     #[arg(long, value_name = "WHICH")]
     pick: Option<String>,
     /// Also write any bytes that follow the EDID's last block
@@ -69,7 +70,7 @@ pub(super) fn run(args: &Args, session: &Session) -> Result<()> {
     ))?;
     let backup = files::save_backup("edid", old)?;
     say!("Saved the old contents as a backup: {}", backup.display());
-    let pages = args.write(&mut display, &mut data)?.pages_written;
+    let pages = args.write(&mut display, &mut data, old)?.pages_written;
     let plural = if pages == 1 { "" } else { "s" };
     say!(
         "Wrote and verified {}; {pages} page{plural} changed",
@@ -80,7 +81,11 @@ pub(super) fn run(args: &Args, session: &Session) -> Result<()> {
 
 impl Args {
     fn bytes_to_write(&self) -> Result<Vec<u8>> {
-        let mut bytes = file::read_unchecked(&self.file, self.pick.as_deref())?;
+        let wanted = match (self.raw, self.pick.as_deref()) {
+            (true, None) => Wanted::Memory,
+            (_, pick) => Wanted::Display(pick),
+        };
+        let mut bytes = file::read_unchecked(&self.file, wanted)?;
         let path = self.file.display();
         match sound_length(&bytes) {
             Ok(length) if length < bytes.len() && !self.raw => {
@@ -113,7 +118,7 @@ impl Args {
         Ok(())
     }
 
-    fn write(&self, display: &mut Display, data: &mut Vec<u8>) -> Result<WriteReport> {
+    fn write(&self, display: &mut Display, data: &mut Vec<u8>, old: &[u8]) -> Result<WriteReport> {
         let mut outcome = display.write_memory(data);
         // Reading alone cannot tell a 128-byte chip from a larger one that holds two copies.
         if let Err(Error::TooLarge { capacity }) = outcome {
@@ -122,10 +127,11 @@ impl Args {
         }
         outcome.map_err(|error| {
             let hint = match error {
-                Error::WriteProtected { .. } => {
-                    " (a WP pin or jumper, or a setting in the service menu)"
-                }
-                _ => "",
+                Error::WriteProtected { .. } => format!(
+                    " (a WP pin or jumper, or a setting in the service menu){}",
+                    display::perhaps_absent(old)
+                ),
+                _ => String::new(),
             };
             anyhow::anyhow!("the write failed: {}{hint}", display::explain(error))
         })

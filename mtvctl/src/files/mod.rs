@@ -1,5 +1,6 @@
 //! The one place where users' files are read and written.
 
+pub(crate) mod json;
 mod state;
 mod text;
 mod toml;

@@ -63,12 +63,15 @@ impl RecordReader for Reader {
     }
 }
 
-/// Every byte of `flash`, erased ones too, so that flashing the file restores it exactly.
-pub(crate) fn to_intel_hex(flash: &[u8]) -> Result<String> {
-    let offsets = (0..=u16::MAX).step_by(BYTES_A_LINE);
-    let data = (offsets.zip(flash.chunks(BYTES_A_LINE))).map(|(offset, bytes)| Record::Data {
-        offset,
-        value: bytes.to_vec(),
+/// These bytes, each with its address. Erased ones are written too, so that flashing the file
+/// restores them exactly.
+pub(crate) fn to_intel_hex(bytes: impl IntoIterator<Item = (u16, u8)>) -> Result<String> {
+    let bytes = Vec::from_iter(bytes);
+    let lines =
+        bytes.chunk_by(|a, b| a.0.wrapping_add(1) == b.0 && usize::from(b.0) % BYTES_A_LINE != 0);
+    let data = lines.map(|line| Record::Data {
+        offset: line[0].0,
+        value: line.iter().map(|byte| byte.1).collect(),
     });
     let records: Vec<_> = data.chain([Record::EndOfFile]).collect();
     Ok(ihex::create_object_file_representation(&records)?)

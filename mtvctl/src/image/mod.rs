@@ -21,13 +21,16 @@ pub(crate) const SIZE_LIMIT: SizeLimit = SizeLimit {
     kind: "firmware for a 64 KiB flash",
 };
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum, derive_more::Display)]
 pub(crate) enum Format {
     /// Intel HEX
+    #[display("Intel HEX")]
     Hex,
     /// Motorola S-records
+    #[display("S-records")]
     Srec,
     /// Raw bytes
+    #[display("raw binary")]
     Binary,
 }
 
@@ -39,16 +42,6 @@ impl Format {
             "srec" | "s19" | "s28" | "s37" | "mot" => Some(Self::Srec),
             _ => None,
         }
-    }
-}
-
-impl fmt::Display for Format {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(match self {
-            Self::Hex => "Intel HEX",
-            Self::Srec => "S-records",
-            Self::Binary => "raw binary",
-        })
     }
 }
 
@@ -66,7 +59,7 @@ pub(crate) struct ReadOptions {
 
 /// The bytes that a file names, each at its address in the flash.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) struct Image(Vec<Option<u8>>);
+pub struct Image(Vec<Option<u8>>);
 
 impl Image {
     pub(crate) fn empty() -> Self {
@@ -99,9 +92,18 @@ impl Image {
     }
 
     /// Each named byte with its address, from the lowest up.
-    pub(crate) fn bytes(&self) -> impl Iterator<Item = (usize, u8)> {
+    pub fn bytes(&self) -> impl Iterator<Item = (usize, u8)> {
         let named = |(address, byte): (usize, &Option<u8>)| Some((address, (*byte)?));
         self.0.iter().enumerate().filter_map(named)
+    }
+
+    pub(crate) fn map(self, change: impl Fn(usize, u8) -> u8) -> Self {
+        let cells = self.0.into_iter().enumerate();
+        Self(
+            cells
+                .map(|(address, cell)| cell.map(|byte| change(address, byte)))
+                .collect(),
+        )
     }
 
     /// How many bytes are named.
@@ -110,7 +112,8 @@ impl Image {
     }
 
     /// A whole flash: these bytes, and those of `base` wherever none is named.
-    pub(crate) fn over(&self, base: &[u8]) -> Vec<u8> {
+    #[must_use]
+    pub fn over(&self, base: &[u8]) -> Vec<u8> {
         let base = base.iter().chain(iter::repeat(&isp_client::ERASED));
         (self.0.iter().zip(base))
             .map(|(named, &kept)| named.unwrap_or(kept))

@@ -202,6 +202,6 @@ proptest! {
     fn bytes_survive_as_binary_and_as_hex(bytes in prop::collection::vec(any::<u8>(), 64..600)) {
         let expected: Vec<_> = bytes.iter().copied().enumerate().collect();
         prop_assert_eq!(&parse(&bytes).unwrap(), &expected);
-        prop_assert_eq!(&parse(to_intel_hex(&bytes).unwrap()).unwrap(), &expected);
+        prop_assert_eq!(&parse(to_intel_hex((0..=u16::MAX).zip(bytes.iter().copied())).unwrap()).unwrap(), &expected);
     }
 }

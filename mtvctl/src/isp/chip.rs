@@ -1,11 +1,10 @@
 //! Reaching the chip, and getting it into ISP.
 
-use std::fs::File;
 use std::time::Duration;
 
-use anyhow::{Context, Result, anyhow};
-use embedded_hal::i2c::{Error as _, ErrorKind, I2c};
-use isp_client::{Error, Isp, MessageLimit, Restart};
+use anyhow::{Context, Result, anyhow, bail};
+use embedded_hal::i2c::I2c;
+use isp_client::{Error, Isp, Memory, MessageLimit, Restart, Status};
 
 use super::journal::Journal;
 use super::options::ChipOptions;
@@ -15,6 +14,7 @@ use crate::ui;
 
 /// Firmware may finish what it is doing before it enters ISP.
 const ENTRY_TIMEOUT: Duration = Duration::from_secs(2);
+const ENTRY_POLL: Duration = Duration::from_millis(100);
 
 const HOW_TO_ENTER: &str = "\
 Only the chip's running firmware can enter ISP, by writing an address to ISPSLV and 0x93 to ISPEN. \
@@ -22,27 +22,35 @@ It does so on a key, a jumper or an I2C message of its own choosing. Send such a
 --enter ADDR:BYTES (one firmware takes --enter 0x2a:77), and give --address if ISPSLV is not 0x7c. \
 A chip that restarted with a broken image needs a parallel programmer.";
 
+/// The fastest clock that the chip is rated for.
+const MOST_HZ: u32 = 140_000;
+
 /// A chip that has answered in ISP.
 pub(super) struct Chip {
     pub(super) isp: Isp<I2cPort, Clock>,
-    _lock: Option<File>,
+    /// Its registers as they were found.
+    pub(super) found: Status,
+    adapter: String,
 }
 
 impl Chip {
     pub(super) fn connect(session: &Session, options: &ChipOptions) -> Result<Self> {
         let limit = message_limit(session)?;
-        let mut port = session.i2c(|simulation, bus| simulated::fit(simulation, bus, options))?;
-        let lock = lock_bus(session)?;
-        let (address, place) = (options.address, place(session));
+        let mut port = session.i2c(|simulation| simulated::fit(simulation, options))?;
+        let clock = session.clock();
+        let isp = Isp::new(port.clone(), clock.clone()).with_address(options.address);
+        let mut isp = isp.with_message_limit(limit).with_memory(options.memory());
 
-        let mut probe = Isp::new(&mut port, session.clock()).with_address(address);
-        let mut answer = probe.status();
-        if let (Err(Error::Bus(_)), Some(message)) = (&answer, &options.enter) {
+        let mut answer = isp.status();
+        if let (Err(_), Some(message)) = (&answer, &options.enter) {
             // Firmware can go idle before it acknowledges, so only the ISP port's answer counts.
             let sent = port.write(message.address, &message.bytes);
-            answer = (Isp::new(&mut port, session.clock()).with_address(address))
-                .with_busy_timeout(ENTRY_TIMEOUT)
-                .status();
+            let deadline = clock.now() + ENTRY_TIMEOUT;
+            answer = isp.status();
+            while answer.is_err() && clock.now() < deadline {
+                clock.wait(ENTRY_POLL);
+                answer = isp.status();
+            }
             if let (Err(_), Err(error)) = (&answer, sent) {
                 warn!("the --enter message was not taken: {error}");
                 let (given, halved) = (message.address, message.address >> 1);
@@ -51,22 +59,48 @@ impl Chip {
                 }
             }
         }
-        if answer.is_err() {
-            // Switching off and on is the usual cure for silence, and would be fatal now.
-            warn_of_unfinished_job(session);
-        }
-        answer.map_err(|error| match error {
-            Error::Bus(cause) if matches!(cause.kind(), ErrorKind::NoAcknowledge(_)) => {
-                anyhow!("no chip on {place} answers in ISP ({cause}).\n{HOW_TO_ENTER}")
+        let cause = match answer {
+            Ok(found) => {
+                let adapter = session.adapter();
+                return Ok(Self {
+                    isp,
+                    found,
+                    adapter,
+                });
             }
-            other => explain(other),
-        })?;
+            Err(cause) => cause,
+        };
+        // Switching off and on is the usual cure for silence, and would be fatal now.
+        warn_of_unfinished_job(session);
+        let cause = match cause {
+            Error::Bus(cause) if !cause.is_silence() => return Err(cause.into()),
+            Error::Bus(cause) => cause.to_string(),
+            other => other.to_string(),
+        };
+        let place = place(session);
+        let chip = if options.font { "MTV230M" } else { "chip" };
+        bail!("no {chip} on {place} answers in ISP ({cause}).\n{HOW_TO_ENTER}")
+    }
 
-        let isp = Isp::new(port, session.clock()).with_address(address);
-        Ok(Self {
-            isp: isp.with_message_limit(limit),
-            _lock: lock,
-        })
+    /// A driver's error, with the next step.
+    pub(super) fn explain(&self, error: Error<PortError>) -> anyhow::Error {
+        match error {
+            Error::Bus(cause) if !cause.is_refusal() => cause.into(),
+            Error::Adapter(_) if self.isp.memory() == Memory::Mtv230mFont => anyhow!(
+                "whole font words do not get through: either the chip is no MTV230M, or {} is \
+                 too fast for it or cuts messages short",
+                self.adapter
+            ),
+            Error::Adapter(_) | Error::Bus(_) => {
+                let least = MessageLimit::MIN.bytes();
+                let adapter = &self.adapter;
+                anyhow!("{adapter} does not carry even {least} bytes whole; use another adapter")
+            }
+            Error::Mismatch { .. } | Error::Protected(_) => anyhow!("{error}"),
+            _ => anyhow!(
+                "{error}; check --address, the wiring, and that the clock is 140 kHz or less"
+            ),
+        }
     }
 
     pub(super) fn restart(&mut self) -> Result<()> {
@@ -79,9 +113,9 @@ impl Chip {
             Err(Error::Ignored(_)) => {
                 let advice = "if a key or jumper makes the firmware enter ISP, release it, then \
                               run `mtvctl isp reset`";
-                anyhow::bail!("the chip is still in ISP after a reset; {advice}");
+                bail!("the chip is still in ISP after a reset; {advice}");
             }
-            Err(other) => return Err(explain(other)).context("cannot reset the chip"),
+            Err(other) => return Err(self.explain(other)).context("cannot reset the chip"),
         }
         Ok(())
     }
@@ -96,7 +130,7 @@ pub(super) fn say_how_to_leave(session: &Session) {
 
 /// Returns whether this chip may have one. A job of any bus counts, since buses get renumbered.
 fn warn_of_unfinished_job(session: &Session) -> bool {
-    match Journal::open(session).and_then(|journal| journal.any_open()) {
+    match Journal::of_code(session).and_then(|journal| journal.any_open()) {
         Ok(None) => return false,
         Ok(Some(job)) => {
             let bus = job.bus.as_deref().unwrap_or_default();
@@ -117,34 +151,13 @@ pub(super) fn message_limit(session: &Session) -> Result<MessageLimit> {
     MessageLimit::new(bytes.into()).context("--message-limit is too small")
 }
 
-/// A driver's error, with the next step.
-pub(super) fn explain(error: Error<PortError>) -> anyhow::Error {
-    match error {
-        Error::Bus(cause) => cause.into(),
-        Error::Mismatch { .. } => anyhow!("{error}"),
-        _ => anyhow!("{error}; check --address, the wiring, and that the clock is 140 kHz or less"),
+pub(super) fn warn_of_fast_clock(session: &Session) {
+    if let Some(hz) = session.bus_clock_hz().filter(|&hz| hz > MOST_HZ) {
+        warn!(
+            "{} runs at {} kHz, and the chip is rated for 140 kHz. Every write is checked, but a \
+             slower bus is safer",
+            session.adapter(),
+            hz / 1000
+        );
     }
-}
-
-/// Two runs at once would each change the page under the other's writes.
-#[cfg(target_os = "linux")]
-fn lock_bus(session: &Session) -> Result<Option<File>> {
-    use rustix::fs::{FlockOperation, flock};
-
-    let Some(Link::I2c(path)) = session.link() else {
-        return Ok(None);
-    };
-    let file = File::open(path).with_context(|| format!("cannot open {}", path.display()))?;
-    let locked = flock(&file, FlockOperation::NonBlockingLockExclusive);
-    anyhow::ensure!(
-        locked != Err(rustix::io::Errno::WOULDBLOCK),
-        "another program is using {}; wait for it to finish",
-        path.display()
-    );
-    Ok(Some(file))
-}
-
-#[cfg(not(target_os = "linux"))]
-fn lock_bus(_: &Session) -> Result<Option<File>> {
-    Ok(None)
 }

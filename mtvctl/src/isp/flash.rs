@@ -4,34 +4,46 @@ use std::io::{self, IsTerminal};
 
 use anyhow::Result;
 use clap::ValueEnum;
-use isp_client::{Finish, Update};
+use isp_client::{Finish, Memory};
 
-use super::chip::{Chip, place, say_how_to_leave};
+use super::chip::{Chip, place, say_how_to_leave, warn_of_fast_clock};
 use super::job::quoted;
 use super::journal::{Journal, Record};
 use super::options::{ChipOptions, FlashOptions, OverwriteOptions};
 use super::start::{Request, Start};
 use super::survey::survey;
-use super::{entry, plan, write};
+use super::write::{OldBytes, OldFirmware, Task};
+use super::{memory, plan, rehearse};
 use crate::image::Image;
 use crate::session::{Session, Simulation};
 
 pub(super) fn flash(session: &Session, chip: &ChipOptions, options: &FlashOptions) -> Result<()> {
-    let (image, format) = Image::read(&options.file, options.read)?;
+    let memory = chip.memory();
+    let inputs = rehearse::inputs(chip, &options.board)?;
+    let (image, format) = memory::read_image(memory, &options.file, options.read)?;
     let file = options.file.display();
     say!("Image:    {} bytes of {format} in {file}", image.len());
     let request = Request {
-        command: command_line(options),
+        command: command_line(options) + memory::flags(memory),
+        memory,
         image,
         erase_all: options.erase_all,
         options: options.overwrite,
     };
-    if let Some((mut chip, record)) = overwrite(session, chip, &request)? {
-        // In this order, a kill in between leaves nothing to stop `reset`.
-        record.remove()?;
-        chip.restart()?;
+    let check = |target: &[u8]| match chip.font {
+        true => Ok(()),
+        false => rehearse::before_flash(target, chip, inputs, options),
+    };
+    let Some((mut chip, record)) = overwrite(session, chip, &request, check)? else {
+        return Ok(());
+    };
+    // In this order, a kill in between leaves nothing to stop `reset`.
+    record.remove()?;
+    if memory == Memory::Mtv230mFont && Journal::of_code(session)?.any_open()?.is_some() {
+        say_how_to_leave(session);
+        return Ok(());
     }
-    Ok(())
+    chip.restart()
 }
 
 pub(super) fn erase(
@@ -40,14 +52,22 @@ pub(super) fn erase(
     options: OverwriteOptions,
 ) -> Result<()> {
     let request = Request {
-        command: "erase".to_owned(),
+        command: format!("erase{}", memory::flags(chip.memory())),
+        memory: chip.memory(),
         image: Image::empty(),
         erase_all: true,
         options,
     };
-    // The record stays, so that `reset` refuses until there is firmware again.
-    if overwrite(session, chip, &request)?.is_some() {
-        warn!("the chip is erased; keep the power on until `mtvctl isp flash` has put firmware in");
+    match overwrite(session, chip, &request, |_| Ok(()))? {
+        Some((_, record)) if chip.font => {
+            record.remove()?;
+            say_how_to_leave(session);
+        }
+        // The record stays, so that `reset` refuses until there is firmware again.
+        Some(_) => warn!(
+            "the chip is erased; keep the power on until `mtvctl isp flash` has put firmware in"
+        ),
+        None => {}
     }
     Ok(())
 }
@@ -65,30 +85,40 @@ fn command_line(options: &FlashOptions) -> String {
 }
 
 /// Everything up to a verified flash. Returns `None` after a dry run.
+///
+/// `check` sees what the chip will end up holding, before the user is asked.
 fn overwrite(
     session: &Session,
     chip_options: &ChipOptions,
     request: &Request,
+    check: impl FnOnce(&[u8]) -> Result<()>,
 ) -> Result<Option<(Chip, Record)>> {
     let options = request.options;
-    let journal = Journal::open(session)?;
-    let action = format!("overwrite the firmware on {}", place(session));
+    let journal = Journal::open(session, request.memory)?;
+    let what = if chip_options.font {
+        "font"
+    } else {
+        "firmware"
+    };
+    let action = format!("overwrite the {what} on {}", place(session));
     if !options.dry_run && !io::stdin().is_terminal() {
         // With nobody to ask later, refuse before the firmware is stopped.
         session.confirm(&action)?;
     }
+    warn_of_fast_clock(session);
     let mut chip = Chip::connect(session, chip_options)?;
-    let prepared = prepare(session, &mut chip, &journal, request, &action);
-    let Ok(Some((mut record, update))) = prepared else {
+    let prepared = prepare(session, &mut chip, &journal, request, &action, check);
+    let Ok(Some(task)) = prepared else {
         say_how_to_leave(session);
         return prepared.map(|_| None);
     };
     note!("Keep the power on. If this is interrupted, run the same command again.");
-    write::carry_out(session, &mut chip, &mut record, update)?;
+    let record = task.carry_out(session, &mut chip)?;
     // The record is about to go, and a simulated chip must not be left behind it.
     session
         .simulation()
         .map_or(Ok(()), Simulation::save_state)?;
+    memory::remember_verified(session, request.memory, &record.job.target.0);
     say!("Verified {}.", options.verify.words());
     Ok(Some((chip, record)))
 }
@@ -100,25 +130,45 @@ fn prepare(
     journal: &Journal,
     request: &Request,
     action: &str,
-) -> Result<Option<(Record, Update)>> {
+    check: impl FnOnce(&[u8]) -> Result<()>,
+) -> Result<Option<Task>> {
     let options = request.options;
     let needs_reading = !(request.erase_all && options.no_backup);
-    let dump = needs_reading.then(|| survey(chip, session)).transpose()?;
+    let dump = needs_reading
+        .then(|| {
+            survey(
+                chip,
+                session,
+                &memory::last_verified(session, request.memory),
+            )
+        })
+        .transpose()?;
     let start = Start::decide(request, dump.as_ref(), journal)?;
     if let Start::Resume(record) = &start {
         say!("Resuming: {}", record.job);
     }
     let target = &start.job().target.0;
-    let update = plan::choose(dump.as_ref(), target, journal)?
+    let update = plan::choose(request.memory, dump.as_ref(), target, journal)?
         .with_verify(options.verify.method())
         .with_finish(Finish::StayInIsp);
-    entry::warn_if_locked_out(&request.image, target);
+    check(target)?;
     if options.dry_run {
-        plan::print_time(session, target, update, options.verify)?;
+        plan::print_time(session, request.memory, target, update, options.verify)?;
         say!("This was a dry run, so nothing was written.");
         return Ok(None);
     }
     session.confirm(action)?;
-    let record = start.put_on_record(session, journal, dump.as_ref(), options)?;
-    Ok(Some((record, update)))
+    let old_firmware = match (&start, journal.here()?.is_empty()) {
+        (Start::New { replaces: None, .. }, true) => OldFirmware::Whole,
+        _ => OldFirmware::InDoubt,
+    };
+    Ok(Some(Task {
+        record: start.put_on_record(session, journal, dump.as_ref(), request)?,
+        update,
+        old_firmware,
+        old_bytes: match request.keeps_bytes() {
+            true => OldBytes::Kept,
+            false => OldBytes::Erased,
+        },
+    }))
 }

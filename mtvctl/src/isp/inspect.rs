@@ -4,26 +4,28 @@ use std::fs;
 use std::path::Path;
 
 use anyhow::{Result, bail, ensure};
+use isp_client::Memory;
 
-use super::chip::{Chip, explain, place, say_how_to_leave};
+use super::chip::{Chip, place, say_how_to_leave};
 use super::journal::Journal;
+use super::memory::read_image;
 use super::options::ChipOptions;
 use super::survey::{Dump, survey};
 use crate::files;
-use crate::image::{self, Format, Image, ReadOptions};
+use crate::image::{self, Format, ReadOptions};
 use crate::session::Session;
 
 pub(super) fn status(session: &Session, options: &ChipOptions) -> Result<()> {
     // The record matters most when the chip does not answer, so it comes first.
-    let records = Journal::open(session)?.here()?;
+    let mut records = Journal::of_code(session)?.here()?;
+    records.extend(Journal::open(session, Memory::Mtv230mFont)?.here()?);
     for record in &records {
         say!("Job:      unfinished, {}; keep the power on", record.job);
         if let Some(backup) = &record.job.backup {
             say!("Backup:   {}", backup.display());
         }
     }
-    let mut chip = Chip::connect(session, options)?;
-    let status = chip.isp.status().map_err(explain)?;
+    let status = Chip::connect(session, options)?.found;
     if records.is_empty() {
         say!("Job:      none unfinished");
     }
@@ -45,14 +47,19 @@ pub(super) fn read(session: &Session, options: &ChipOptions, output: &Path) -> R
         format != Format::Srec,
         "`read` does not write S-records; name the file .bin or .hex"
     );
-    let dump = survey(&mut Chip::connect(session, options)?, session)?;
+    let dump = survey(&mut Chip::connect(session, options)?, session, &[])?;
+    let bytes = &dump.bytes[..options.memory().size()];
     let contents = match format {
-        Format::Hex => image::to_intel_hex(&dump.bytes)?.into_bytes(),
-        _ => dump.bytes.clone(),
+        Format::Hex => image::to_intel_hex((0..=u16::MAX).zip(bytes.iter().copied()))?.into_bytes(),
+        _ => bytes.to_vec(),
     };
     keep_earlier_copy(output, &contents)?;
     files::write_whole(output, &contents)?;
-    note!("Saved all 64 KiB in {} as {format}.", output.display());
+    note!(
+        "Saved all {} KiB in {} as {format}.",
+        bytes.len() / 1024,
+        output.display()
+    );
     conclude(session, &dump)
 }
 
@@ -76,8 +83,8 @@ pub(super) fn verify(
     file: &Path,
     read: ReadOptions,
 ) -> Result<()> {
-    let (image, _) = Image::read(file, read)?;
-    let dump = survey(&mut Chip::connect(session, options)?, session)?;
+    let (image, _) = read_image(options.memory(), file, read)?;
+    let dump = survey(&mut Chip::connect(session, options)?, session, &[])?;
     let (file, total) = (file.display(), image.len());
     let mut wrong = image.bytes().filter(|&(at, byte)| dump.bytes[at] != byte);
     if let Some((address, expected)) = wrong.next() {

@@ -3,18 +3,22 @@
 //! The chip has no serial number, so it is known by its contents.
 
 use std::collections::BTreeSet;
-use std::fmt;
 use std::path::{Path, PathBuf};
 
-use anyhow::{Result, bail};
+use anyhow::Result;
 use isp_client::Block;
 use serde::{Deserialize, Serialize};
 
 use super::contents::{Contents, is_erased};
+use crate::files::{SizeLimit, json};
 
-const VERSION: u64 = 1;
+const LIMIT: SizeLimit = SizeLimit {
+    mebibytes: 4,
+    kind: "a job record",
+};
 
-#[derive(Clone, Serialize, Deserialize)]
+#[derive(Clone, Serialize, Deserialize, derive_more::Display)]
+#[display("`mtvctl isp {command}` of {started}")]
 pub(super) struct Job {
     version: u64,
     /// Where the chip is, unless the job was set aside.
@@ -34,7 +38,7 @@ impl Job {
     pub(super) fn new(command: String, before: Option<&[u8]>, target: &[u8]) -> Self {
         let now = std::time::SystemTime::now().max(std::time::UNIX_EPOCH);
         Self {
-            version: VERSION,
+            version: json::VERSION,
             bus: None,
             command,
             started: humantime::format_rfc3339_seconds(now).to_string(),
@@ -45,16 +49,8 @@ impl Job {
         }
     }
 
-    pub(super) fn from_json(text: &str) -> Result<Self> {
-        #[derive(Deserialize)]
-        struct Versioned {
-            version: u64,
-        }
-        let Versioned { version } = serde_json::from_str(text)?;
-        if version > VERSION {
-            bail!("it is in version {version} of the format, and needs a newer mtvctl");
-        }
-        Ok(serde_json::from_str(text)?)
+    pub(super) fn read(path: &Path) -> Result<Self> {
+        json::read(path, LIMIT, "move it away to go on without it")
     }
 
     pub(super) fn doubt(&mut self, block: Block) {
@@ -114,12 +110,6 @@ pub(super) fn quoted(path: &Path) -> String {
         return text;
     }
     format!("'{}'", text.replace('\'', r"'\''"))
-}
-
-impl fmt::Display for Job {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "`mtvctl isp {}` of {}", self.command, self.started)
-    }
 }
 
 #[cfg(test)]
@@ -186,17 +176,23 @@ mod tests {
         assert!(!job.is_half_done_on(&target) && !job.is_half_done_on(&[0x33; FLASH_SIZE]));
     }
 
+    fn from_json(text: &str) -> Result<Job> {
+        let file = tempfile::NamedTempFile::new()?;
+        std::fs::write(&file, text)?;
+        Job::read(file.path())
+    }
+
     const VERSION_1: &str = include_str!("../../tests/cli/isp/version-1/job.json");
 
     #[test]
     fn version_1_is_what_is_written() {
-        let job = Job::from_json(VERSION_1).unwrap();
+        let job = from_json(VERSION_1).unwrap();
         assert_eq!(serde_json::to_string(&job).unwrap(), VERSION_1.trim_end());
     }
 
     #[test]
     fn a_newer_or_damaged_record_is_refused() {
-        let refusal = |text: &str| Job::from_json(text).err().unwrap().to_string();
+        let refusal = |text: &str| format!("{:#}", from_json(text).err().unwrap());
         assert!(refusal(r#"{"version":2}"#).contains("needs a newer mtvctl"));
         let overlong = format!(r#""target":"{}"#, "00".repeat(FLASH_SIZE));
         assert!(refusal(&VERSION_1.replace(r#""target":""#, &overlong)).contains("over 64 KiB"));

@@ -5,17 +5,11 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result};
+use isp_client::Memory;
 
 use super::job::Job;
-use crate::files::{self, SizeLimit};
+use crate::files;
 use crate::session::{Link, Session};
-
-const FOLDER: &str = "isp-jobs";
-
-const SIZE_LIMIT: SizeLimit = SizeLimit {
-    mebibytes: 4,
-    kind: "a job record",
-};
 
 pub(super) struct Journal {
     folder: PathBuf,
@@ -29,14 +23,23 @@ pub(super) struct Record {
 }
 
 impl Journal {
-    pub(super) fn open(session: &Session) -> Result<Self> {
+    /// The jobs that a chip must not restart in the middle of.
+    pub(super) fn of_code(session: &Session) -> Result<Self> {
+        Self::open(session, Memory::Mtv312m)
+    }
+
+    pub(super) fn open(session: &Session, memory: Memory) -> Result<Self> {
+        let name = match memory {
+            Memory::Mtv230mFont => "isp-font-jobs",
+            _ => "isp-jobs",
+        };
         let (folder, bus) = match (session.link(), session.simulation()) {
             (Some(Link::I2c(path)), _) => {
                 let device = fs::canonicalize(path).unwrap_or_else(|_| path.clone());
-                (files::state_folder(FOLDER)?, device.display().to_string())
+                (files::state_folder(name)?, device.display().to_string())
             }
             (_, Some(simulation)) => (
-                simulation.folder_or_scratch()?.join(FOLDER),
+                simulation.folder_or_scratch()?.join(name),
                 "the simulator".to_owned(),
             ),
             _ => return Err(session.wrong_link("--bus (`mtvctl list` names the buses)")),
@@ -52,7 +55,7 @@ impl Journal {
         for entry in fs::read_dir(&self.folder).with_context(listing)? {
             let path = entry.with_context(listing)?.path();
             if path.extension().is_some_and(|ending| ending == "json") {
-                let job = read_job(&path)?;
+                let job = Job::read(&path)?;
                 records.push(Record { path, job });
             }
         }
@@ -110,13 +113,6 @@ impl Journal {
     }
 }
 
-fn read_job(path: &Path) -> Result<Job> {
-    Job::from_json(&files::read_text(path, SIZE_LIMIT)?).with_context(|| {
-        let path = path.display();
-        format!("cannot use the job record {path} (move it away to go on without it)")
-    })
-}
-
 impl Record {
     pub(super) fn save(&self) -> Result<()> {
         files::write_whole(&self.path, &serde_json::to_vec(&self.job)?)
@@ -128,9 +124,9 @@ impl Record {
     }
 
     /// Saves what the job was writing as a file that `flash` takes, for when its own file is gone.
-    pub(super) fn export_target(&self) -> Result<PathBuf> {
+    pub(super) fn export_target(&self, memory: Memory) -> Result<PathBuf> {
         let path = self.path.with_extension("bin");
-        files::write_whole(&path, &self.job.target.0)?;
+        files::write_whole(&path, &self.job.target.0[..memory.size()])?;
         Ok(path)
     }
 

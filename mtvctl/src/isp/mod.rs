@@ -1,14 +1,15 @@
-//! `mtvctl isp`: the MTV312M's flash.
+//! `mtvctl isp`: the flash of the MTV312M and the MTV230M.
 
 mod chip;
 mod contents;
-mod entry;
 mod flash;
 mod inspect;
 mod job;
 mod journal;
+mod memory;
 mod options;
 mod plan;
+mod rehearse;
 mod reset;
 pub(crate) mod simulated;
 mod start;
@@ -21,15 +22,16 @@ use anyhow::Result;
 
 use crate::image::ReadOptions;
 use crate::session::Session;
-use options::{ChipOptions, FlashOptions, OverwriteOptions};
+use options::{BoardOptions, ChipOptions, FlashOptions, OverwriteOptions};
 
 const EXAMPLES: &str = "\
 Examples:
   mtvctl isp read -o old.bin --bus 1 --enter 0x2a:77   Save the firmware
   mtvctl isp flash new.hex --bus 1 --enter 0x2a:77     Replace it
-  mtvctl isp flash new.hex --sim=chip                  Rehearse on a simulated chip";
+  mtvctl isp flash new.hex --sim=chip                  Try it on a simulated chip
+  mtvctl isp rehearse old.bin                          Find how a firmware enters ISP";
 
-/// Read, verify and safely replace the firmware of an MTV312M
+/// Read, verify and safely replace the firmware of an MTV312M or MTV230M
 ///
 /// Only running firmware can put the chip into ISP (in-system programming). A chip that restarts or
 /// loses power with a broken image needs a parallel programmer.
@@ -74,6 +76,24 @@ Examples:
         read: ReadOptions,
     },
 
+    /// Boot a firmware on the chip's model, and see whether it enters ISP
+    ///
+    /// With --enter, it sends that message at intervals for 20 s of the chip's time. Without, it
+    /// searches the one-byte messages, the pins and the ADC readings. It exits 0 only if ISP answers.
+    #[command(after_help = "\
+Examples:
+  mtvctl isp rehearse new.hex --enter 0x2a:77
+  mtvctl isp rehearse new.hex --pin P1.3=0
+  mtvctl isp rehearse old.bin --chip mtv230m   Find the way in")]
+    Rehearse {
+        /// Intel HEX, S-records or raw binary
+        file: PathBuf,
+        #[command(flatten)]
+        read: ReadOptions,
+        #[command(flatten)]
+        board: BoardOptions,
+    },
+
     /// Back up and erase the whole flash, and stay in ISP
     ///
     /// `flash` erases what it needs to, so this is seldom wanted. Keep the power on until new
@@ -104,16 +124,19 @@ Examples:
   mtvctl isp flash new.hex --bus 1 --enter 0x2a:77
   mtvctl isp flash new.hex --bus 1 --dry-run             Show the plan and its time
   mtvctl isp flash table.bin --offset 0xf000 --bus 1     Change part of the flash
+  mtvctl isp flash font.bin --chip mtv230m --font --bus 1
   mtvctl isp flash new.hex --bus 1 --erase-all --no-backup --verify crc   Fastest, least safe")]
     Flash(FlashOptions),
 }
 
 pub(crate) fn run(args: Args, session: &Session) -> Result<()> {
     let chip = &args.chip;
+    chip.check()?;
     match args.command {
         Command::Status => inspect::status(session, chip),
         Command::Read { output } => inspect::read(session, chip, &output),
         Command::Verify { file, read } => inspect::verify(session, chip, &file, read),
+        Command::Rehearse { file, read, board } => rehearse::run(chip, &file, read, &board),
         Command::Erase(options) => flash::erase(session, chip, options),
         Command::Reset { force } => reset::run(session, chip, force),
         Command::Flash(options) => flash::flash(session, chip, &options),

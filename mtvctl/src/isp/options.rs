@@ -2,7 +2,10 @@
 
 use std::path::PathBuf;
 
-use isp_client::{Address, Verify};
+use anyhow::{Result, ensure};
+use chip_models::Level;
+use chip_models::mtv312m::{AdcChannel, PortPin};
+use isp_client::{Address, Memory, Verify};
 
 use crate::args;
 use crate::image::ReadOptions;
@@ -18,6 +21,51 @@ pub(super) struct ChipOptions {
     /// The ISP data address that the firmware chose; commands go to the next one
     #[arg(long, global = true, value_name = "ADDR", default_value = "0x3e", value_parser = address)]
     pub(super) address: Address,
+
+    /// Which chip it is
+    #[arg(long, global = true, default_value = "mtv312m", ignore_case = true)]
+    pub(super) chip: ChipName,
+
+    /// Work on the MTV230M's OSD font instead of its code
+    #[arg(long, global = true)]
+    pub(super) font: bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
+pub(super) enum ChipName {
+    Mtv312m,
+    Mtv230m,
+}
+
+impl ChipOptions {
+    pub(super) fn check(&self) -> Result<()> {
+        ensure!(
+            !self.font || self.chip == ChipName::Mtv230m,
+            "only the MTV230M has a font flash; add --chip mtv230m"
+        );
+        Ok(())
+    }
+
+    pub(super) fn memory(&self) -> Memory {
+        match (self.chip, self.font) {
+            (ChipName::Mtv312m, _) => Memory::Mtv312m,
+            (ChipName::Mtv230m, false) => Memory::Mtv230mCode,
+            (ChipName::Mtv230m, true) => Memory::Mtv230mFont,
+        }
+    }
+}
+
+/// What a key or a jumper does to the chip while an image is rehearsed.
+#[derive(Debug, clap::Args)]
+#[command(next_help_heading = "Rehearsal")]
+pub(super) struct BoardOptions {
+    /// Hold a pin at this level from power-on, as a key or a jumper would (P1.3=0). Other pins read 1
+    #[arg(long, value_name = "PIN=LEVEL", value_parser = pin_level)]
+    pub(super) pin: Vec<(PortPin, Level)>,
+
+    /// Hold an ADC input at this reading, from 0 to 63 (AD0=12). Other inputs read 63
+    #[arg(long, value_name = "INPUT=READING", value_parser = adc_reading)]
+    pub(super) adc: Vec<(AdcChannel, u8)>,
 }
 
 #[derive(Debug, clap::Args)]
@@ -34,6 +82,13 @@ pub(super) struct FlashOptions {
 
     #[command(flatten)]
     pub(super) overwrite: OverwriteOptions,
+
+    /// Write nothing unless a rehearsal shows that the new firmware can enter ISP
+    #[arg(long, conflicts_with = "font")]
+    pub(super) require_entry: bool,
+
+    #[command(flatten)]
+    pub(super) board: BoardOptions,
 }
 
 #[derive(Clone, Copy, Debug, clap::Args)]
@@ -100,6 +155,26 @@ fn entry_message(text: &str) -> Result<EntryMessage, String> {
         Ok(bytes) if !bytes.is_empty() => Ok(EntryMessage { address, bytes }),
         _ => Err(EXAMPLE.to_owned()),
     }
+}
+
+fn pin_level(text: &str) -> Result<(PortPin, Level), String> {
+    match text.to_lowercase().split_once('=') {
+        Some((pin, "0" | "low")) => Ok((pin.parse()?, Level::Low)),
+        Some((pin, "1" | "high")) => Ok((pin.parse()?, Level::High)),
+        _ => Err("give a pin and 0 or 1, like P1.3=0".to_owned()),
+    }
+}
+
+fn adc_reading(text: &str) -> Result<(AdcChannel, u8), String> {
+    let parsed = text
+        .to_lowercase()
+        .split_once('=')
+        .and_then(|(input, reading)| {
+            let index: usize = input.trim_start_matches(['a', 'd', 'c']).parse().ok()?;
+            Some((*AdcChannel::ALL.get(index)?, args::number(reading).ok()?))
+        });
+    (parsed.filter(|&(_, reading)| reading <= AdcChannel::FULL_SCALE))
+        .ok_or_else(|| "give AD0 to AD3 and a reading from 0 to 63, like AD0=12".to_owned())
 }
 
 fn address(text: &str) -> Result<Address, String> {

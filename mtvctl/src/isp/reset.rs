@@ -1,6 +1,6 @@
 //! `mtvctl isp reset`.
 
-use anyhow::{Result, bail};
+use anyhow::{Result, bail, ensure};
 
 use super::chip::Chip;
 use super::journal::{Journal, Record};
@@ -9,7 +9,11 @@ use super::survey::survey;
 use crate::session::Session;
 
 pub(super) fn run(session: &Session, options: &ChipOptions, force: bool) -> Result<()> {
-    let journal = Journal::open(session)?;
+    ensure!(
+        !options.font,
+        "`reset` restarts the whole chip; leave out --font"
+    );
+    let journal = Journal::of_code(session)?;
     if force {
         let records = journal.here()?;
         Chip::connect(session, options)?.restart()?;
@@ -19,7 +23,7 @@ pub(super) fn run(session: &Session, options: &ChipOptions, force: bool) -> Resu
     let mut chip = Chip::connect(session, options)?;
     if !journal.all()?.is_empty() {
         // A job that began on another bus may be this chip's.
-        let dump = survey(&mut chip, session)?;
+        let dump = survey(&mut chip, session, &[])?;
         refuse_if_unfinished(journal.job_of(&dump.bytes)?.as_ref())?;
     }
     chip.restart()

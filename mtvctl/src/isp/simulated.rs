@@ -1,19 +1,17 @@
-//! The chip that `--sim` talks to, and the rehearsal that times a plan.
+//! The chip that `--sim` talks to, and the run on a model that times a plan.
 
 use std::time::Duration;
 
 use anyhow::Result;
 use chip_models::Sim;
 use chip_models::i2c::I2cBus;
-use chip_models::mtv312m::{Mode, Mtv312m};
-use isp_client::{Isp, MessageLimit, SliceImage, Update};
+use chip_models::mtv312m::{FONT_SIZE, Mode, Mtv312m, Part};
+use isp_client::{Isp, Memory, MessageLimit, SliceImage, Update};
 use serde::{Deserialize, Serialize};
 
 use super::contents::Contents;
-use super::options::ChipOptions;
-use crate::session::Simulation;
-
-const STATE_NAME: &str = "mtv312m-flash";
+use super::options::{ChipName, ChipOptions};
+use crate::session::{I2cPort, Simulation};
 
 /// What a new simulated chip holds: a program that only enters ISP.
 pub(crate) const FIRMWARE: [u8; 15] = [
@@ -35,6 +33,8 @@ struct Saved {
     address: u16,
     crc: u16,
     flash: Contents,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    font: Option<Contents>,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -45,13 +45,27 @@ enum SavedMode {
     Bricked,
 }
 
-/// Puts the chip on `bus`. Its firmware enters ISP on `--enter 0x2a:77`, or else on a key.
-pub(super) fn fit(simulation: &Simulation, bus: &I2cBus, options: &ChipOptions) -> Result<()> {
-    let chip = (Mtv312m::new(bus).with_flash(&FIRMWARE)).with_isp_entry(0x2A, &[0x77]);
-    if let Some(saved) = simulation.load::<Saved>(STATE_NAME)? {
+pub(super) fn part(memory: Memory) -> Part {
+    match memory {
+        Memory::Mtv312m => Part::Mtv312m,
+        _ => Part::Mtv230m,
+    }
+}
+
+/// Puts the chip on a bus. Its firmware enters ISP on `--enter 0x2a:77`, or else on a key.
+pub(super) fn fit(simulation: &Simulation, options: &ChipOptions) -> Result<I2cPort> {
+    let (part, bus) = (part(options.memory()), &I2cBus::new(simulation.sim()));
+    let name = match options.chip {
+        ChipName::Mtv312m => "mtv312m-flash",
+        ChipName::Mtv230m => "mtv230m-flash",
+    };
+    let chip = Mtv312m::new(bus).with_part(part).with_flash(&FIRMWARE);
+    let chip = chip.with_isp_entry(0x2A, &[0x77]);
+    if let Some(saved) = simulation.load::<Saved>(name)? {
         let mut state = chip.state();
         (state.mode, state.flash) = (saved.mode, saved.flash.0);
         (state.command, state.address, state.crc) = (saved.command, saved.address, saved.crc);
+        state.font = (saved.font).map_or(state.font, |font| font.0[..FONT_SIZE].to_vec());
         chip.restore(&state);
     }
     match chip.mode() {
@@ -61,11 +75,11 @@ pub(super) fn fit(simulation: &Simulation, bus: &I2cBus, options: &ChipOptions) 
         }
         Mode::Bricked => note!(
             "The simulated chip restarted with nothing at address 0. For a new one, delete \
-             {STATE_NAME}.json in the --sim folder."
+             {name}.json in the --sim folder."
         ),
         _ => {}
     }
-    simulation.keep(STATE_NAME, move || {
+    simulation.keep(name, move || {
         let state = chip.state();
         Saved {
             mode: state.mode,
@@ -73,13 +87,15 @@ pub(super) fn fit(simulation: &Simulation, bus: &I2cBus, options: &ChipOptions) 
             address: state.address,
             crc: state.crc,
             flash: Contents(state.flash),
+            font: (part == Part::Mtv230m).then_some(Contents(state.font)),
         }
     });
-    Ok(())
+    Ok(simulation.i2c_port(bus))
 }
 
 /// How long `update` takes on a faultless bus at `hz`.
-pub(super) fn rehearse(
+pub(super) fn time(
+    memory: Memory,
     target: &[u8],
     update: Update,
     limit: MessageLimit,
@@ -87,8 +103,10 @@ pub(super) fn rehearse(
 ) -> Result<Duration> {
     let sim = Sim::new();
     let bus = I2cBus::new(&sim);
-    Mtv312m::new(&bus).enter_isp();
-    let mut isp = Isp::new(bus.controller(hz), sim.delay()).with_message_limit(limit);
+    Mtv312m::new(&bus).with_part(part(memory)).enter_isp();
+    let mut isp = Isp::new(bus.controller(hz), sim.delay())
+        .with_message_limit(limit)
+        .with_memory(memory);
     isp.update(&mut SliceImage::new(target)?, update, &mut ())?;
     Ok(sim.now())
 }

@@ -1,12 +1,13 @@
 //! Deciding what the chip must end up holding, given what it holds and what earlier runs left.
 
 use anyhow::{Result, bail, ensure};
-use isp_client::FLASH_SIZE;
+use isp_client::Memory;
 
 use super::job::Job;
 use super::journal::{Journal, Record};
+use super::memory::save_backup;
 use super::options::OverwriteOptions;
-use super::survey::{Dump, save_backup};
+use super::survey::Dump;
 use crate::image::Image;
 use crate::session::Session;
 
@@ -14,6 +15,7 @@ use crate::session::Session;
 pub(super) struct Request {
     /// As typed after `mtvctl isp`, without the connection.
     pub(super) command: String,
+    pub(super) memory: Memory,
     pub(super) image: Image,
     pub(super) erase_all: bool,
     pub(super) options: OverwriteOptions,
@@ -21,8 +23,8 @@ pub(super) struct Request {
 
 impl Request {
     /// Whether the result depends on what the chip holds.
-    fn keeps_bytes(&self) -> bool {
-        !self.erase_all && self.image.len() < FLASH_SIZE
+    pub(super) fn keeps_bytes(&self) -> bool {
+        !self.erase_all && self.image.len() < self.memory.size()
     }
 
     fn applied_to(&self, flash: &[u8]) -> Vec<u8> {
@@ -71,7 +73,7 @@ impl Start {
         }
         let Some(record) = record else {
             if request.keeps_bytes() && !request.options.new_job {
-                check_no_job_claims_the_chip(journal)?;
+                check_no_job_claims_the_chip(request, journal)?;
             }
             return new(Some(flash), None);
         };
@@ -88,7 +90,7 @@ impl Start {
                  flash {}, which is what it was writing. Or add --erase-all to keep nothing, or \
                  --new-job if this is another chip",
                 record.job,
-                record.export_target()?.display()
+                record.export_target(request.memory)?.display()
             );
         }
         new(Some(flash), Some(record))
@@ -100,15 +102,15 @@ impl Start {
         session: &Session,
         journal: &Journal,
         dump: Option<&Dump>,
-        options: OverwriteOptions,
+        request: &Request,
     ) -> Result<Record> {
         let mut job = self.job().clone();
         let old = job.before.as_ref().map(|before| &before.0);
         if let Some(old) = old.or(dump.map(|dump| &dump.bytes))
-            && !options.no_backup
+            && !request.options.no_backup
             && !job.backup.as_ref().is_some_and(|path| path.exists())
         {
-            job.backup = Some(save_backup(session, old)?);
+            job.backup = Some(save_backup(session, request.memory, old)?);
         }
         if let Some(backup) = &job.backup {
             say!("Backup:   {}", backup.display());
@@ -146,14 +148,14 @@ fn name_earlier_backup(job: &Job) {
 }
 
 /// Damage that a record cannot explain looks the same as another chip, so the user must say.
-fn check_no_job_claims_the_chip(journal: &Journal) -> Result<()> {
+fn check_no_job_claims_the_chip(request: &Request, journal: &Journal) -> Result<()> {
     if let Some(record) = journal.here()?.first() {
         bail!(
             "a job is unfinished ({}), but this looks like a different chip. If it is, add \
              --new-job. If it is the same chip, keep the power on and flash {}, which is what that \
              job was writing",
             record.job,
-            record.export_target()?.display()
+            record.export_target(request.memory)?.display()
         );
     }
     if let Some(job @ Job { bus: Some(bus), .. }) = &journal.any_open()? {

@@ -1,14 +1,13 @@
 //! Reading the whole chip.
 
-use std::path::PathBuf;
-
 use anyhow::{Context, Result};
-use isp_client::{Backup, ERASED, FLASH_SIZE, PAGE_SIZE, Plan};
+use isp_client::{Backup, ERASED, FLASH_SIZE, Memory, PAGE_SIZE, Plan};
 
-use super::chip::{Chip, explain};
+use super::chip::Chip;
 use super::contents::is_erased;
 use super::job::{Job, quoted};
 use super::journal::Journal;
+use super::memory::{self, save_backup};
 use crate::session::Session;
 use crate::{files, ui};
 
@@ -20,15 +19,17 @@ pub(super) struct Dump {
 }
 
 impl Dump {
-    pub(super) fn read(chip: &mut Chip) -> Result<Self> {
-        let bar = ui::progress_bar("Reading", FLASH_SIZE as u64);
+    /// A page that agrees with `likely` is read only once.
+    pub(super) fn read(chip: &mut Chip, likely: &[u8]) -> Result<Self> {
+        let memory = chip.isp.memory();
+        let bar = ui::progress_bar("Reading", memory.size() as u64);
         let (mut backup, mut page) = (Backup::new(), [0; PAGE_SIZE]);
-        let mut bytes = vec![0; FLASH_SIZE];
+        let mut bytes = vec![0; memory.size()];
         let outcome = loop {
-            match chip.isp.back_up(&mut backup, &mut page) {
+            match chip.isp.back_up_expecting(&mut backup, &mut page, likely) {
                 Ok(Some(start)) => bytes[start.into()..][..PAGE_SIZE].copy_from_slice(&page),
                 Ok(None) => break Ok(()),
-                Err(error) => break Err(explain(error)),
+                Err(error) => break Err(chip.explain(error)),
             }
             bar.inc(PAGE_SIZE as u64);
         };
@@ -36,7 +37,8 @@ impl Dump {
         let disturbed = backup.disturbed();
         if let (Err(_), Some(block)) = (&outcome, disturbed.blocks().next()) {
             // The rest of the chip is unknown, so this is all that can be kept.
-            let (start, path) = (block.start(), files::save_backup("mtv312m-part", &bytes)?);
+            let label = format!("{}-part", memory::label(memory));
+            let (start, path) = (block.start(), files::save_backup(&label, &bytes)?);
             warn!(
                 "noise may have changed a byte in the block at {start:#06x}; the pages read so far \
                  are in {}, with zeros for the rest",
@@ -44,6 +46,7 @@ impl Dump {
             );
         }
         outcome.context("cannot read the flash")?;
+        bytes.resize(FLASH_SIZE, ERASED);
         Ok(Self { bytes, disturbed })
     }
 
@@ -55,8 +58,8 @@ impl Dump {
 }
 
 /// Reads the chip, warns of protection, and puts on record any damage that the reading did.
-pub(super) fn survey(chip: &mut Chip, session: &Session) -> Result<Dump> {
-    let dump = Dump::read(chip)?;
+pub(super) fn survey(chip: &mut Chip, session: &Session, likely: &[u8]) -> Result<Dump> {
+    let (dump, memory) = (Dump::read(chip, likely)?, chip.isp.memory());
     if let Some(byte) = dump.protected_as() {
         warn!(
             "every byte reads as {byte:#04x}, so the chip looks protected; if it is, this is no \
@@ -74,10 +77,10 @@ pub(super) fn survey(chip: &mut Chip, session: &Session) -> Result<Dump> {
             warn!("noise on the bus may have changed a byte in the block at {start:#06x}");
             return Ok(dump);
         }
-        let journal = Journal::open(session)?;
+        let journal = Journal::open(session, memory)?;
         let mut record = match journal.job_of(&dump.bytes)? {
             Some(record) => record,
-            None => journal.begin(restoring(session, &dump)?)?,
+            None => journal.begin(restoring(session, memory, &dump)?)?,
         };
         (dump.disturbed.blocks()).for_each(|block| record.job.doubt(block));
         record.save()?;
@@ -92,18 +95,10 @@ pub(super) fn survey(chip: &mut Chip, session: &Session) -> Result<Dump> {
     Ok(dump)
 }
 
-fn restoring(session: &Session, dump: &Dump) -> Result<Job> {
-    let backup = save_backup(session, &dump.bytes)?;
-    let command = format!("flash {}", quoted(&backup));
+fn restoring(session: &Session, memory: Memory, dump: &Dump) -> Result<Job> {
+    let backup = save_backup(session, memory, &dump.bytes)?;
+    let command = format!("flash {}{}", quoted(&backup), memory::flags(memory));
     let mut job = Job::new(command, Some(&dump.bytes), &dump.bytes);
     job.backup = Some(backup);
     Ok(job)
-}
-
-pub(super) fn save_backup(session: &Session, flash: &[u8]) -> Result<PathBuf> {
-    let label = match session.simulation() {
-        Some(_) => "simulated-mtv312m",
-        None => "mtv312m",
-    };
-    files::save_backup(label, flash)
 }

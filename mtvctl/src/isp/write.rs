@@ -1,19 +1,23 @@
 //! Running the update, with its record kept true as it goes.
 
-use anyhow::{Result, anyhow};
+use anyhow::{Context, Result, bail};
 use indicatif::ProgressBar;
 use isp_client::{
-    BLOCK_SIZE, Block, Error, Phase, Progress, SliceImage, Step, Update, UpdateError,
+    BLOCK_SIZE, Block, Error, Phase, Progress, Report, SliceImage, Step, Update, UpdateError,
 };
 
-use super::chip::{Chip, explain};
+use super::chip::Chip;
+use super::contents::is_erased;
 use super::journal::Record;
 use super::survey::Dump;
-use crate::session::{Session, Simulation};
+use crate::session::{PortError, Session, Simulation};
 use crate::ui;
 
 const STAYS_IN_ISP: &str = "The chip was not reset, and its firmware may be incomplete: keep the \
                             power on";
+
+/// Where an update stopped, and why.
+type Failure = (Block, Error<PortError>);
 
 struct Watcher<'a> {
     record: &'a mut Record,
@@ -56,58 +60,125 @@ fn save_or_warn(record: &Record) {
     }
 }
 
-pub(super) fn carry_out(
-    session: &Session,
-    chip: &mut Chip,
-    record: &mut Record,
-    update: Update,
-) -> Result<()> {
-    let target = record.job.target.0.clone();
-    let mut watcher = Watcher {
-        record,
-        simulation: session.simulation(),
-        bar: ui::progress_bar("Writing", 0),
-        at: Block::containing(0),
-    };
-    let outcome = (chip.isp).update(&mut SliceImage::new(&target)?, update, &mut watcher);
-    watcher.bar.finish_and_clear();
-    match outcome {
-        Ok(report) => {
-            if report.repairs > 0 {
-                let count = report.repairs;
-                warn!("blocks written again after a fault: {count}; check the wiring");
-            }
-            Ok(())
-        }
-        Err(UpdateError::Chip(error @ Error::Mismatch { .. })) => {
-            let advice = examine(chip, record);
-            Err(anyhow!(
-                "verification failed: {error}.\n{STAYS_IN_ISP}. {advice}"
-            ))
-        }
-        Err(UpdateError::Chip(error)) => Err(anyhow!(
-            "stopped in the block at {:#06x}: {}.\n{STAYS_IN_ISP}, and run the same command again \
-             to finish.",
-            watcher.at.start(),
-            explain(error)
-        )),
-        Err(other) => Err(other.into()),
-    }
+/// A job that is on record, and about to be written.
+pub(super) struct Task {
+    pub(super) record: Record,
+    pub(super) update: Update,
+    pub(super) old_firmware: OldFirmware,
+    pub(super) old_bytes: OldBytes,
 }
 
-/// Finds out why the flash reads wrong, and says what to do next.
-fn examine(chip: &mut Chip, record: &mut Record) -> &'static str {
-    if let Ok(dump) = Dump::read(chip) {
-        if dump.protected_as().is_some() {
-            return "Every byte reads the same, so the chip looks protected and cannot be read \
-                    back: run the command again with --verify crc.";
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum OldFirmware {
+    Whole,
+    /// An earlier job is unfinished.
+    InDoubt,
+}
+
+/// What becomes of the bytes that the file does not name.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum OldBytes {
+    Kept,
+    Erased,
+}
+
+impl Task {
+    /// Gives the record back once the flash is verified.
+    pub(super) fn carry_out(mut self, session: &Session, chip: &mut Chip) -> Result<Record> {
+        let (block, error) = match self.attempt(session, chip)? {
+            Ok(report) => {
+                if report.repairs > 0 {
+                    let count = report.repairs;
+                    warn!("blocks written again after a fault: {count}; check the wiring");
+                }
+                return Ok(self.record);
+            }
+            Err(failure) => failure,
+        };
+        match error {
+            Error::Adapter(_) => bail!("{}.\n{}", chip.explain(error), self.withdraw()?),
+            Error::Protected(_) => self.deal_with_protection(session, chip, &error),
+            Error::Mismatch { .. } => {
+                if let Ok(dump) = Dump::read(chip, &[]) {
+                    self.narrow_doubts(&dump);
+                }
+                bail!(
+                    "verification failed: {error}.\n{STAYS_IN_ISP}. Run the same command again. If \
+                     the same address fails, its cell is worn: flash an image that does not need \
+                     it, or accept it with `mtvctl isp reset --force`."
+                )
+            }
+            _ => bail!(
+                "stopped in the block at {:#06x}: {}.\n{STAYS_IN_ISP}, and run the same command \
+                 again to finish.",
+                block.start(),
+                chip.explain(error)
+            ),
         }
-        // Doubting only the bad bytes lets the rest of their blocks tell this chip from another.
-        let job = &mut record.job;
+    }
+
+    fn attempt(&mut self, session: &Session, chip: &mut Chip) -> Result<Result<Report, Failure>> {
+        let target = self.record.job.target.0.clone();
+        let mut watcher = Watcher {
+            record: &mut self.record,
+            simulation: session.simulation(),
+            bar: ui::progress_bar("Writing", 0),
+            at: Block::containing(0),
+        };
+        let outcome = (chip.isp).update(&mut SliceImage::new(&target)?, self.update, &mut watcher);
+        watcher.bar.finish_and_clear();
+        match outcome {
+            Ok(report) => Ok(Ok(report)),
+            Err(UpdateError::Chip(error)) => Ok(Err((watcher.at, error))),
+            Err(other) => Err(other.into()),
+        }
+    }
+
+    /// Ends a job that changed nothing, and says where that leaves the chip.
+    fn withdraw(self) -> Result<&'static str> {
+        if self.old_firmware == OldFirmware::InDoubt {
+            return Ok("This run changed nothing, but a job is unfinished: keep the power on.");
+        }
+        self.record.remove()?;
+        Ok("The chip is untouched, and still in ISP; `mtvctl isp reset` restarts it.")
+    }
+
+    /// A flash may refuse to change, or change and hide what it holds.
+    fn deal_with_protection(
+        mut self,
+        session: &Session,
+        chip: &mut Chip,
+        error: &Error<PortError>,
+    ) -> Result<Record> {
+        let dump = Dump::read(chip, &[]).with_context(|| format!("{error}.\n{STAYS_IN_ISP}"))?;
+        let may_be_hidden = dump.protected_as().is_some() || is_erased(&dump.bytes);
+        let before = self.record.job.before.as_ref();
+        if !may_be_hidden && before.is_some_and(|before| before.0 == dump.bytes) {
+            bail!("{error}.\n{}", self.withdraw()?);
+        }
+        if may_be_hidden && self.old_bytes == OldBytes::Erased && !self.update.starts_with_blank() {
+            note!("The flash looks protected, which erasing all of it at once may lift.");
+            self.update = Update::after_blank()
+                .with_verify(self.update.verify())
+                .with_finish(self.update.finish());
+            return self.carry_out(session, chip);
+        }
+        self.narrow_doubts(&dump);
+        let advice = match (may_be_hidden, self.update.starts_with_blank()) {
+            (true, true) => "The whole image was sent, but none of it can be checked",
+            (true, false) => {
+                "Flash a whole firmware with --erase-all, which may lift the protection"
+            }
+            (false, _) => "`mtvctl isp read` shows what it holds",
+        };
+        bail!("{error}.\n{STAYS_IN_ISP}. {advice}. `mtvctl isp reset --force` starts it as it is.")
+    }
+
+    /// Doubting only the bad bytes lets the rest of their blocks tell this chip from another.
+    fn narrow_doubts(&mut self, dump: &Dump) {
+        let job = &mut self.record.job;
         (job.unsure).retain(|&at| dump.bytes[usize::from(at)] != job.target.0[usize::from(at)]);
         dump.disturbed.blocks().for_each(|block| job.doubt(block));
-        save_or_warn(record);
+        save_or_warn(&self.record);
     }
-    "Run the same command again. If the same address fails, its cell is worn: flash an image that \
-     does not need it, or accept it with `mtvctl isp reset --force`."
 }

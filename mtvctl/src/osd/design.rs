@@ -1,23 +1,25 @@
 //! Everything that a drawing command puts on the chip, checked before any device is opened.
 
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use anyhow::{Context, Result, bail};
 use chip_models::mtv121::Font;
-use mtv121::{COLUMNS, Fit, Position, ROWS, Row, Screen, Style, WindowId};
+use mtv121::{COLUMNS, CharMap, Config, Fit, Position, ROWS, Screen, Style};
 
-use super::map::{self, Map};
+use super::lines::draw_lines;
+use super::map::Map;
 use super::mode::Mode;
 use super::screen_file::{Frame, ScreenFile};
 use super::sources::Sources;
 
-#[derive(Debug, Default, clap::Args)]
+#[derive(Clone, Debug, Default, clap::Args)]
 pub(super) struct DesignOptions {
     /// The order of the chip's font: a map file, or ascii, alphanumeric or stand-in [default: ascii]
     #[arg(long)]
     map: Option<PathBuf>,
 
-    /// Centre and scale for a video mode, such as 1024x768 or a modeline
+    /// Centre and scale for a video mode, such as 800x600@75, 240p or a modeline
     #[arg(long)]
     mode: Option<Mode>,
 
@@ -28,28 +30,36 @@ pub(super) struct DesignOptions {
     /// Draw the picture with this font file in place of the stand-in font
     #[arg(long, value_name = "FILE", requires = "png")]
     font: Option<PathBuf>,
+
+    /// Draw the screen in the terminal; no device is needed [default with --sim in a terminal]
+    #[arg(long)]
+    pub(super) terminal: bool,
 }
 
+/// A screen and its frame settings, ready for the driver.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(super) struct Design {
-    pub(super) map: Map,
+pub struct Design {
+    pub(super) map: Arc<Map>,
     pub(super) frame: Frame,
     /// The user's own, for previews.
-    pub(super) font: Option<Font>,
+    pub(super) font: Option<Arc<Font>>,
     /// It is kept without its map, which it would have to borrow from this very value.
     screen: Screen<'static>,
 }
 
 impl Design {
-    pub(super) fn load(
-        path: &Path,
-        options: &DesignOptions,
-        sources: &mut Sources,
-    ) -> Result<Self> {
-        let file = ScreenFile::read(path, sources)?;
-        let mut design = Self::framed(Some(&file), options, sources)?;
-        design.draw(|screen| file.draw(screen))?;
-        Ok(design)
+    /// The frame settings, for [`Mtv121::with_config`](mtv121::Mtv121::with_config).
+    pub fn config(&self) -> Config {
+        self.frame.config
+    }
+
+    pub(super) fn blank(map: Map, frame: Frame, font: Option<Font>) -> Self {
+        Self {
+            screen: Screen::with_map(map.char_map()).remapped(CharMap::ASCII),
+            map: Arc::new(map),
+            frame,
+            font: font.map(Arc::new),
+        }
     }
 
     /// A blank screen, with the map and frame settings of the screen file at `path` if there is one.
@@ -61,7 +71,7 @@ impl Design {
         Self::framed(file.as_ref(), options, sources)
     }
 
-    fn framed(
+    pub(super) fn framed(
         file: Option<&ScreenFile>,
         options: &DesignOptions,
         sources: &mut Sources,
@@ -82,34 +92,41 @@ impl Design {
             let png = png.display();
             bail!("--png would overwrite {png}, which is an input; give the picture another name");
         }
-        Ok(Self {
-            map,
-            frame,
-            font: font.transpose()?,
-            screen: Screen::new(),
-        })
+        Ok(Self::blank(map, frame, font.transpose()?))
     }
 
-    pub(super) fn screen(&self) -> &Screen<'static> {
+    /// The cells, row sizes and windows, for [`Mtv121::show`](mtv121::Mtv121::show).
+    #[must_use]
+    pub fn screen(&self) -> &Screen<'static> {
         &self.screen
     }
 
     /// Replaces the screen with what `draw` makes of a blank one.
-    pub(super) fn draw(&mut self, draw: impl FnOnce(&mut Screen<'_>) -> Result<()>) -> Result<()> {
-        let mut drawn = Screen::with_map(self.map.char_map());
-        draw(&mut drawn)?;
-        for row in 0..ROWS {
-            let size = drawn.row_size(Row::new(row)?);
-            self.screen.set_row_size(Row::new(row)?, size);
-            for column in 0..COLUMNS {
-                let at = Position::new(row, column)?;
-                self.screen.set_cell(at, drawn.cell(at));
-            }
+    pub(super) fn draw<T>(&mut self, draw: impl FnOnce(&mut Screen<'_>) -> T) -> T {
+        self.edit(|screen| {
+            screen.clear();
+            draw(screen)
+        })
+    }
+
+    pub(super) fn edit<T>(&mut self, edit: impl FnOnce(&mut Screen<'_>) -> T) -> T {
+        let mut screen = self.screen.clone().remapped(self.map.char_map());
+        let result = edit(&mut screen);
+        self.screen = screen.remapped(CharMap::ASCII);
+        result
+    }
+
+    /// A 15 kHz picture has no room for every cell.
+    pub(super) fn warn_if_cut_off(&self) {
+        let (visible, blank) = (self.frame.visible(), self.map.char_map().blank());
+        let (rows, columns) = (visible.rows(), visible.columns());
+        let is_lost = |row, column| {
+            let cell = Position::new(row, column).map(|at| self.screen.cell(at));
+            (row >= rows || column >= columns) && cell.is_ok_and(|cell| cell.glyph != blank)
+        };
+        if (0..ROWS).any(|row| (0..COLUMNS).any(|column| is_lost(row, column))) {
+            warn!("this mode shows only the first {rows} rows and {columns} columns");
         }
-        for id in WindowId::ALL {
-            self.screen.set_window(id, drawn.window(id));
-        }
-        Ok(())
     }
 
     pub(super) fn set_text(&mut self, at: Position, text: &str, style: Style) -> Result<()> {
@@ -120,28 +137,9 @@ impl Design {
             {
                 warn!("the text runs past column 29, so its end is cut off");
             }
-            Ok(())
-        })
+            anyhow::Ok(())
+        })?;
+        self.warn_if_cut_off();
+        Ok(())
     }
-}
-
-/// Draws each line of `text` under the one before.
-pub(super) fn draw_lines(
-    screen: &mut Screen<'_>,
-    start: Position,
-    text: &str,
-    mut draw: impl FnMut(&mut Screen<'_>, Position, &str) -> Result<Fit, mtv121::DrawError>,
-) -> Result<Fit> {
-    let mut fit = Fit::Whole;
-    // Empty text is still one line, so that it can fill a field with its background.
-    let lines = text.lines().chain(text.is_empty().then_some(""));
-    for (row, line) in (start.row().get()..).zip(lines) {
-        let Ok(at) = Position::new(row, start.column()) else {
-            bail!("the text runs below row 14; start it higher up");
-        };
-        if draw(screen, at, &map::characters(line).collect::<String>())? == Fit::Clipped {
-            fit = Fit::Clipped;
-        }
-    }
-    Ok(fit)
 }

@@ -1,16 +1,16 @@
 //! The driver on whichever bus the user named.
 
 use anyhow::{Result, bail};
-use chip_models::mtv121::{ClockEdge, Mtv121Model};
 use embedded_hal::spi::{MODE_0, MODE_1, MODE_2, MODE_3};
 use mtv121::{
-    Address, Buffered, Config, ControlPlane, Interface, MessageLimit, Mtv121, PwmChannel,
+    Address, Buffered, COLUMNS, CharMap, Config, ControlPlane, Direct, Error, Interface,
+    MessageLimit, Mtv121, Position, PwmChannel, Style,
 };
 
 use super::design::Design;
-use super::{simulated, values};
-use crate::args;
-use crate::session::{Link, Session};
+use super::{map, simulated};
+use crate::session::{I2cPort, Link, Session, open_spi};
+use crate::{args, words};
 
 /// Half of the chip's limit, which leaves room for a level shifter's slow edges.
 const DEFAULT_SPI_HZ: u32 = 500_000;
@@ -31,7 +31,7 @@ pub(super) struct ChipOptions {
     spi_hz: Option<u32>,
 
     /// The plane that holds the control registers, if you know: both, address or attribute
-    #[arg(long, global = true, value_name = "PLANE", default_value = "both", value_parser = values::parse::<ControlPlane>)]
+    #[arg(long, global = true, value_name = "PLANE", default_value = "both", value_parser = words::parse::<ControlPlane>)]
     control_plane: ControlPlane,
 }
 
@@ -40,6 +40,8 @@ pub(super) struct ChipOptions {
 pub(super) trait Device {
     fn set_pwm(&mut self, channel: PwmChannel, duty: u8) -> Result<()>;
     fn turn_off(&mut self) -> Result<()>;
+    fn add_text(&mut self, at: Position, text: &str, style: Style, map: &CharMap<'_>)
+    -> Result<()>;
     fn take_over(self: Box<Self>) -> Box<dyn Display>;
 }
 
@@ -47,55 +49,119 @@ pub(super) trait Device {
 pub(super) trait Display {
     /// Sends what differs from the last call, or everything if there was none.
     fn show(&mut self, design: &Design) -> Result<()>;
-    /// Makes the next `show` send everything.
+    /// Makes the next `show` send everything, with the display off meanwhile.
     fn forget(&mut self);
+    /// The same, with the display left on.
+    fn refresh(&mut self);
 }
 
-impl<I: Interface<Error: Send + Sync> + 'static> Device for Mtv121<I> {
+struct Driver<I, M> {
+    osd: Mtv121<I, M>,
+    /// The I²C bus that it shares with other programs, if it is on one.
+    shared: Option<I2cPort>,
+}
+
+pub(super) fn driver(osd: Mtv121<impl Bus>, shared: Option<I2cPort>) -> Box<dyn Device> {
+    Box::new(Driver { osd, shared })
+}
+
+pub(super) trait Bus: Interface<Error: Send + Sync> + 'static {}
+
+impl<I: Interface<Error: Send + Sync> + 'static> Bus for I {}
+
+impl<I: Bus, M> Driver<I, M> {
+    /// Makes `call`. An I²C adapter may refuse a long message with any error, even a missing
+    /// acknowledge, so the call is repeated with ever shorter ones.
+    fn send(
+        &mut self,
+        mut call: impl FnMut(&mut Mtv121<I, M>) -> Result<(), Error<I::Error>>,
+    ) -> Result<()> {
+        let Self { osd, shared } = self;
+        let Some(port) = shared else {
+            return Ok(call(osd)?);
+        };
+        let first_limit = osd.message_limit();
+        let outcome = port.take_turn(|| {
+            loop {
+                match (call(osd), osd.message_limit()) {
+                    (Err(Error::Bus(_)), limit) if limit > MessageLimit::MIN => {
+                        let half = MessageLimit::new(limit.bytes() / 2);
+                        osd.set_message_limit(half.unwrap_or(MessageLimit::MIN));
+                    }
+                    (outcome, _) => break outcome,
+                }
+            }
+        })?;
+        // If nothing got through, length was not the trouble.
+        Ok(outcome.inspect_err(|_| osd.set_message_limit(first_limit))?)
+    }
+}
+
+impl<I: Bus> Device for Driver<I, Direct> {
     fn set_pwm(&mut self, channel: PwmChannel, duty: u8) -> Result<()> {
-        Ok(Mtv121::set_pwm(self, channel, duty)?)
+        self.send(|osd| osd.set_pwm(channel, duty))
     }
 
     fn turn_off(&mut self) -> Result<()> {
-        Ok(self.set_visible(false)?)
+        self.send(|osd| osd.set_visible(false))
+    }
+
+    fn add_text(
+        &mut self,
+        at: Position,
+        text: &str,
+        style: Style,
+        map: &CharMap<'_>,
+    ) -> Result<()> {
+        for (row, line) in (at.row().get()..).zip(text.lines()) {
+            let start = Position::new(row, at.column())?;
+            let room = usize::from(COLUMNS - at.column());
+            let line: String = map::characters(line).chars().take(room).collect();
+            self.send(|osd| osd.write_text(start, &line, style, map))?;
+        }
+        Ok(())
     }
 
     fn take_over(self: Box<Self>) -> Box<dyn Display> {
-        Box::new(InCharge {
-            osd: self.with_pwm_left_alone().buffered(),
-            blank_video: false,
+        Box::new(Driver {
+            osd: self.osd.with_pwm_left_alone().buffered(),
+            shared: self.shared,
         })
     }
 }
 
-struct InCharge<I> {
-    osd: Mtv121<I, Buffered>,
-    blank_video: bool,
-}
-
-impl<I: Interface<Error: Send + Sync + 'static>> Display for InCharge<I> {
+impl<I: Bus> Display for Driver<I, Buffered> {
     fn show(&mut self, design: &Design) -> Result<()> {
         let frame = &design.frame;
-        if self.osd.config() != frame.config {
-            self.osd.set_config(frame.config)?;
-        }
-        if std::mem::replace(&mut self.blank_video, frame.blank_video) != frame.blank_video {
-            self.osd.set_blanking(frame.blank_video)?;
-        }
-        Ok(self.osd.show(design.screen())?)
+        // A setting whose write failed is remembered, and `show` sends it.
+        self.send(|osd| {
+            if osd.config() != frame.config {
+                osd.set_config(frame.config)?;
+            }
+            if osd.is_blanking() != frame.blank_video {
+                osd.set_blanking(frame.blank_video)?;
+            }
+            osd.show(design.screen())
+        })
     }
 
     fn forget(&mut self) {
         self.osd.invalidate();
     }
+
+    fn refresh(&mut self) {
+        self.osd.refresh();
+    }
 }
 
-/// Sends nothing. The driver starts out with `config` as the frame settings.
+/// Sends nothing. The driver starts out with `config` as the frame settings. Under `--sim`, its
+/// chip comes with it.
 pub(super) fn open(
     session: &Session,
     options: &ChipOptions,
     config: Config,
-) -> Result<Box<dyn Device>> {
+) -> Result<(Box<dyn Device>, simulated::Chip)> {
+    let mut model = None;
     let spi_options = options.spi_mode.is_some() || options.spi_hz.is_some();
     let on_spi = match session.link() {
         Some(Link::I2c(_)) if spi_options => bail!("--spi-mode and --spi-hz are not for --bus"),
@@ -104,42 +170,35 @@ pub(super) fn open(
         Some(Link::Sim(_)) => spi_options,
         _ => return Err(session.wrong_link("--bus or --spi")),
     };
-    let limit = MessageLimit::new(session.message_limit().map_or(usize::MAX, usize::from))?;
+    let limit = session.message_limit().map(usize::from);
+    let limit = limit.map(MessageLimit::new).transpose()?;
     let plane = options.control_plane;
     if on_spi {
         if options.address.is_some() {
             bail!("the chip has no address on SPI; leave out --address");
         }
-        let (mode, edge) = match options.spi_mode.unwrap_or(0) {
-            0 => (MODE_0, ClockEdge::Rising),
-            1 => (MODE_1, ClockEdge::Falling),
-            2 => (MODE_2, ClockEdge::Falling),
-            _ => (MODE_3, ClockEdge::Rising),
+        let mode = [MODE_0, MODE_1, MODE_2, MODE_3][usize::from(options.spi_mode.unwrap_or(0))];
+        let hz = options.spi_hz.unwrap_or(DEFAULT_SPI_HZ);
+        let port = match (session.link(), session.simulation()) {
+            (Some(Link::Spi(path)), _) => open_spi(path, mode, hz)?,
+            (_, Some(simulation)) => simulated::on_spi(simulation, plane, mode, hz, &mut model)?,
+            _ => return Err(session.wrong_link("--spi")),
         };
-        let port = session.spi(
-            mode,
-            options.spi_hz.unwrap_or(DEFAULT_SPI_HZ),
-            |simulation| {
-                let wires = Mtv121Model::spi_wires(simulation.sim());
-                let chip = Mtv121Model::on_spi(simulation.sim(), wires).with_sample_edge(edge);
-                simulated::fit(simulation, chip, plane).map(|()| wires)
-            },
-        )?;
-        let osd = Mtv121::new_spi(port).with_config(config);
-        Ok(Box::new(
-            osd.with_message_limit(limit).with_control_plane(plane),
+        let osd = Mtv121::new_spi(port)
+            .with_config(config)
+            .with_control_plane(plane);
+        Ok((
+            driver(osd.with_message_limit(limit.unwrap_or_default()), None),
+            model,
         ))
     } else {
         let address = options.address.map_or(Ok(Address::DEFAULT), Address::new)?;
-        let port = session.i2c(|simulation, bus| {
-            let chip = Mtv121Model::on_i2c(bus).with_address(address.get());
-            simulated::fit(simulation, chip, plane)
-        })?;
-        let osd = Mtv121::new_i2c(port)
+        let port = session.i2c(|it| simulated::on_i2c(it, plane, address, &mut model))?;
+        let osd = Mtv121::new_i2c(port.clone())
             .with_address(address)
-            .with_config(config);
-        Ok(Box::new(
-            osd.with_message_limit(limit).with_control_plane(plane),
-        ))
+            .with_config(config)
+            .with_control_plane(plane)
+            .with_message_limit(limit.unwrap_or(MessageLimit::CAUTIOUS));
+        Ok((driver(osd, Some(port)), model))
     }
 }

@@ -1,5 +1,6 @@
 //! Character maps: the built-in ones, and users' files.
 
+use std::borrow::Cow;
 use std::collections::BTreeMap;
 use std::path::Path;
 
@@ -14,10 +15,9 @@ use super::sources::{Source, Sources};
 use super::values::Code;
 use crate::args;
 
-/// The models' stand-in font after its bars, and its colour glyphs.
-const STAND_IN_SYMBOLS: (u8, &str) = (0x86, "─▶◀▲▼✓✗°•±☀◐↔↕□▣⏻♪");
+/// The colour glyphs of the models' stand-in font.
 const STAND_IN_COLOR_GLYPHS: (u8, &str) = (0xF0, "🔴🟢🔵🟡🌈🎨🌞🖥⚠ℹ✅❌❤🌡🔒🚩");
-const STAND_IN_BAR: [u8; 6] = [0x80, 0x81, 0x82, 0x83, 0x84, 0x85];
+const STAND_IN_BAR: &[u8] = CharMap::STAND_IN.bar();
 /// What a preview shows for a code that the map does not name, or whose character the stand-in lacks.
 const PREVIEW_PLACEHOLDER: char = '□';
 /// Eight for each glyph. The driver searches them one by one for each character that it draws.
@@ -57,7 +57,8 @@ impl MapFile {
                 Runs::One(run) => std::slice::from_ref(run),
                 Runs::Several(runs) => runs,
             };
-            let numbered = (runs.iter()).flat_map(|run| characters(run).zip(usize::from(first)..));
+            let runs: Vec<_> = runs.iter().map(|run| characters(run)).collect();
+            let numbered = (runs.iter()).flat_map(|run| run.chars().zip(usize::from(first)..));
             for (character, code) in numbered.filter(|&(character, _)| character != ' ') {
                 let Ok(code) = u8::try_from(code) else {
                     return Err(source.error(key, format!("{character:?} would be past code 255")));
@@ -118,13 +119,12 @@ impl Map {
     }
 
     fn stand_in() -> Self {
-        let extras = [STAND_IN_SYMBOLS, STAND_IN_COLOR_GLYPHS]
-            .into_iter()
-            .flat_map(|(first, characters)| characters.chars().zip(first..=u8::MAX));
+        let (first, characters) = STAND_IN_COLOR_GLYPHS;
+        let in_color = characters.chars().zip(first..=u8::MAX);
         Self {
             bar: STAND_IN_BAR.to_vec(),
             color_font: true,
-            ..Self::of(codes_of(CharMap::ASCII).chain(extras).collect())
+            ..Self::of(codes_of(CharMap::STAND_IN).chain(in_color).collect())
         }
     }
 
@@ -184,22 +184,57 @@ impl Map {
             let own = own.filter(|&own| own < STAND_IN_COLOR_GLYPHS.0);
             font.copy_glyph(code, &source, own.unwrap_or(placeholder));
         }
-        for (steps, &code) in (1..).zip(&self.bar) {
-            let nearest = (steps * STAND_IN_BAR.len()).div_ceil(self.bar.len());
-            font.copy_glyph(code, &source, STAND_IN_BAR[nearest - 1]);
+        for (code, own) in self.stand_in_bars() {
+            font.copy_glyph(code, &source, own);
         }
         font.copy_glyph(self.blank, &source, 0);
         font
     }
+
+    /// Each bar glyph's code, with that of the stand-in's nearest.
+    fn stand_in_bars(&self) -> impl Iterator<Item = (u8, u8)> {
+        (1..).zip(&self.bar).map(|(steps, &code)| {
+            let nearest = (steps * STAND_IN_BAR.len()).div_ceil(self.bar.len());
+            (code, STAND_IN_BAR[nearest - 1])
+        })
+    }
+
+    /// What a terminal can show in one column for a glyph.
+    pub(super) fn character(&self, code: u8) -> char {
+        let bar = self.stand_in_bars().find(|&(ours, _)| ours == code);
+        let named = self.codes.iter().find(|&(_, &ours)| ours == code);
+        match (bar, named) {
+            _ if code == self.blank => ' ',
+            (Some((_, own)), _) => Font::stand_in_character(own),
+            _ if self.color_font && code >= STAND_IN_COLOR_GLYPHS.0 => '●',
+            (_, Some((&character, _))) if !character.is_control() => character,
+            _ => PREVIEW_PLACEHOLDER,
+        }
+    }
 }
 
-/// The characters of `text` that take a cell. Keyboards add a variation selector to some symbols,
-/// and an accent may be saved apart from its letter.
-pub(super) fn characters(text: &str) -> impl Iterator<Item = char> {
-    text.nfc()
-        .filter(|character| !matches!(character, '\u{FE0E}' | '\u{FE0F}'))
+/// The characters of `text` that take a cell. An accent may be saved apart from its letter.
+pub(super) fn characters(text: &str) -> Cow<'_, str> {
+    match text.is_ascii() {
+        true => text.into(),
+        false => text.nfc().filter(|&c| !is_selector(c)).collect(),
+    }
+}
+
+/// Keyboards add a variation selector to some symbols.
+fn is_selector(character: char) -> bool {
+    matches!(character, '\u{FE0E}' | '\u{FE0F}')
+}
+
+/// `character`, or a stand-in for it if `map` has neither its glyph nor a replacement.
+pub(super) fn drawable(map: &CharMap<'_>, character: char) -> char {
+    let mut choices = [character, '?'].into_iter();
+    choices.find(|&c| map.glyph(c).is_ok()).unwrap_or(' ')
 }
 
 fn codes_of(map: CharMap<'static>) -> impl Iterator<Item = (char, u8)> {
-    (' '..='~').filter_map(move |character| Some((character, map.glyph(character).ok()?)))
+    let runs = map.runs().iter();
+    let space = (' ', map.glyph(' ').unwrap_or(map.blank()));
+    runs.flat_map(|run| (run.first()..).zip(run.codes()))
+        .chain([space])
 }

@@ -1,34 +1,42 @@
 //! `mtvctl osd`: the MTV121 on-screen display.
 
 mod chart;
+mod console;
 mod design;
 mod device;
+mod lines;
+mod live;
 mod map;
 mod mode;
 mod output;
+mod panel;
 pub(crate) mod picture;
+pub(crate) mod recovered;
 mod screen_file;
 mod simulated;
 mod sources;
+pub(crate) mod terminal;
 mod values;
-mod watch;
 
 use std::path::PathBuf;
 
 use anyhow::Result;
 use mtv121::{Color, Config, Position, PwmChannel};
 
-use crate::args;
 use crate::session::Session;
-use design::{Design, DesignOptions};
+use crate::{args, words};
+pub use design::Design;
+use design::DesignOptions;
 use device::ChipOptions;
 use output::Output;
-use sources::Sources;
+pub use panel::{Panel, Response};
 
 const EXAMPLES: &str = "\
 Examples:
   mtvctl osd text --row 7 --col 12 HELLO --bus 1
   mtvctl osd show menu.toml --png menu.png --watch
+  ./status.sh | mtvctl osd show status.toml --live --sim
+  dmesg -w | mtvctl osd console --bus 1
   mtvctl osd font-chart --spi 0.0
   mtvctl osd pwm 0 50% --bus 1
   mtvctl osd off --bus 1";
@@ -36,6 +44,7 @@ Examples:
 const TEXT_EXAMPLES: &str = "\
 Examples:
   mtvctl osd text --row 7 --col 12 HELLO --bus 1
+  mtvctl osd text --row 8 --col 12 WORLD --keep --bus 1
   mtvctl osd text --row 0 --col 0 'NO SIGNAL' --color yellow --background red --blink --spi 0.0
   mtvctl osd text --row 7 --col 12 HELLO --map alphanumeric --mode 1024x768 --png hello.png";
 
@@ -44,13 +53,20 @@ Examples:
   mtvctl osd show menu.toml --png menu.png             Preview it with no hardware
   mtvctl osd show menu.toml --bus 1 --watch            Redraw the real screen at each save
   mtvctl osd show menu.toml --spi 0.0 --map my-rom.toml
+  echo level=30 | mtvctl osd show menu.toml --live --sim
+  mtvctl osd show menu.toml --bus 1 --buttons gpiochip0:22,25,26,27 --refresh 5
 
 A small screen file:
   version = 1
   frame = { mode = \"640x480\" }
   window = [{ row = 5, col = 4, width = 22, height = 5, color = \"blue\", shadow = 4 }]
   text = [{ row = 6, col = 6, text = \"Brightness\", color = \"yellow\" }]
-  bar = [{ row = 8, col = 6, width = 18, value = 70, color = \"cyan\" }]";
+  bar = [{ id = \"level\", row = 8, col = 6, width = 18, value = 70, color = \"cyan\" }]";
+
+const CONSOLE_EXAMPLES: &str = "\
+Examples:
+  dmesg -w | mtvctl osd console --bus 1
+  ls --color=always | mtvctl osd console --sim";
 
 const CHART_EXAMPLES: &str = "\
 Examples:
@@ -80,19 +96,21 @@ pub(crate) struct Args {
 
 #[derive(Debug, clap::Subcommand)]
 enum Command {
-    /// Initialise the chip and show some text, in place of whatever was on screen
+    /// Initialise the chip and show some text, or add it to what is showing
     #[command(after_help = TEXT_EXAMPLES)]
     Text(TextArgs),
 
-    /// Show a screen file: text, windows, bars and frame settings
+    /// Show a screen file: text, windows, bars and a menu, still or fed from a script
     #[command(after_help = SHOW_EXAMPLES)]
-    Show {
-        /// The screen file
-        #[arg(value_name = "SCREEN.toml")]
-        screen: PathBuf,
-        /// Keep running, and redraw whenever the screen, map or font file is saved
-        #[arg(long)]
-        watch: bool,
+    Show(live::show::Args),
+
+    /// Show standard input as text that wraps and scrolls, with its ANSI colours
+    #[command(after_help = CONSOLE_EXAMPLES)]
+    Console {
+        #[command(flatten)]
+        refresh: live::Refresh,
+        #[command(flatten)]
+        frame: FrameFrom,
         #[command(flatten)]
         design: DesignOptions,
     },
@@ -140,14 +158,17 @@ struct TextArgs {
     #[arg(allow_hyphen_values = true)]
     text: String,
     /// Black, blue, green, cyan, red, magenta, yellow or white
-    #[arg(long, alias = "colour", default_value = "white", value_parser = values::parse::<Color>)]
+    #[arg(long, alias = "colour", default_value = "white", value_parser = words::parse::<Color>)]
     color: Color,
     /// The colour behind the text: any but black [default: none]
-    #[arg(long, value_name = "COLOR", value_parser = values::parse::<values::Background>)]
+    #[arg(long, value_name = "COLOR", value_parser = words::parse::<values::Background>)]
     background: Option<values::Background>,
     /// Make the text blink
     #[arg(long)]
     blink: bool,
+    /// Write only the text's cells, and leave the rest of the chip as it is
+    #[arg(long, conflicts_with = "mode")]
+    keep: bool,
     #[command(flatten)]
     frame: FrameFrom,
     #[command(flatten)]
@@ -168,25 +189,25 @@ impl FrameFrom {
 }
 
 pub(crate) fn run(Args { command, chip }: Args, session: &Session) -> Result<()> {
-    let open = |options: &DesignOptions| Output::open(session, &chip, options.png.clone());
+    let open = |options: &DesignOptions| Output::open(session, &chip, options);
     match command {
         Command::Text(args) => {
             let mut design = args.frame.empty_design(&args.design)?;
             let style = values::style(args.color, args.background, args.blink);
-            design.set_text(Position::new(args.row, args.col)?, &args.text, style)?;
-            say!("{}", open(&args.design)?.show(&design)?);
+            let at = Position::new(args.row, args.col)?;
+            design.set_text(at, &args.text, style)?;
+            match args.keep {
+                true => open(&args.design)?.add_text(&design, at, &args.text, style)?,
+                false => open(&args.design)?.show_once(&design)?,
+            }
         }
-        Command::Show {
-            screen,
-            watch,
+        Command::Show(args) => live::show::run(args, &chip, session)?,
+        Command::Console {
+            refresh,
+            frame,
             design: options,
         } => {
-            let load = |sources: &mut Sources| Design::load(&screen, &options, sources);
-            if watch {
-                return watch::run(&screen, load, open(&options)?);
-            }
-            let design = load(&mut Sources::default())?;
-            say!("{}", open(&options)?.show(&design)?);
+            console::run(frame.empty_design(&options)?, open(&options)?, &refresh)?;
         }
         Command::FontChart {
             color_font,
@@ -200,14 +221,16 @@ pub(crate) fn run(Args { command, chip }: Args, session: &Session) -> Result<()>
             note!("{done}");
         }
         Command::Pwm { channel, duty } => {
-            let mut device = device::open(session, &chip, Config::new())?;
+            let (mut device, _) = device::open(session, &chip, Config::new())?;
             device.set_pwm(channel, duty)?;
             say!("Set PWM{} to {duty}/256.", channel as u8);
         }
         Command::Off { frame } => {
             // The switch shares its register with the fade and the edge, and cannot be read.
             let design = frame.empty_design(&DesignOptions::default())?;
-            device::open(session, &chip, design.frame.config)?.turn_off()?;
+            device::open(session, &chip, design.frame.config)?
+                .0
+                .turn_off()?;
             say!("Turned the display off.");
         }
     }

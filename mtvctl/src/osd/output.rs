@@ -1,84 +1,161 @@
-//! Where a design goes: a chip, a picture, or both.
+//! Where a design goes: a chip, a picture, the terminal, or several of them.
 
+use std::io::{self, IsTerminal};
 use std::path::PathBuf;
 
 use anyhow::{Result, ensure};
 use chip_models::Sim;
-use chip_models::mtv121::Mtv121Model;
-use mtv121::{Config, Mtv121};
+use chip_models::mtv121::{Mtv121Model, Raster};
+use mtv121::{Config, Mtv121, Position, Style};
 
-use super::design::Design;
+use super::design::{Design, DesignOptions};
 use super::device::{self, ChipOptions, Device, Display};
 use super::picture;
+use super::terminal::{self, View};
 use crate::files;
 use crate::session::Session;
 
 pub(super) struct Output<'a> {
     session: &'a Session,
-    device: Option<Box<dyn Display>>,
+    /// It becomes `display` at the first `show`.
+    device: Option<Box<dyn Device>>,
+    display: Option<Box<dyn Display>>,
+    /// The chip of a `--sim` run.
+    model: Option<Mtv121Model>,
     png: Option<PathBuf>,
+    view: Option<View>,
 }
 
 impl<'a> Output<'a> {
     pub(super) fn open(
         session: &'a Session,
         chip: &ChipOptions,
-        png: Option<PathBuf>,
+        options: &DesignOptions,
     ) -> Result<Self> {
-        let device = match (session.link(), &png) {
-            (Some(_), _) => Some(device::open(session, chip, Config::new())?.take_over()),
-            (None, Some(_)) => None,
-            (None, None) => return Err(session.wrong_link("--bus, --spi or --png FILE")),
+        let (device, model) = match session.link() {
+            Some(_) => Some(device::open(session, chip, Config::new())?).unzip(),
+            None if options.png.is_some() || options.terminal => (None, None),
+            None => return Err(session.wrong_link("--bus, --spi or --png FILE")),
         };
+        let model = model.flatten();
+        let has_view = options.terminal || (model.is_some() && io::stderr().is_terminal());
         Ok(Self {
             session,
             device,
-            png,
+            display: None,
+            model,
+            png: options.png.clone(),
+            view: has_view.then(View::default),
         })
     }
 
-    /// Makes the next `show` send the whole screen.
+    /// For a command that shows one design after another.
+    pub(super) fn kept_running(mut self) -> Self {
+        self.view.iter_mut().for_each(View::pin);
+        self
+    }
+
+    /// Makes the next `show` send the whole screen, with the display off meanwhile.
     pub(super) fn forget(&mut self) {
-        self.device.iter_mut().for_each(|device| device.forget());
+        self.display.iter_mut().for_each(|chip| chip.forget());
+    }
+
+    /// The same, with the display left on.
+    pub(super) fn refresh(&mut self) {
+        self.display.iter_mut().for_each(|chip| chip.refresh());
     }
 
     /// Returns what was done, in a sentence.
     pub(super) fn show(&mut self, design: &Design) -> Result<String> {
-        let mut done = Vec::new();
-        if let (Some(device), Some(link)) = (&mut self.device, self.session.link()) {
-            device.show(design)?;
-            done.push(format!("Sent the screen to {link}."));
+        if let Some(device) = self.device.take() {
+            self.display = Some(device.take_over());
         }
+        (self.display.iter_mut()).try_for_each(|chip| chip.show(design))?;
+        self.report("screen", design)
+    }
+
+    pub(super) fn show_once(mut self, design: &Design) -> Result<()> {
+        let done = self.show(design)?;
+        if !done.is_empty() {
+            say!("{done}");
+        }
+        Ok(())
+    }
+
+    /// Writes only the cells of `text`, which `design` has been checked to hold.
+    pub(super) fn add_text(
+        mut self,
+        design: &Design,
+        at: Position,
+        text: &str,
+        style: Style,
+    ) -> Result<()> {
+        ensure!(
+            self.model.is_some() || (self.png.is_none() && self.view.is_none()),
+            "a chip cannot be read, so --keep can be previewed only with --sim=DIR"
+        );
+        let map = design.map.char_map();
+        (self.device.iter_mut()).try_for_each(|device| device.add_text(at, text, style, &map))?;
+        if self
+            .model
+            .as_ref()
+            .is_some_and(|chip| chip.cells().is_none())
+        {
+            warn!("the display is off; show something without --keep first, in the same --sim=DIR");
+        }
+        say!("{}", self.report("text", design)?);
+        Ok(())
+    }
+
+    fn report(&mut self, what: &str, design: &Design) -> Result<String> {
+        let mut done = Vec::from_iter(
+            self.session
+                .link()
+                .map(|link| format!("Sent the {what} to {link}.")),
+        );
         if let Some(simulation) = self.session.simulation() {
             simulation.save()?;
-            if self.png.is_none() {
+            if self.png.is_none() && self.view.is_none() {
                 done.push("Add --png FILE to see it.".to_owned());
             }
         }
+        if self.png.is_none() && self.view.is_none() {
+            return Ok(done.join(" "));
+        }
+        let chip = self.model.clone().map_or_else(|| preview(design), Ok)?;
+        if let Some(view) = &mut self.view {
+            let character = |code| design.map.character(code);
+            view.show(terminal::framed(chip.cells(), terminal::VIDEO, character))?;
+        }
         if let Some(path) = &self.png {
-            files::write_whole(path, &preview(design)?)?;
+            files::write_whole(
+                path,
+                &png(chip, design, &picture::raster(design.frame.mode))?,
+            )?;
             done.push(format!("Wrote {}.", path.display()));
         }
         Ok(done.join(" "))
     }
 }
 
+pub(super) fn png(chip: Mtv121Model, design: &Design, raster: &Raster) -> Result<Vec<u8>> {
+    let font = design.font.as_deref().cloned();
+    let chip = chip.with_font(font.unwrap_or_else(|| design.map.preview_font()));
+    picture::png(&chip, raster)
+}
+
 /// Sends the design through the driver to a model of its own, so that the picture is the chip's.
-fn preview(design: &Design) -> Result<Vec<u8>> {
+pub(super) fn preview(design: &Design) -> Result<Mtv121Model> {
     let sim = Sim::new();
     let (chip, spi) = Mtv121Model::spi_pair(&sim);
-    let chip = chip.with_font(
-        design
-            .font
-            .clone()
-            .unwrap_or_else(|| design.map.preview_font()),
-    );
-    Box::new(Mtv121::new_spi(spi)).take_over().show(design)?;
+    device::driver(Mtv121::new_spi(spi), None)
+        .take_over()
+        .show(design)?;
     let violations = sim.take_violations();
     ensure!(
         violations.is_empty(),
         "the preview broke a rule of the chip: {}",
         violations[0]
     );
-    picture::png(&chip, &design.frame.raster)
+    Ok(chip)
 }

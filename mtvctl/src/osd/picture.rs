@@ -1,7 +1,10 @@
 //! A picture of what a simulated MTV121 shows.
 
 use anyhow::Result;
-use chip_models::mtv121::{FrameNumber, Mtv121Model, Picture, Raster};
+use chip_models::mtv003::Polarity;
+use chip_models::mtv121::{Axis, FrameNumber, Mtv121Model, Picture, Raster};
+
+use super::mode::Mode;
 
 type Rgb = [f32; 3];
 
@@ -18,6 +21,26 @@ const RIDGES: [(f32, f32, Rgb); 3] = [
     (0.81, 4.1, [48.0, 40.0, 76.0]),
     (0.72, 6.7, [96.0, 64.0, 104.0]),
 ];
+
+/// What a preview is drawn over: VGA, if there is no mode.
+pub(super) fn raster(mode: Option<Mode>) -> Raster {
+    let axis = |sync: u16, start: u16, active: u16, polarity| Axis {
+        sync: sync.into(),
+        back_porch: (start - sync).into(),
+        active: active.into(),
+        polarity: match polarity {
+            mtv121::Polarity::Negative => Polarity::Negative,
+            mtv121::Polarity::Positive => Polarity::Positive,
+        },
+    };
+    mode.map_or(Raster::VGA, |mode| {
+        let (timing, [h_sync, v_sync]) = (mode.timing, mode.sync_widths);
+        Raster {
+            horizontal: axis(h_sync, timing.h_start, timing.h_active, mode.hsync),
+            vertical: axis(v_sync, timing.v_start, timing.v_active, mode.vsync),
+        }
+    })
+}
 
 /// The chip's settled picture over [`backdrop`], as a PNG file.
 pub(crate) fn png(chip: &Mtv121Model, raster: &Raster) -> Result<Vec<u8>> {

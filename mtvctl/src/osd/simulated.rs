@@ -1,11 +1,13 @@
 //! The MTV121 of a `--sim` run, and its state between runs.
 
 use anyhow::Result;
-use chip_models::mtv121::{self as model, Mtv121Model, OpenPoints, Registers, State};
-use mtv121::ControlPlane;
+use chip_models::i2c::I2cBus;
+use chip_models::mtv121::{self as model, ClockEdge, Mtv121Model, OpenPoints, Registers, State};
+use embedded_hal::spi::{MODE_0, MODE_3, Mode};
+use mtv121::{Address, ControlPlane};
 use serde::{Deserialize, Serialize};
 
-use crate::session::Simulation;
+use crate::session::{I2cPort, Simulation, SpiPort};
 
 const NAME: &str = "mtv121";
 
@@ -39,9 +41,41 @@ impl TryFrom<String> for Hex {
     }
 }
 
+/// Where a run keeps its chip, if it is simulated.
+pub(super) type Chip = Option<Mtv121Model>;
+
+pub(super) fn on_spi(
+    simulation: &Simulation,
+    plane: ControlPlane,
+    mode: Mode,
+    hz: u32,
+    chip: &mut Chip,
+) -> Result<SpiPort> {
+    let edge = match mode {
+        MODE_0 | MODE_3 => ClockEdge::Rising,
+        _ => ClockEdge::Falling,
+    };
+    let wires = Mtv121Model::spi_wires(simulation.sim());
+    let new = Mtv121Model::on_spi(simulation.sim(), wires).with_sample_edge(edge);
+    fit(simulation, chip.insert(new).clone(), plane)?;
+    Ok(simulation.spi_port(wires, mode, hz))
+}
+
+pub(super) fn on_i2c(
+    simulation: &Simulation,
+    plane: ControlPlane,
+    address: Address,
+    chip: &mut Chip,
+) -> Result<I2cPort> {
+    let bus = I2cBus::new(simulation.sim());
+    let new = Mtv121Model::on_i2c(&bus).with_address(address.get());
+    fit(simulation, chip.insert(new).clone(), plane)?;
+    Ok(simulation.i2c_port(&bus))
+}
+
 /// Gives `chip` the state of the last run, and keeps its state for the next. It is the kind of
 /// chip that the user's options describe.
-pub(super) fn fit(simulation: &Simulation, chip: Mtv121Model, plane: ControlPlane) -> Result<()> {
+fn fit(simulation: &Simulation, chip: Mtv121Model, plane: ControlPlane) -> Result<()> {
     let mut open = OpenPoints::default();
     if plane == ControlPlane::Address {
         open.control_plane = model::ControlPlane::Address;

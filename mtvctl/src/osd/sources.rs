@@ -2,7 +2,7 @@
 
 use std::fs;
 use std::path::{Path, PathBuf};
-use std::time::SystemTime;
+use std::time::{Duration, SystemTime};
 
 use anyhow::{Result, anyhow, bail};
 use serde::Deserialize;
@@ -13,6 +13,8 @@ use crate::files::{self, SizeLimit};
 
 /// Of the screen and map formats.
 const VERSION: i64 = 1;
+
+const POLL: Duration = Duration::from_millis(100);
 
 const LIMIT: SizeLimit = SizeLimit {
     mebibytes: 1,
@@ -50,13 +52,7 @@ impl Sources {
     pub(super) fn read(&mut self, path: &Path) -> Result<Source> {
         let (snapshot, bytes) = Snapshot::take(path);
         self.0.push(snapshot);
-        let path = path.to_owned();
-        match files::decode_text(&bytes?) {
-            // This is also what an editor leaves for a moment when it saves by truncating.
-            Ok(text) if text.trim().is_empty() => bail!("{} is empty", path.display()),
-            Ok(text) => Ok(Source { path, text }),
-            Err(error) => Err(error.context(path.display().to_string())),
-        }
+        Source::decode(path.to_owned(), &bytes?)
     }
 
     pub(super) fn contains(&self, path: &Path) -> bool {
@@ -65,8 +61,22 @@ impl Sources {
         wanted.is_some() && self.0.iter().any(|file| real(&file.path) == wanted)
     }
 
+    /// Waits until the files have changed and then held still, so that a save is not read half
+    /// done. Polling also works on network and shared folders, where change notifications do not.
+    pub(super) fn wait_for_save(&self) {
+        let mut last = self.clone();
+        loop {
+            std::thread::sleep(POLL);
+            let now = self.again();
+            if now == last && now != *self {
+                return;
+            }
+            last = now;
+        }
+    }
+
     /// The same files as they are now.
-    pub(super) fn again(&self) -> Self {
+    fn again(&self) -> Self {
         Self(
             self.0
                 .iter()
@@ -82,6 +92,15 @@ pub(super) struct Source {
 }
 
 impl Source {
+    pub(super) fn decode(path: PathBuf, bytes: &[u8]) -> Result<Self> {
+        match files::decode_text(bytes) {
+            // This is also what an editor leaves for a moment when it saves by truncating.
+            Ok(text) if text.trim().is_empty() => bail!("{} is empty", path.display()),
+            Ok(text) => Ok(Self { path, text }),
+            Err(error) => Err(error.context(path.display().to_string())),
+        }
+    }
+
     /// The version is checked first, because a newer file's keys would only be called unknown.
     pub(super) fn parse<T: DeserializeOwned>(&self) -> Result<T> {
         #[derive(Deserialize)]

@@ -8,37 +8,7 @@ use mtv121::{
 };
 use serde::{Deserialize, Deserializer, de};
 
-/// A value that is written as one of a few words.
-pub(super) trait Named: Copy + 'static {
-    const NAMES: &[(&str, Self)];
-
-    /// Why a word that looks right is not among the names.
-    fn objection(_word: &str) -> Option<&'static str> {
-        None
-    }
-}
-
-pub(super) fn parse<T: Named>(text: &str) -> Result<T, String> {
-    let word = text.trim().to_lowercase().replace(['_', ' '], "-");
-    let word = word.replace("centre", "center");
-    if let Some(&(_, value)) = T::NAMES.iter().find(|(name, _)| *name == word) {
-        return Ok(value);
-    }
-    let names: Vec<_> = T::NAMES.iter().map(|(name, _)| *name).collect();
-    let choices = || format!("{text:?} is not one of: {}", names.join(", "));
-    Err(T::objection(&word).map_or_else(choices, str::to_owned))
-}
-
-/// A [`Named`] value in a file.
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Word<T>(pub(super) T);
-
-impl<'de, T: Named> Deserialize<'de> for Word<T> {
-    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        let text = String::deserialize(deserializer)?;
-        parse(&text).map(Self).map_err(de::Error::custom)
-    }
-}
+use crate::words::{Named, named};
 
 /// A whole number from `MIN` to `MAX` in a file.
 #[derive(Clone, Copy, Debug)]
@@ -71,7 +41,7 @@ impl de::Visitor<'_> for Limits {
 }
 
 /// What fills a cell behind its glyph.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) struct Background(Option<Color>);
 
 pub(super) fn style(color: Color, background: Option<Background>, blink: bool) -> Style {
@@ -79,19 +49,6 @@ pub(super) fn style(color: Color, background: Option<Background>, blink: bool) -
     let filled =
         (background.and_then(|Background(fill)| fill)).map_or(plain, |fill| plain.on(fill));
     if blink { filled.blinking() } else { filled }
-}
-
-impl Named for Color {
-    const NAMES: &[(&str, Self)] = &[
-        ("black", Self::Black),
-        ("blue", Self::Blue),
-        ("green", Self::Green),
-        ("cyan", Self::Cyan),
-        ("red", Self::Red),
-        ("magenta", Self::Magenta),
-        ("yellow", Self::Yellow),
-        ("white", Self::White),
-    ];
 }
 
 impl Named for Background {
@@ -111,48 +68,20 @@ impl Named for Background {
     }
 }
 
-impl Named for Align {
-    const NAMES: &[(&str, Self)] = &[
-        ("left", Self::Left),
-        ("center", Self::Center),
-        ("right", Self::Right),
-    ];
-}
-
-impl Named for RowSize {
-    const NAMES: &[(&str, Self)] = &[
-        ("normal", Self::Normal),
-        ("double-width", Self::DoubleWidth),
-        ("double-height", Self::DoubleHeight),
-        ("double", Self::Double),
-    ];
-}
-
-impl Named for Polarity {
-    const NAMES: &[(&str, Self)] = &[("negative", Self::Negative), ("positive", Self::Positive)];
-}
-
-impl Named for IdleOutputs {
-    const NAMES: &[(&str, Self)] = &[("floating", Self::HighImpedance), ("low", Self::Low)];
-}
-
-impl Named for SharedPin {
-    const NAMES: &[(&str, Self)] = &[("half-tone", Self::HalfTone), ("pwm-clock", Self::PwmClock)];
-}
-
-impl Named for PwmClock {
-    const NAMES: &[(&str, Self)] = &[
-        ("xin/8", Self::Div8),
-        ("xin/4", Self::Div4),
-        ("xin/2", Self::Div2),
-        ("xin", Self::Div1),
-    ];
-}
-
-impl Named for ControlPlane {
-    const NAMES: &[(&str, Self)] = &[
-        ("both", Self::Both),
-        ("address", Self::Address),
-        ("attribute", Self::Attribute),
-    ];
+named! {
+    Color {
+        "black" => Self::Black, "blue" => Self::Blue, "green" => Self::Green, "cyan" => Self::Cyan,
+        "red" => Self::Red, "magenta" => Self::Magenta, "yellow" => Self::Yellow,
+        "white" => Self::White,
+    }
+    Align { "left" => Self::Left, "center" => Self::Center, "right" => Self::Right }
+    RowSize {
+        "normal" => Self::Normal, "double-width" => Self::DoubleWidth,
+        "double-height" => Self::DoubleHeight, "double" => Self::Double,
+    }
+    Polarity { "negative" => Self::Negative, "positive" => Self::Positive }
+    IdleOutputs { "floating" => Self::HighImpedance, "low" => Self::Low }
+    SharedPin { "half-tone" => Self::HalfTone, "pwm-clock" => Self::PwmClock }
+    PwmClock { "xin/8" => Self::Div8, "xin/4" => Self::Div4, "xin/2" => Self::Div2, "xin" => Self::Div1 }
+    ControlPlane { "both" => Self::Both, "address" => Self::Address, "attribute" => Self::Attribute }
 }

@@ -5,32 +5,37 @@ use std::fmt;
 use embedded_hal::{digital, i2c, spi};
 
 /// A failed transfer, already put into words that name the cause and the next step.
-#[derive(Clone)]
+/// embedded-hal promises only `Debug` of a bus error, so that is what a driver's message shows.
+#[derive(Clone, derive_more::Display, derive_more::Debug)]
+#[display("{message}")]
+#[debug("{message}")]
 pub(crate) struct PortError {
-    kind: i2c::ErrorKind,
+    /// `None` if the adapter refused to make the transfer.
+    kind: Option<i2c::ErrorKind>,
     message: String,
 }
 
 impl PortError {
-    pub(crate) fn new(kind: i2c::ErrorKind, message: String) -> Self {
+    pub(super) fn new(kind: i2c::ErrorKind, message: String) -> Self {
+        let kind = Some(kind);
         Self { kind, message }
     }
 
-    pub(crate) fn other(message: String) -> Self {
-        Self::new(i2c::ErrorKind::Other, message)
+    pub(super) fn refusal(message: String) -> Self {
+        let kind = None;
+        Self { kind, message }
     }
-}
 
-impl fmt::Display for PortError {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&self.message)
+    pub(super) fn other(error: impl fmt::Display) -> Self {
+        Self::new(i2c::ErrorKind::Other, error.to_string())
     }
-}
 
-/// embedded-hal promises only `Debug` of a bus error, so that is what a driver's message shows.
-impl fmt::Debug for PortError {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        fmt::Display::fmt(self, f)
+    pub(crate) fn is_refusal(&self) -> bool {
+        self.kind.is_none()
+    }
+
+    pub(crate) fn is_silence(&self) -> bool {
+        matches!(self.kind, Some(i2c::ErrorKind::NoAcknowledge(_)))
     }
 }
 
@@ -38,7 +43,7 @@ impl std::error::Error for PortError {}
 
 impl i2c::Error for PortError {
     fn kind(&self) -> i2c::ErrorKind {
-        self.kind
+        self.kind.unwrap_or(i2c::ErrorKind::Other)
     }
 }
 

@@ -1,28 +1,42 @@
 //! An I²C bus, real or simulated.
 
-use chip_models::i2c::{I2cController, Message};
-use ddc_edid::{EDID_ADDRESS, EnhancedDdc, SEGMENT_ADDRESS};
-use embedded_hal::i2c::{Error, ErrorType, I2c, Operation};
+use std::cell::RefCell;
+use std::rc::Rc;
 
-use super::PortError;
+use ddc_edid::EnhancedDdc;
+use embedded_hal::i2c::{ErrorType, I2c, Operation};
 
-/// Something that sends messages to any addresses with no STOP between them.
+use super::error::PortError;
+
+/// `I2c` and `EnhancedDdc` with one error, on a bus that other programs may share.
 pub(crate) trait I2cBackend {
-    fn transfer(&mut self, messages: &mut [Message<'_>]) -> Result<(), PortError>;
-}
+    fn transaction(&mut self, address: u8, parts: &mut [Operation<'_>]) -> Result<(), PortError>;
 
-impl I2cBackend for I2cController {
-    fn transfer(&mut self, messages: &mut [Message<'_>]) -> Result<(), PortError> {
-        I2cController::transfer(self, messages)
-            .map_err(|error| PortError::new(error.kind(), format!("{error} on the simulated bus")))
+    fn read_segment(&mut self, segment: u8, offset: u8, buffer: &mut [u8])
+    -> Result<(), PortError>;
+
+    fn lock(&mut self) -> Result<(), PortError> {
+        Ok(())
     }
+
+    fn unlock(&mut self) {}
 }
 
-pub(crate) struct I2cPort(Box<dyn I2cBackend>);
+/// It starts out locked against other programs. Clones are the same bus.
+#[derive(Clone)]
+pub(crate) struct I2cPort(Rc<RefCell<dyn I2cBackend>>);
 
 impl I2cPort {
     pub(crate) fn new(backend: impl I2cBackend + 'static) -> Self {
-        Self(Box::new(backend))
+        Self(Rc::new(RefCell::new(backend)))
+    }
+
+    /// Holds the bus for one exchange, and leaves it to other programs afterwards.
+    pub(crate) fn take_turn<T>(&self, exchange: impl FnOnce() -> T) -> Result<T, PortError> {
+        self.0.borrow_mut().lock()?;
+        let outcome = exchange();
+        self.0.borrow_mut().unlock();
+        Ok(outcome)
     }
 }
 
@@ -31,12 +45,8 @@ impl ErrorType for I2cPort {
 }
 
 impl I2c for I2cPort {
-    fn transaction(
-        &mut self,
-        address: u8,
-        operations: &mut [Operation<'_>],
-    ) -> Result<(), PortError> {
-        chip_models::i2c::with_messages(address, operations, |messages| self.0.transfer(messages))
+    fn transaction(&mut self, address: u8, parts: &mut [Operation<'_>]) -> Result<(), PortError> {
+        self.0.borrow_mut().transaction(address, parts)
     }
 }
 
@@ -47,10 +57,6 @@ impl EnhancedDdc for I2cPort {
         offset: u8,
         buffer: &mut [u8],
     ) -> Result<(), PortError> {
-        self.0.transfer(&mut [
-            Message::Write(SEGMENT_ADDRESS, &[segment]),
-            Message::Write(EDID_ADDRESS, &[offset]),
-            Message::Read(EDID_ADDRESS, buffer),
-        ])
+        self.0.borrow_mut().read_segment(segment, offset, buffer)
     }
 }

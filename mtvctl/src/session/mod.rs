@@ -1,7 +1,10 @@
 //! What one run talks to: Linux devices or the models, behind the same ports.
 
+mod adapter;
 mod error;
 mod i2c;
+#[cfg_attr(not(target_os = "linux"), path = "not_linux.rs")]
+mod linux;
 mod options;
 mod pin;
 mod simulation;
@@ -9,20 +12,24 @@ mod spi;
 mod time;
 
 use anyhow::{Result, anyhow, bail};
-use chip_models::i2c::{I2cBus, Quirk};
-use chip_models::spi::{SpiController, SpiWires};
-use embedded_hal::spi::Mode;
+use mtv_linux::{BusInfo, Sysfs};
 
 pub(crate) use error::PortError;
-pub(crate) use i2c::{I2cBackend, I2cPort};
-pub(crate) use options::{GpioLines, Link, SessionOptions};
+pub(crate) use i2c::I2cPort;
+pub(crate) use linux::{open_pin, open_spi};
+pub(crate) use options::{GpioLines, Link, SessionOptions, gpio_lines};
 pub(crate) use pin::{PinMode, PinPort};
 pub(crate) use simulation::Simulation;
 pub(crate) use spi::SpiPort;
 pub(crate) use time::Clock;
 
-use crate::{linux, ui};
+use crate::ui;
 use simulation::check_holds_only_a_trace;
+
+/// The kernel's description of its devices, or the one that a test has made up.
+pub(crate) fn sysfs() -> Sysfs {
+    std::env::var_os("MTVCTL_SYSFS").map_or_else(Sysfs::default, Sysfs::at)
+}
 
 /// Nothing is opened until a command asks for a port, so it can check its files first.
 pub(crate) struct Session {
@@ -38,11 +45,19 @@ impl Session {
         let simulation = match (&link, options.trace.clone()) {
             (Some(Link::Sim(folder)), trace) => {
                 trace.as_deref().map(check_holds_only_a_trace).transpose()?;
-                Some(Simulation::new(folder.clone(), trace))
+                let mut simulation = Simulation::new(folder.clone(), trace);
+                simulation.adapter = options.adapter;
+                simulation.message_limit = options.message_limit;
+                Some(simulation)
             }
             (_, Some(_)) => bail!("--trace records a simulated run; use it with --sim"),
             (_, None) => None,
         };
+        if options.adapter.is_some() && simulation.is_none() {
+            bail!(
+                "--adapter names a simulated adapter; use it with --sim. A real one needs no flag"
+            );
+        }
         let clock = match &simulation {
             Some(simulation) => Clock::Virtual(simulation.sim().clone()),
             None => Clock::real(),
@@ -91,6 +106,32 @@ impl Session {
         self.options.message_limit
     }
 
+    /// What the kernel says about `--bus`.
+    pub(crate) fn bus_info(&self) -> Option<BusInfo> {
+        match &self.link {
+            Some(Link::I2c(path)) => sysfs().bus(path),
+            _ => None,
+        }
+    }
+
+    /// The I²C adapter, in words.
+    pub(crate) fn adapter(&self) -> String {
+        let simulated = (self.options.adapter).map(|adapter| adapter.description.to_owned());
+        let place = self.link().map(Link::to_string).unwrap_or_default();
+        match simulated.or_else(|| Some(self.bus_info()?.name)) {
+            Some(name) => format!("the adapter of {place} ({})", ui::escape(name.as_bytes())),
+            None => format!("the adapter of {place}"),
+        }
+    }
+
+    /// The adapter's clock, if it is known. For `--adapter`, it is that of the real one.
+    pub(crate) fn bus_clock_hz(&self) -> Option<u32> {
+        match self.options.adapter {
+            Some(adapter) => mtv_linux::fixed_clock_hz(adapter.description),
+            None => self.bus_info()?.clock_hz,
+        }
+    }
+
     /// Gets the user's consent to `action`, such as "overwrite the EDID on /dev/i2c-3".
     pub(crate) fn confirm(&self, action: &str) -> Result<()> {
         if self.options.yes {
@@ -99,43 +140,15 @@ impl Session {
         ui::ask(action)
     }
 
-    /// Opens `--bus`. Under `--sim`, makes a 100 kHz bus and lets `fit` put the models on it.
+    /// Opens `--bus`, or under `--sim` the port that `simulate` makes.
     pub(crate) fn i2c(
         &self,
-        fit: impl FnOnce(&Simulation, &I2cBus) -> Result<()>,
+        simulate: impl FnOnce(&Simulation) -> Result<I2cPort>,
     ) -> Result<I2cPort> {
         match (&self.link, &self.simulation) {
             (Some(Link::I2c(path)), _) => linux::open_i2c(path),
-            (_, Some(simulation)) => {
-                let bus = I2cBus::new(simulation.sim());
-                fit(simulation, &bus)?;
-                simulation.record(&[bus.scl(), bus.sda()]);
-                let limit = self.message_limit().map_or(usize::MAX, usize::from);
-                let controller = bus.controller(100_000);
-                Ok(I2cPort::new(
-                    controller.with_quirk(Quirk::MessageLimit(limit)),
-                ))
-            }
+            (_, Some(simulation)) => simulate(simulation),
             _ => Err(self.wrong_link("--bus (`mtvctl list` names the buses)")),
-        }
-    }
-
-    /// Opens `--spi`. Under `--sim`, lets `fit` make the model and say where its wires are.
-    pub(crate) fn spi(
-        &self,
-        mode: Mode,
-        hz: u32,
-        fit: impl FnOnce(&Simulation) -> Result<SpiWires>,
-    ) -> Result<SpiPort> {
-        match (&self.link, &self.simulation) {
-            (Some(Link::Spi(path)), _) => linux::open_spi(path, mode, hz),
-            (_, Some(simulation)) => {
-                let wires = fit(simulation)?;
-                let controller = SpiController::new(simulation.sim(), wires, mode, hz);
-                simulation.record(&wires.all());
-                Ok(SpiPort::new(controller, "the simulator"))
-            }
-            _ => Err(self.wrong_link("--spi")),
         }
     }
 

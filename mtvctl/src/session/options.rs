@@ -1,10 +1,11 @@
 //! The options that say what a command talks to.
 
-use std::fmt;
 use std::path::PathBuf;
 
 use anyhow::{Result, bail};
+use chip_models::i2c::Adapter;
 
+use super::adapter;
 use crate::args;
 
 #[derive(Debug, clap::Args)]
@@ -26,11 +27,16 @@ pub(crate) struct SessionOptions {
     #[arg(long, global = true, value_name = "DIR", require_equals = true, value_parser = args::folder)]
     sim: Option<Option<PathBuf>>,
 
+    /// Simulate this I2C adapter's limits too
+    #[arg(long, global = true, value_name = "NAME", ignore_case = true, value_parser = adapter::parser())]
+    pub(super) adapter: Option<Adapter>,
+
     /// Record the wires of a simulated run
     #[arg(long, global = true, value_name = "FILE.vcd", value_parser = args::output_file)]
     pub(crate) trace: Option<PathBuf>,
 
-    /// The longest message that the adapter can send, in bytes
+    /// The longest I2C message to send. `osd` sends 32 bytes at most unless this says more, and the
+    /// other commands find the adapter's limit themselves
     #[arg(long, global = true, value_name = "BYTES", value_parser = args::number::<u16>)]
     pub(super) message_limit: Option<u16>,
 
@@ -40,12 +46,16 @@ pub(crate) struct SessionOptions {
 }
 
 /// What the user chose to talk to.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, derive_more::Display)]
 pub(crate) enum Link {
+    #[display("{}", _0.display())]
     I2c(PathBuf),
+    #[display("{}", _0.display())]
     Spi(PathBuf),
+    #[display("{}", _0.chip.display())]
     Gpio(GpioLines),
     /// The models, and the folder that keeps their state.
+    #[display("the simulator")]
     Sim(Option<PathBuf>),
 }
 
@@ -86,16 +96,6 @@ impl Link {
     }
 }
 
-impl fmt::Display for Link {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Self::I2c(path) | Self::Spi(path) => path.display().fmt(f),
-            Self::Gpio(lines) => lines.chip.display().fmt(f),
-            Self::Sim(_) => f.write_str("the simulator"),
-        }
-    }
-}
-
 /// `text` as a path, where `3` and `i2c-3` are both short for `/dev/i2c-3`.
 fn device_path(prefix: &str, text: &str) -> Result<PathBuf, String> {
     let number = text.strip_prefix(prefix).unwrap_or(text);
@@ -115,7 +115,7 @@ fn spi_path(text: &str) -> Result<PathBuf, String> {
     device_path("spidev", text)
 }
 
-fn gpio_lines(text: &str) -> Result<GpioLines, String> {
+pub(crate) fn gpio_lines(text: &str) -> Result<GpioLines, String> {
     let (chip, lines) = text
         .rsplit_once(':')
         .ok_or("give a chip and its lines, like gpiochip0:17,27,22")?;

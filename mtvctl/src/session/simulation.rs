@@ -6,33 +6,38 @@ use std::io::Read;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, bail};
+use chip_models::i2c::{Adapter, I2cBus, Quirk};
+use chip_models::spi::{SpiController, SpiWires};
 use chip_models::{Sim, Trace, Wire};
+use embedded_hal::spi::Mode;
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 use tempfile::TempDir;
 
-use crate::files::{self, SizeLimit};
+use super::i2c::I2cPort;
+use super::spi::SpiPort;
+use crate::files::{self, SizeLimit, json};
 
-const STATE_VERSION: u64 = 1;
-
-const STATE_LIMIT: SizeLimit = SizeLimit {
+const LIMIT: SizeLimit = SizeLimit {
     mebibytes: 16,
     kind: "a simulated chip's state",
 };
 
 /// What `DIR/NAME.json` holds.
 #[derive(serde::Serialize, serde::Deserialize)]
-struct StateFile {
+struct StateFile<T> {
     version: u64,
-    #[serde(default)]
-    state: serde_json::Value,
+    state: T,
 }
 
 type Snapshot = Box<dyn Fn() -> serde_json::Result<serde_json::Value>>;
 
+#[derive(Default)]
 pub(crate) struct Simulation {
     sim: Sim,
     folder: Option<PathBuf>,
+    pub(super) adapter: Option<Adapter>,
+    pub(super) message_limit: Option<u16>,
     scratch: OnceCell<TempDir>,
     trace_file: Option<PathBuf>,
     trace: RefCell<Option<Trace>>,
@@ -42,13 +47,28 @@ pub(crate) struct Simulation {
 impl Simulation {
     pub(super) fn new(folder: Option<PathBuf>, trace_file: Option<PathBuf>) -> Self {
         Self {
-            sim: Sim::new(),
             folder,
-            scratch: OnceCell::new(),
             trace_file,
-            trace: RefCell::default(),
-            kept: RefCell::default(),
+            ..Self::default()
         }
+    }
+
+    /// The host's end of a bus that has its chips on it, at 100 kHz.
+    pub(crate) fn i2c_port(&self, bus: &I2cBus) -> I2cPort {
+        self.record(&[bus.scl(), bus.sda()]);
+        let limit = Quirk::MessageLimit(self.message_limit.map_or(usize::MAX, usize::from));
+        let adapter = self.adapter.unwrap_or(Adapter::IDEAL);
+        I2cPort::new(
+            bus.controller(100_000)
+                .with_adapter(adapter)
+                .with_quirk(limit),
+        )
+    }
+
+    pub(crate) fn spi_port(&self, wires: SpiWires, mode: Mode, hz: u32) -> SpiPort {
+        let controller = SpiController::new(&self.sim, wires, mode, hz);
+        self.record(&wires.all());
+        SpiPort::new(controller)
     }
 
     pub(crate) fn sim(&self) -> &Sim {
@@ -78,16 +98,8 @@ impl Simulation {
         if !path.exists() {
             return Ok(None);
         }
-        let shown = path.display();
-        let damaged = || format!("{shown} is damaged (delete it to start with a new chip)");
-        let text = files::read_text(&path, STATE_LIMIT)?;
-        let StateFile { version, state } = serde_json::from_str(&text).with_context(damaged)?;
-        if version > STATE_VERSION {
-            bail!("{shown} is in version {version} of the format; it needs a newer mtvctl");
-        }
-        serde_json::from_value(state)
-            .map(Some)
-            .with_context(damaged)
+        let file: StateFile<T> = json::read(&path, LIMIT, "delete it to start with a new chip")?;
+        Ok(Some(file.state))
     }
 
     /// Has what `snapshot` returns saved for the chip `name` when the run ends.
@@ -126,7 +138,7 @@ impl Simulation {
                 break;
             };
             let file = StateFile {
-                version: STATE_VERSION,
+                version: json::VERSION,
                 state: snapshot()?,
             };
             let text = serde_json::to_string(&file)? + "\n";

@@ -5,9 +5,6 @@ use std::time::{Duration, Instant};
 use chip_models::Sim;
 use embedded_hal::delay::DelayNs;
 
-/// A sleep overshoots by tens of microseconds, so a wait shorter than this spins instead.
-const SHORTEST_SLEEP: Duration = Duration::from_micros(100);
-
 #[derive(Clone, Debug)]
 pub(crate) enum Clock {
     Real { start: Instant },
@@ -32,13 +29,7 @@ impl Clock {
     pub(crate) fn wait(&self, time: Duration) {
         match self {
             Self::Virtual(sim) => sim.advance(time),
-            Self::Real { .. } if time >= SHORTEST_SLEEP => std::thread::sleep(time),
-            Self::Real { .. } => {
-                let began = Instant::now();
-                while began.elapsed() < time {
-                    std::hint::spin_loop();
-                }
-            }
+            Self::Real { .. } => mtv_linux::Delay.wait(time),
         }
     }
 }

@@ -3,12 +3,12 @@
 use std::time::Duration;
 
 use anyhow::Result;
-use mtv003::{HBlankTime, Interface, RangeError, VBlankWidth};
+use mtv003::{HBlankTime, Interface, Polarity, RangeError, VBlankSource, VBlankWidth};
 
 use super::Chip;
 use super::record::{Record, SyncSettings};
-use super::words::{InputPolarity, OutputPolarity, Source, word};
 use crate::session::PortError;
+use crate::words::Word;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -34,19 +34,19 @@ pub(super) struct Args {
     v_width: Option<VBlankWidth>,
     /// The polarity of the HBLANK output
     #[arg(long, value_name = "POLARITY", ignore_case = true)]
-    h_polarity: Option<OutputPolarity>,
+    h_polarity: Option<Word<Polarity>>,
     /// The polarity of the VBLANK output
     #[arg(long, value_name = "POLARITY", ignore_case = true)]
-    v_polarity: Option<OutputPolarity>,
+    v_polarity: Option<Word<Polarity>>,
     /// The sync that VBLANK comes from; auto chooses now and at each `sync status`
     #[arg(long, value_name = "SOURCE", ignore_case = true)]
-    v_source: Option<Source>,
+    v_source: Option<Word<VBlankSource>>,
     /// Force the polarity of the HS input
     #[arg(long, value_name = "POLARITY", ignore_case = true)]
-    hs_polarity: Option<InputPolarity>,
+    hs_polarity: Option<Word<Option<Polarity>>>,
     /// Force the polarity of the VS input
     #[arg(long, value_name = "POLARITY", ignore_case = true)]
-    vs_polarity: Option<InputPolarity>,
+    vs_polarity: Option<Word<Option<Polarity>>>,
 }
 
 impl Args {
@@ -110,11 +110,11 @@ fn set_shared(
     // Recorded first: the chip must never hold a setting that the next run would undo.
     record.update(|settings| settings.sync = Some(new))?;
     chip.set_sync_config(new.into())?;
-    say!("HBLANK polarity  {}", word(new.h_polarity));
-    say!("VBLANK polarity  {}", word(new.v_polarity));
-    say!("VBLANK source    {}", word(new.v_source));
-    say!("HS polarity      {}", word(new.hs_polarity));
-    say!("VS polarity      {}", word(new.vs_polarity));
+    say!("HBLANK polarity  {}", new.h_polarity);
+    say!("VBLANK polarity  {}", new.v_polarity);
+    say!("VBLANK source    {}", new.v_source);
+    say!("HS polarity      {}", new.hs_polarity);
+    say!("VS polarity      {}", new.vs_polarity);
     Ok(())
 }
 

@@ -5,16 +5,17 @@ use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use anyhow::{Result, bail};
-use chip_models::mtv003::{self as model, Mtv003Model, Polarity, State, SyncSource};
 use embedded_hal::digital::PinState;
-use embedded_hal::spi::{MODE_0, MODE_1};
-use mtv003::{PinInterface, SpiInterface};
+use embedded_hal::spi::Mode;
+use mtv003::{Crystal, PinInterface, SpiInterface};
 
-use super::Chip;
 use super::record::Record;
-use super::words::{Crystal, SpiMode};
-use crate::session::{Clock, GpioLines, Link, PinMode, PinPort, Session, Simulation, SpiPort};
-use crate::{files, linux};
+use super::{Chip, simulated};
+use crate::files;
+use crate::session::{
+    Clock, GpioLines, Link, PinMode, PinPort, Session, SpiPort, open_pin, open_spi,
+};
+use crate::words::Word;
 
 /// Enough for the chip's own 50 kΩ pull-up and 100 pF, and no slower than a system call or two.
 const DIO_RISE: Duration = Duration::from_micros(5);
@@ -26,12 +27,12 @@ const SPI_HZ: u32 = 250_000;
 pub(super) struct Board {
     /// The chip's crystal in MHz [default: as last given, or 8]
     #[arg(long, global = true, value_name = "MHZ")]
-    crystal: Option<Crystal>,
+    crystal: Option<Word<Crystal>>,
 
     /// With --spi: 0 if the chip samples as DCK rises, 1 if as it falls. The datasheet does not
     /// say, and --gpio works with either [default: as last given, or 0]
     #[arg(long, global = true, value_name = "MODE")]
-    spi_mode: Option<SpiMode>,
+    spi_mode: Option<Word<Mode>>,
 }
 
 type ChipOnPins = Chip<PinInterface<PinPort, PinPort, PinPort>>;
@@ -61,16 +62,15 @@ pub(super) fn open(board: &Board, session: &Session) -> Result<(Bus, Record)> {
     let clock = session.clock();
     let bus = match (session.link(), session.simulation()) {
         (Some(Link::Spi(device)), _) => {
-            let mode = if spi_mode == Some(SpiMode::One) {
-                MODE_1
-            } else {
-                MODE_0
-            };
-            Bus::Spi(Chip::new_spi(linux::open_spi(device, mode, SPI_HZ)?, clock))
+            let Word(mode) = spi_mode.unwrap_or_default();
+            Bus::Spi(Chip::new_spi(open_spi(device, mode, SPI_HZ)?, clock))
         }
         _ if board.spi_mode.is_some() => bail!("--spi-mode goes with --spi; leave it out"),
         (Some(Link::Gpio(lines)), _) => Bus::Pins(claim(lines, clock)?),
-        (_, Some(simulation)) => Bus::Pins(simulate(simulation, crystal, clock)?),
+        (_, Some(simulation)) => {
+            let [cmdb, dck, dio] = simulated::fit(simulation, crystal.unwrap_or_default().0)?;
+            Bus::Pins(Chip::new_pins(cmdb, dck, dio, clock))
+        }
         _ => return Err(session.wrong_link("--gpio or --spi")),
     };
     record.update(|settings| (settings.crystal, settings.spi_mode) = (crystal, spi_mode))?;
@@ -95,50 +95,12 @@ fn claim(lines: &GpioLines, clock: Clock) -> Result<ChipOnPins> {
     let [cmdb, dck, dio] = offsets(lines)?;
     // CMDB comes first, so that the chip ignores whatever claiming the others does to them.
     let chip = Chip::new_pins(
-        PinPort::open(&lines.chip, cmdb, PinMode::PushPull(PinState::High))?,
-        PinPort::open(&lines.chip, dck, PinMode::PushPull(PinState::Low))?,
-        PinPort::open(&lines.chip, dio, PinMode::OpenDrain)?,
+        open_pin(&lines.chip, cmdb, PinMode::PushPull(PinState::High))?,
+        open_pin(&lines.chip, dck, PinMode::PushPull(PinState::Low))?,
+        open_pin(&lines.chip, dio, PinMode::OpenDrain)?,
         clock,
     );
     Ok(chip.with_dio_rise_time(DIO_RISE))
-}
-
-#[derive(serde::Serialize, serde::Deserialize)]
-struct SimulatedChip {
-    registers: [u8; 32],
-}
-
-/// A running chip that is fed 1024x768 at 60 Hz.
-fn simulate(simulation: &Simulation, crystal: Option<Crystal>, clock: Clock) -> Result<ChipOnPins> {
-    let fitted = match crystal {
-        Some(Crystal::Mhz4) => model::Crystal::Mhz4,
-        Some(Crystal::Mhz8) | None => model::Crystal::Mhz8,
-    };
-    let chip = Mtv003Model::new(simulation.sim())
-        .already_initialised()
-        .with_crystal(fitted)
-        .with_sync(SyncSource::separate(
-            48_363,
-            Polarity::Negative,
-            60_004,
-            Polarity::Negative,
-        ));
-    if let Some(SimulatedChip { registers }) = simulation.load("mtv003")? {
-        let mut state = State::default();
-        state.written = registers;
-        chip.restore(&state);
-    }
-    let (host, wires) = (chip.host_pins(), chip.wires());
-    simulation.record(&[wires.cmdb, wires.dck, wires.dio]);
-    simulation.keep("mtv003", move || SimulatedChip {
-        registers: chip.state().written,
-    });
-    Ok(Chip::new_pins(
-        PinPort::new(host.cmdb),
-        PinPort::new(host.dck),
-        PinPort::new(host.dio),
-        clock,
-    ))
 }
 
 #[cfg(all(test, target_os = "linux"))]

@@ -2,18 +2,21 @@
 
 mod blank;
 mod connect;
+mod reading;
 mod record;
+mod simulated;
 mod status;
 mod words;
 
 use anyhow::Result;
-use mtv003::{Interface, Mtv003, SelfTest};
+use mtv003::{Dac, Interface, LineRate, Mtv003, Pattern, SelfTest};
 
 use crate::args;
 use crate::session::{Clock, PortError, Session};
+use crate::words::Word;
 use connect::{Board, Bus};
 use record::Record;
-use words::{DacName, LineRate, Pattern, word};
+use status::Format;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -40,11 +43,15 @@ enum Command {
     #[command(after_help = "\
 Examples:
   mtvctl sync status --gpio 0:17,27,22
+  mtvctl sync status --json --sim
   mtvctl sync status --watch --crystal 4 --spi 0.0")]
     Status {
         /// Keep measuring, and print a line at each change
         #[arg(long)]
         watch: bool,
+        /// Print JSON, one object a line
+        #[arg(long)]
+        json: bool,
     },
 
     /// Set one DAC
@@ -55,7 +62,7 @@ Examples:
     Dac {
         /// The DAC, by the name of its pin
         #[arg(ignore_case = true)]
-        dac: DacName,
+        dac: Word<Dac>,
         /// The pulse width in 256ths, from 0 to 255
         #[arg(value_parser = args::number::<u8>)]
         level: u8,
@@ -72,11 +79,11 @@ Examples:
     Pattern {
         /// The picture
         #[arg(ignore_case = true)]
-        pattern: Pattern,
+        pattern: Word<Option<Pattern>>,
         /// The line rate in kHz, which the monitor must be able to scan [default: as last given,
         /// or 31.75]
         #[arg(long, value_name = "KHZ")]
-        line_rate: Option<LineRate>,
+        line_rate: Option<Word<LineRate>>,
         /// Run the generator with its STOUT pin off
         #[arg(long)]
         no_video: bool,
@@ -110,14 +117,17 @@ impl Command {
     ) -> Result<()> {
         // No `init`: it would reset the settings that earlier runs made.
         if let Some(crystal) = record.settings().crystal {
-            chip = chip.with_crystal(crystal.into());
+            chip = chip.with_crystal(crystal.0);
         }
         match self {
-            Self::Status { watch: false } => status::show(&mut chip, record, session)?,
-            Self::Status { watch: true } => status::watch(&mut chip, record, session)?,
+            Self::Status { watch, json } => {
+                let format = if json { Format::Json } else { Format::Text };
+                let run = if watch { status::watch } else { status::show };
+                run(&mut chip, record, session, format)?;
+            }
             Self::Dac { dac, level } => {
-                chip.set_dac(dac.into(), level)?;
-                say!("{} is {level}/256", word(dac).to_uppercase());
+                chip.set_dac(dac.0, level)?;
+                say!("{} is {level}/256", dac.to_string().to_uppercase());
             }
             Self::Blank(args) => blank::run(&args, &mut chip, record)?,
             Self::Pattern {
@@ -143,22 +153,18 @@ impl Command {
 
 fn show_pattern(
     chip: &mut Chip<impl Interface<Error = PortError>>,
-    pattern: Pattern,
-    rate: LineRate,
+    pattern: Word<Option<Pattern>>,
+    rate: Word<LineRate>,
     no_video: bool,
 ) -> Result<()> {
-    let Some(picture) = pattern.picture() else {
+    let Some(picture) = pattern.0 else {
         chip.set_self_test(SelfTest::OFF)?;
         say!("The pattern is off");
         return Ok(());
     };
-    let test = SelfTest::new(picture, rate.into());
+    let test = SelfTest::new(picture, rate.0);
     chip.set_self_test(if no_video { test.without_video() } else { test })?;
     let output = if no_video { ", with STOUT off" } else { "" };
-    say!(
-        "The pattern is {} at {} kHz and 60 Hz{output}",
-        word(pattern),
-        word(rate)
-    );
+    say!("The pattern is {pattern} at {rate} kHz and 60 Hz{output}");
     Ok(())
 }

@@ -2,14 +2,13 @@
 
 use std::path::PathBuf;
 
-use anyhow::{Context, Result, bail};
-use mtv003::SyncConfig;
+use anyhow::Result;
+use embedded_hal::spi::Mode;
+use mtv003::{Crystal, LineRate, Polarity, SyncConfig, VBlankSource};
 use serde::{Deserialize, Serialize};
 
-use super::words::{Crystal, InputPolarity, LineRate, OutputPolarity, Source, SpiMode};
-use crate::files::{self, SizeLimit};
-
-const VERSION: u64 = 1;
+use crate::files::{self, SizeLimit, json};
+use crate::words::Word;
 
 const LIMIT: SizeLimit = SizeLimit {
     mebibytes: 1,
@@ -19,38 +18,37 @@ const LIMIT: SizeLimit = SizeLimit {
 /// `None` is a setting that mtvctl has never been given.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub(super) struct Settings {
-    pub(super) crystal: Option<Crystal>,
-    pub(super) spi_mode: Option<SpiMode>,
-    pub(super) line_rate: Option<LineRate>,
+    pub(super) crystal: Option<Word<Crystal>>,
+    pub(super) spi_mode: Option<Word<Mode>>,
+    pub(super) line_rate: Option<Word<LineRate>>,
     pub(super) sync: Option<SyncSettings>,
 }
 
 /// The five settings that share a register.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub(super) struct SyncSettings {
-    pub(super) h_polarity: OutputPolarity,
-    pub(super) v_polarity: OutputPolarity,
-    pub(super) v_source: Source,
-    pub(super) hs_polarity: InputPolarity,
-    pub(super) vs_polarity: InputPolarity,
+    pub(super) h_polarity: Word<Polarity>,
+    pub(super) v_polarity: Word<Polarity>,
+    pub(super) v_source: Word<VBlankSource>,
+    pub(super) hs_polarity: Word<Option<Polarity>>,
+    pub(super) vs_polarity: Word<Option<Polarity>>,
 }
 
 impl From<SyncSettings> for SyncConfig {
     fn from(settings: SyncSettings) -> Self {
         Self::new()
-            .with_hblank_polarity(settings.h_polarity.into())
-            .with_vblank_polarity(settings.v_polarity.into())
-            .with_vblank_source(settings.v_source.into())
-            .with_forced_h_polarity(settings.hs_polarity.forced())
-            .with_forced_v_polarity(settings.vs_polarity.forced())
+            .with_hblank_polarity(settings.h_polarity.0)
+            .with_vblank_polarity(settings.v_polarity.0)
+            .with_vblank_source(settings.v_source.0)
+            .with_forced_h_polarity(settings.hs_polarity.0)
+            .with_forced_v_polarity(settings.vs_polarity.0)
     }
 }
 
 #[derive(Serialize, Deserialize)]
 struct RecordFile {
     version: u64,
-    #[serde(default)]
-    settings: serde_json::Value,
+    settings: Settings,
 }
 
 pub(super) struct Record {
@@ -78,14 +76,8 @@ impl Record {
         let Some(path) = self.path.as_ref().filter(|path| path.exists()) else {
             return Ok(());
         };
-        let shown = path.display();
-        let damaged = || format!("{shown} is damaged (delete it, and give the settings again)");
-        let text = files::read_text(path, LIMIT)?;
-        let RecordFile { version, settings } = serde_json::from_str(&text).with_context(damaged)?;
-        if version > VERSION {
-            bail!("{shown} is in version {version} of the format; it needs a newer mtvctl");
-        }
-        self.settings = serde_json::from_value(settings).with_context(damaged)?;
+        let file: RecordFile = json::read(path, LIMIT, "delete it, and give the settings again")?;
+        self.settings = file.settings;
         Ok(())
     }
 
@@ -98,8 +90,8 @@ impl Record {
             return Ok(());
         };
         let file = RecordFile {
-            version: VERSION,
-            settings: serde_json::to_value(self.settings)?,
+            version: json::VERSION,
+            settings: self.settings,
         };
         files::write_whole(
             path,

@@ -4,10 +4,10 @@ use std::thread;
 use std::time::Duration;
 
 use anyhow::{Result, bail};
-use embedded_hal::digital::PinState;
-use mtv003::{Dpms, Error, HRate, Interface, Measurement, Polarity, Reading, VBlankSource, VRate};
+use mtv003::{Error, HRate, Interface, Measurement, Reading, VBlankSource, VRate};
 
 use super::Chip;
+use super::reading::{self, Json};
 use super::record::Record;
 use crate::session::{PortError, Session};
 use crate::ui;
@@ -17,10 +17,17 @@ const TIMEOUT: Duration = Duration::from_secs(1);
 const ATTEMPTS: usize = 10;
 const WATCH_PAUSE: Duration = Duration::from_millis(100);
 
+#[derive(Clone, Copy)]
+pub(super) enum Format {
+    Text,
+    Json,
+}
+
 pub(super) fn show(
     chip: &mut Chip<impl Interface<Error = PortError>>,
     record: &mut Record,
     session: &Session,
+    format: Format,
 ) -> Result<()> {
     let Some(found) = measure_steady(chip, record, session)? else {
         bail!(
@@ -28,11 +35,10 @@ pub(super) fn show(
              is too busy to time it. Try again, or use --watch"
         );
     };
-    say!("Mode   {}", mode_text(found));
-    say!("H      {}", h_text(found));
-    say!("V      {}", v_text(found));
-    say!("Sync   {}", sync_text(found));
-    say!("DPMS   {}", dpms_text(found));
+    match format {
+        Format::Text => say!("{}", reading::table(found)),
+        Format::Json => say!("{}", serde_json::to_string(&Json::of(found))?),
+    }
     Ok(())
 }
 
@@ -40,6 +46,7 @@ pub(super) fn watch(
     chip: &mut Chip<impl Interface<Error = PortError>>,
     record: &mut Record,
     session: &Session,
+    format: Format,
 ) -> Result<()> {
     let mut shown: Option<Option<Measurement>> = None;
     while !ui::stdout_is_closed() {
@@ -54,10 +61,16 @@ pub(super) fn watch(
                 simulation.save()?;
             }
             let seconds = session.clock().now().as_secs_f64();
-            say!(
-                "{seconds:7.1} s  {}",
-                found.map_or("unsteady".to_owned(), line)
-            );
+            match format {
+                Format::Text => say!(
+                    "{seconds:7.1} s  {}",
+                    found.map_or("unsteady".to_owned(), reading::line)
+                ),
+                Format::Json => say!(
+                    "{}",
+                    serde_json::to_string(&found.map(Json::of).unwrap_or_default())?
+                ),
+            }
             shown = Some(found);
         }
         // Real time even in the simulator, which would otherwise spin.
@@ -119,90 +132,4 @@ fn agree(a: Measurement, b: Measurement) -> bool {
         )
     };
     inputs(a) == inputs(b) && near(a.h, b.h, HRate::count) && near(a.v, b.v, VRate::count)
-}
-
-fn line(found: Measurement) -> String {
-    let (mode, h, v) = (mode_text(found), h_text(found), v_text(found));
-    format!("{mode}; H {h}; V {v}; DPMS {}", dpms_text(found))
-}
-
-fn mode_text(found: Measurement) -> String {
-    let names: Vec<_> = found.modes().map(|mode| mode.to_string()).collect();
-    match (found.h, found.v) {
-        _ if !names.is_empty() => names.join(" or "),
-        (Reading::Valid(_), Reading::Valid(_)) => "not a standard mode".to_owned(),
-        (Reading::Absent, _) | (_, Reading::Absent) => "no signal".to_owned(),
-        _ => "out of range".to_owned(),
-    }
-}
-
-fn h_text(found: Measurement) -> String {
-    let rate = rate_text(found.h, "kHz", |rate| (rate.hz(), rate.tolerance_hz()));
-    let status = found.status;
-    format!(
-        "{rate}, {}",
-        input_text(status.h_level(), status.h_polarity())
-    )
-}
-
-fn v_text(found: Measurement) -> String {
-    let rate = rate_text(found.v, "Hz", |rate| {
-        (rate.millihertz(), rate.tolerance_millihertz())
-    });
-    match found.status.vblank_source() {
-        VBlankSource::Composite => format!("{rate}, composite"),
-        _ => format!(
-            "{rate}, {}",
-            input_text(found.status.v_level(), found.status.v_polarity())
-        ),
-    }
-}
-
-/// `thousandths` gives a rate and its tolerance in thousandths of `unit`.
-fn rate_text<T>(reading: Reading<T>, unit: &str, thousandths: fn(T) -> (u32, u32)) -> String {
-    match reading {
-        Reading::Valid(rate) => {
-            let (rate, tolerance) = thousandths(rate);
-            let (rate, tolerance) = (
-                f64::from(rate) / 1e3,
-                f64::from(tolerance.div_ceil(10)) / 1e2,
-            );
-            format!("{rate:.2} ± {tolerance:.2} {unit}")
-        }
-        Reading::Absent => "absent".to_owned(),
-        _ => "out of range".to_owned(),
-    }
-}
-
-fn input_text(level: Option<PinState>, polarity: Polarity) -> &'static str {
-    match (level, polarity) {
-        (Some(PinState::High), _) => "held high",
-        (Some(PinState::Low), _) => "held low",
-        (None, Polarity::Positive) => "positive",
-        (None, Polarity::Negative) => "negative",
-    }
-}
-
-fn sync_text(found: Measurement) -> &'static str {
-    match (
-        found.status.dpms(),
-        found.status.is_composite(),
-        found.status.v_present(),
-    ) {
-        (Dpms::On, true, true) => "composite, with separate V",
-        (Dpms::On, true, false) => "composite",
-        (Dpms::On, false, _) => "separate",
-        (Dpms::Standby, ..) => "V only",
-        (Dpms::Suspend, ..) => "H only",
-        (Dpms::Off, ..) => "none",
-    }
-}
-
-fn dpms_text(found: Measurement) -> &'static str {
-    match found.status.dpms() {
-        Dpms::On => "on",
-        Dpms::Standby => "standby",
-        Dpms::Suspend => "suspend",
-        Dpms::Off => "off",
-    }
 }

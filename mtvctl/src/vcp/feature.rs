@@ -2,81 +2,73 @@
 
 use std::fmt;
 
-use ddc_edid::ci::VcpCode;
+use ddc_edid::ci::{VcpClass, VcpCode, VcpValue};
 
-use Kind::{Action, Choice, Level, Reset};
+use super::choices;
 
-/// How a feature takes its value.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Kind {
-    /// Anything from 0 to the maximum.
-    Level,
-    /// One of some codes, of which the reported maximum says nothing.
-    Choice,
-    /// It does something, and cannot be read back.
-    Action,
-    /// An action that wipes the user's settings.
-    Reset,
-}
-
-const FEATURES: [(u8, &str, Kind); 48] = [
-    (0x01, "degauss", Action),
-    (0x02, "new-control-value", Choice),
-    (0x04, "restore-factory", Reset),
-    (0x05, "restore-brightness-contrast", Reset),
-    (0x06, "restore-geometry", Reset),
-    (0x08, "restore-color", Reset),
-    (0x0B, "color-temperature-step", Choice),
-    (0x0C, "color-temperature", Level),
-    (0x0E, "clock", Level),
-    (0x10, "brightness", Level),
-    (0x12, "contrast", Level),
-    (0x14, "color-preset", Choice),
-    (0x16, "red-gain", Level),
-    (0x18, "green-gain", Level),
-    (0x1A, "blue-gain", Level),
-    (0x1C, "focus", Level),
-    (0x1E, "auto-setup", Action),
-    (0x20, "horizontal-position", Level),
-    (0x22, "horizontal-size", Level),
-    (0x24, "pincushion", Level),
-    (0x26, "pincushion-balance", Level),
-    (0x30, "vertical-position", Level),
-    (0x32, "vertical-size", Level),
-    (0x3E, "clock-phase", Level),
-    (0x40, "parallelogram", Level),
-    (0x42, "keystone", Level),
-    (0x44, "rotation", Level),
-    (0x52, "active-control", Choice),
-    (0x56, "horizontal-moire", Level),
-    (0x58, "vertical-moire", Level),
-    (0x60, "input-source", Choice),
-    (0x62, "volume", Level),
-    (0x6C, "red-black-level", Level),
-    (0x6E, "green-black-level", Level),
-    (0x70, "blue-black-level", Level),
-    (0x87, "sharpness", Level),
-    (0x8D, "mute", Choice),
-    (0xAC, "horizontal-frequency", Choice),
-    (0xAE, "vertical-frequency", Choice),
-    (0xB0, "settings", Action),
-    (0xB6, "display-technology", Choice),
-    (0xC0, "usage-hours", Choice),
-    (0xC8, "controller-type", Choice),
-    (0xC9, "firmware-level", Choice),
-    (0xCA, "osd", Choice),
-    (0xCC, "osd-language", Choice),
-    (0xD6, "power-mode", Choice),
-    (0xDF, "mccs-version", Choice),
+const FEATURES: &[(u8, &str)] = &[
+    (0x01, "degauss"),
+    (0x02, "new-control-value"),
+    (0x04, "restore-factory"),
+    (0x05, "restore-brightness-contrast"),
+    (0x06, "restore-geometry"),
+    (0x08, "restore-color"),
+    (0x0A, "restore-tv"),
+    (0x0B, "color-temperature-step"),
+    (0x0C, "color-temperature"),
+    (0x0E, "clock"),
+    (0x10, "brightness"),
+    (0x12, "contrast"),
+    (0x14, "color-preset"),
+    (0x16, "red-gain"),
+    (0x18, "green-gain"),
+    (0x1A, "blue-gain"),
+    (0x1C, "focus"),
+    (0x1E, "auto-setup"),
+    (0x20, "horizontal-position"),
+    (0x22, "horizontal-size"),
+    (0x24, "pincushion"),
+    (0x26, "pincushion-balance"),
+    (0x30, "vertical-position"),
+    (0x32, "vertical-size"),
+    (0x3E, "clock-phase"),
+    (0x40, "parallelogram"),
+    (0x42, "keystone"),
+    (0x44, "rotation"),
+    (0x52, "active-control"),
+    (0x56, "horizontal-moire"),
+    (0x58, "vertical-moire"),
+    (0x60, "input-source"),
+    (0x62, "volume"),
+    (0x6C, "red-black-level"),
+    (0x6E, "green-black-level"),
+    (0x70, "blue-black-level"),
+    (0x86, "scaling"),
+    (0x87, "sharpness"),
+    (0x8D, "mute"),
+    (0xAA, "orientation"),
+    (0xAC, "horizontal-frequency"),
+    (0xAE, "vertical-frequency"),
+    (0xB0, "settings"),
+    (0xB6, "display-technology"),
+    (0xC0, "usage-hours"),
+    (0xC8, "controller-type"),
+    (0xC9, "firmware-level"),
+    (0xCA, "osd"),
+    (0xCC, "osd-language"),
+    (0xD6, "power-mode"),
+    (0xDC, "display-mode"),
+    (0xDF, "mccs-version"),
 ];
 
 /// Every name, for `--help`.
 pub(super) fn names() -> String {
-    FEATURES.map(|(_, name, _)| name).join(", ")
+    let names: Vec<_> = FEATURES.iter().map(|(_, name)| *name).collect();
+    names.join(", ")
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) struct Feature(pub(super) u8);
+pub(crate) struct Feature(pub(crate) u8);
 
 impl Feature {
     /// A name, or a code. Codes are hex with or without `0x`, as in MCCS and capabilities strings.
@@ -85,7 +77,7 @@ impl Feature {
             .to_lowercase()
             .replace('_', "-")
             .replace("colour", "color");
-        let named = FEATURES.iter().find(|(_, name, _)| *name == word);
+        let named = FEATURES.iter().find(|(_, name)| *name == word);
         let digits = word.strip_prefix("0x").unwrap_or(&word);
         let code = named
             .map(|(code, ..)| *code)
@@ -97,21 +89,51 @@ impl Feature {
         })
     }
 
-    fn entry(self) -> Option<&'static (u8, &'static str, Kind)> {
-        FEATURES.iter().find(|(code, ..)| *code == self.0)
-    }
-
     pub(super) fn code(self) -> VcpCode {
         VcpCode(self.0)
     }
 
-    pub(super) fn name(self) -> Option<&'static str> {
-        self.entry().map(|(_, name, _)| *name)
+    pub(crate) fn name(self) -> Option<&'static str> {
+        let entry = FEATURES.iter().find(|(code, _)| *code == self.0);
+        entry.map(|(_, name)| *name)
     }
 
-    /// Nothing is assumed about the range of a feature with no name.
-    pub(super) fn kind(self) -> Kind {
-        self.entry().map_or(Choice, |(.., kind)| *kind)
+    pub(super) fn value_name(self, value: u16) -> Option<&'static str> {
+        let mut choices = choices::of(self.0);
+        choices.find_map(|(number, name)| (number == value).then_some(name))
+    }
+
+    /// The value that a word such as `hdmi-1` stands for.
+    pub(super) fn value_named(self, word: &str) -> Result<u16, String> {
+        let key = |name: &str| {
+            let name = name.to_lowercase().replace("displayport", "dp");
+            name.replace(|c: char| !c.is_alphanumeric(), "")
+        };
+        if let Some((value, _)) = choices::of(self.0).find(|(_, name)| key(name) == key(word)) {
+            return Ok(value);
+        }
+        let names: Vec<_> = (choices::of(self.0))
+            .map(|(_, name)| name.to_lowercase().replace(' ', "-"))
+            .collect();
+        Err(match names[..] {
+            [] => format!("{self} takes a number, and '{word}' is not one"),
+            _ => format!(
+                "{self} has no value '{word}'; give a number, or {}",
+                names.join(", ")
+            ),
+        })
+    }
+
+    /// Such as `brightness (0x10): 50 of 100`.
+    pub(super) fn describe(self, value: VcpValue) -> String {
+        let (current, maximum) = (value.current, value.maximum);
+        match (self.code().class(), self.value_name(current)) {
+            (VcpClass::Continuous, _) => format!("{self}: {current} of {maximum}"),
+            (_, Some(name)) => {
+                format!("{self}: {current} ({current:#04x}) {name}, maximum {maximum}")
+            }
+            (_, None) => format!("{self}: {current} ({current:#04x}), maximum {maximum}"),
+        }
     }
 }
 

@@ -1,17 +1,21 @@
 //! `mtvctl vcp`.
 
 mod capabilities;
+mod choices;
 mod feature;
+mod listing;
 mod set;
+mod trouble;
 
 use anyhow::{Result, anyhow};
 use ddc_edid::Error;
 use ddc_edid::ci::VcpValue;
-use embedded_hal::i2c::{Error as _, ErrorKind};
 
 use crate::edid::display::{self, Display};
-use crate::session::{PortError, Session};
-use feature::{Feature, Kind};
+use crate::session::Session;
+pub use capabilities::Capabilities;
+pub(crate) use feature::Feature;
+use trouble::{explain, warn_of_doubt};
 
 /// Several times the longest seen, and little enough that an endless one is soon given up on.
 const LONGEST_CAPABILITIES: usize = 8192;
@@ -41,6 +45,9 @@ pub(crate) struct Args {
     /// Go ahead on an adapter that is known to be an SMBus
     #[arg(long, global = true)]
     force: bool,
+    /// The byte that starts each request. Some LG monitors switch their input only for 0x50
+    #[arg(long, global = true, value_name = "BYTE", default_value = "0x51", value_parser = crate::args::number::<u8>)]
+    source_address: u8,
 }
 
 #[derive(Debug, clap::Subcommand)]
@@ -70,38 +77,50 @@ struct Reading {
     code: u8,
     name: Option<&'static str>,
     value: u16,
+    value_name: Option<&'static str>,
     maximum: u16,
+    raw_value: u16,
+    raw_maximum: u16,
 }
 
 pub(crate) fn run(args: Args, session: &Session) -> Result<()> {
     if !args.force {
         display::refuse_smbus(session, "0x37 controls the EEPROMs of memory modules")?;
     }
-    let display = &mut display::open(session)?;
+    let open = || Ok(display::open(session)?.with_source_address(args.source_address));
     match args.command {
         Command::Get { feature, json } => {
-            let value = get(display, feature)?;
+            let value = get(&mut open()?, feature)?;
             if json {
                 let reading = Reading {
                     code: feature.0,
                     name: feature.name(),
                     value: value.current,
+                    value_name: feature.value_name(value.current),
                     maximum: value.maximum,
+                    raw_value: value.raw_current,
+                    raw_maximum: value.raw_maximum,
                 };
                 say!("{}", serde_json::to_string_pretty(&reading)?);
             } else {
-                print_value(feature, value);
+                say!("{}", feature.describe(value));
             }
         }
-        Command::Set(args) => set::run(&args, display, session)?,
+        Command::Set(args) => set::run(&args, session, open)?,
         Command::Capabilities { json } => {
-            let mut buffer = vec![0; LONGEST_CAPABILITIES];
+            let (mut display, mut buffer) = (open()?, vec![0; LONGEST_CAPABILITIES]);
             let text = (display.capabilities(&mut buffer))
                 .map_err(|error| explain(error).context("cannot read the capabilities"))?;
+            warn_of_doubt(&display);
+            let report = Capabilities::new(text);
             if json {
-                capabilities::print_json(text)?;
+                say!("{}", serde_json::to_string_pretty(&report)?);
             } else {
-                capabilities::print(text);
+                say!("{report}");
+                report
+                    .warnings()
+                    .iter()
+                    .for_each(|warning| warn!("{warning}"));
             }
         }
     }
@@ -109,33 +128,12 @@ pub(crate) fn run(args: Args, session: &Session) -> Result<()> {
 }
 
 fn get(display: &mut Display, feature: Feature) -> Result<VcpValue> {
-    display.get_vcp(feature.code()).map_err(|error| match error {
+    let value = display.get_vcp(feature.code());
+    warn_of_doubt(display);
+    value.map_err(|error| match error {
         Error::Unsupported => anyhow!(
             "the monitor does not support {feature}; `mtvctl vcp capabilities` lists what it does"
         ),
         other => explain(other).context(format!("cannot read {feature}")),
     })
-}
-
-fn print_value(feature: Feature, value: VcpValue) {
-    let (current, maximum) = (value.current, value.maximum);
-    match feature.kind() {
-        Kind::Level => say!("{feature}: {current} of {maximum}"),
-        _ => say!("{feature}: {current} ({current:#04x}), maximum {maximum}"),
-    }
-}
-
-fn explain(error: Error<PortError>) -> anyhow::Error {
-    const SWITCH_ON: &str = "DDC/CI is switched on in the monitor's menu";
-    match error {
-        Error::Bus(error) if matches!(error.kind(), ErrorKind::NoAcknowledge(_)) => {
-            anyhow!("{error}, and that {SWITCH_ON}")
-        }
-        Error::Unsupported => anyhow!("{error}; check that {SWITCH_ON}"),
-        Error::BufferTooSmall => anyhow!(
-            "the monitor sent over {LONGEST_CAPABILITIES} bytes with no end; `mtvctl vcp get` may \
-             still work"
-        ),
-        other => display::explain(other),
-    }
 }

@@ -1,10 +1,11 @@
-//! `mtvctl vcp set`. DDC/CI does not answer a set, so the control is read before and after.
+//! `mtvctl vcp set`.
 
-use anyhow::{Result, bail};
-use ddc_edid::ci::VcpKind;
+use anyhow::{Result, anyhow, bail};
+use ddc_edid::Error;
+use ddc_edid::ci::{Saving, SetOutcome};
 
-use super::feature::{Feature, Kind};
-use super::{explain, get, print_value};
+use super::feature::Feature;
+use super::trouble::{explain, warn_of_doubt};
 use crate::args;
 use crate::edid::display::Display;
 use crate::session::Session;
@@ -13,19 +14,22 @@ const EXAMPLES: &str = "\
 Examples:
   mtvctl vcp set brightness 70 --bus 3
   mtvctl vcp set contrast 60 --save --bus 3
-  mtvctl vcp set input-source 0x0f --no-verify --bus 3";
+  mtvctl vcp set input-source hdmi-1 --bus 3
+  mtvctl vcp set 0xf4 0x90 --source-address 0x50 --bus 3   HDMI 1, on some LG monitors";
 
 /// Set a control, and check that it took the value
+///
+/// The exit status is 0 if the value took or cannot be checked, and 1 if the monitor kept the old one.
 #[derive(Debug, clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub(super) struct Args {
     /// A name such as brightness, or a code in hex
     #[arg(value_name = "CODE", value_parser = Feature::parse)]
     feature: Feature,
-    /// In decimal, or in hex after 0x
-    #[arg(value_parser = args::number::<u16>)]
-    value: u16,
-    /// Then tell the monitor to store its settings
+    /// A name such as hdmi-1, or a number: in decimal, or in hex after 0x
+    #[arg(value_parser = value)]
+    value: Value,
+    /// Tell the monitor to store its settings, which some need before they apply one
     #[arg(long)]
     save: bool,
     /// Only send the value: read nothing before or after
@@ -33,51 +37,88 @@ pub(super) struct Args {
     no_verify: bool,
 }
 
-pub(super) fn run(args: &Args, display: &mut Display, session: &Session) -> Result<()> {
-    let Args { feature, value, .. } = *args;
-    if feature.kind() == Kind::Reset {
-        session.confirm(&format!("overwrite the monitor's settings with {feature}"))?;
-    }
-    let mut verify = !args.no_verify && matches!(feature.kind(), Kind::Level | Kind::Choice);
-    if verify {
-        let before = get(display, feature)?;
-        if feature.kind() == Kind::Level && value > before.maximum {
-            bail!(
-                "{feature} goes from 0 to {}, so it cannot be {value}",
-                before.maximum
-            );
-        }
-        verify = before.kind == VcpKind::Setting;
-    }
-    (display.set_vcp(feature.code(), value))
-        .map_err(|error| explain(error).context(format!("cannot set {feature}")))?;
-    if verify {
-        read_back(display, feature, value)?;
-    } else {
-        say!("{feature}: sent {value}");
-    }
-    if args.save {
-        (display.save_settings())
-            .map_err(|error| explain(error).context("cannot tell the monitor to save"))?;
-    }
-    Ok(())
+#[derive(Clone, Debug)]
+enum Value {
+    Number(u16),
+    Name(String),
 }
 
-fn read_back(display: &mut Display, feature: Feature, wanted: u16) -> Result<()> {
-    let is_choice = feature.kind() == Kind::Choice;
-    match get(display, feature) {
-        // Monitors put other things in the high byte of a choice.
-        Ok(now) if now.current == wanted || is_choice && now.current & 0xFF == wanted => {
-            print_value(feature, now);
+fn value(text: &str) -> Result<Value, String> {
+    match args::number(text) {
+        // Some names start with a digit, such as 6500k.
+        Err(_)
+            if text.contains(|c: char| c.is_alphabetic() && !c.is_ascii_hexdigit() && c != 'x') =>
+        {
+            Ok(Value::Name(text.to_owned()))
         }
-        Ok(now) => bail!(
-            "{feature} is {} after being set to {wanted}; the monitor may not take that value, or \
+        number => number.map(Value::Number),
+    }
+}
+
+pub(super) fn run(
+    args: &Args,
+    session: &Session,
+    open: impl FnOnce() -> Result<Display>,
+) -> Result<()> {
+    let (feature, code) = (args.feature, args.feature.code());
+    let value = match &args.value {
+        Value::Number(number) => *number,
+        Value::Name(name) => feature.value_named(name).map_err(anyhow::Error::msg)?,
+    };
+    if code.restores_factory_settings(value) {
+        session.confirm(&format!(
+            "overwrite the monitor's settings with the factory's, by {feature}"
+        ))?;
+    }
+    let display = &mut open()?;
+    let outcome = match (args.no_verify, args.save) {
+        (false, true) => display.change_vcp(code, value, Saving::Save),
+        (false, false) => display.change_vcp(code, value, Saving::Skip),
+        (true, save) => (display.set_vcp(code, value))
+            .and_then(|()| {
+                if save {
+                    display.save_settings()
+                } else {
+                    Ok(())
+                }
+            })
+            .map(|()| SetOutcome::Triggered),
+    };
+    warn_of_doubt(display);
+    let outcome = outcome.map_err(|error| match error {
+        Error::OverMaximum(most) => {
+            anyhow!("{feature} goes from 0 to {most}, so it cannot be {value}")
+        }
+        other => explain(other).context(format!("cannot set {feature}")),
+    })?;
+    match outcome {
+        SetOutcome::Confirmed(now) => say!("{}", feature.describe(now)),
+        SetOutcome::Differs(now) => {
+            say!("{}", feature.describe(now));
+            warn!(
+                "it changed, but reads as {} and not {value}; the monitor may round it, or have two \
+                 codes for it",
+                now.current
+            );
+        }
+        SetOutcome::Kept(now) => bail!(
+            "{feature} is {} after being set to {value}; {}the monitor may not take that value, or \
              may lock the control in its present picture mode",
-            now.current
+            now.current,
+            if args.save {
+                ""
+            } else {
+                "try --save, which some monitors need. Otherwise "
+            }
         ),
-        // One that has changed its input or switched off no longer answers.
-        Err(_) if is_choice => warn!("sent {wanted} to {feature}, but could not read it back"),
-        Err(error) => return Err(error.context("the value was sent, but not confirmed")),
+        SetOutcome::Triggered => say!("{feature}: sent {value}"),
+        _ => {
+            say!("{feature}: sent {value}, unconfirmed");
+            warn!(
+                "the value is unconfirmed, because the control cannot be read: it may be write-only \
+                 or unsupported, or the monitor may have left this input"
+            );
+        }
     }
     Ok(())
 }

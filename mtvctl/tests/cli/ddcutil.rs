@@ -5,34 +5,15 @@ use std::time::Duration;
 use chip_models::mtv003::Dac;
 use monitor_firmware::sim::{Monitor, source_for};
 
-use crate::fake_kernel::Kernel;
+use crate::fake_kernel::{Kernel, umockdev};
 use crate::support::Sandbox;
-
-/// A graphics card with one I²C bus. umockdev shows ddcutil this in place of `/sys` and `/dev`.
-const DEVICES: &str = "\
-P: /devices/pci0000:00/0000:01:00.0/i2c-5/i2c-dev/i2c-5
-N: i2c-5=00
-E: DEVNAME=/dev/i2c-5
-E: SUBSYSTEM=i2c-dev
-A: name=Simulated VGA\\n
-
-P: /devices/pci0000:00/0000:01:00.0/i2c-5
-E: SUBSYSTEM=i2c
-A: name=Simulated VGA\\n
-
-P: /devices/pci0000:00/0000:01:00.0
-E: SUBSYSTEM=pci
-A: class=0x030000
-";
 
 fn ddcutil(monitor: &mut Monitor, arguments: &str) -> String {
     let sandbox = Sandbox::new();
-    sandbox.write("devices", DEVICES);
     let mut kernel = Kernel::new(&sandbox, monitor.sim());
     kernel.add_i2c(5, "Simulated VGA", monitor.ddc_bus().controller(100_000));
 
-    let mut command = sandbox.program("umockdev-run");
-    command.args(["--device=devices", "--", "ddcutil"]);
+    let mut command = umockdev::command(&sandbox, "ddcutil");
     command.args(arguments.split_whitespace());
     let mut process = kernel.spawn(command);
     process.run_until(|_| {

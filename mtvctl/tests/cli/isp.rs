@@ -4,6 +4,9 @@ mod files;
 #[cfg(target_os = "linux")]
 mod flash;
 #[cfg(target_os = "linux")]
+mod font;
+mod rehearse;
+#[cfg(target_os = "linux")]
 mod resume;
 #[cfg(target_os = "linux")]
 mod rig;
@@ -14,12 +17,12 @@ use std::fs;
 
 use crate::support::Sandbox;
 
-/// `mov dptr, #ISPEN`, `mov a, #0x93` and `movx @dptr, a`.
-const ENTRY: [u8; 6] = [0x90, 0x0F, 0x0C, 0x74, 0x93, 0xF0];
+/// Writes 0x7C to ISPSLV and 0x93 to ISPEN, and idles.
+const ENTRY: [u8; 13] = *b"\x90\x0f\x0b\x74\x7c\xf0\xa3\x74\x93\xf0\x43\x87\x01";
 
 /// What a new simulated chip holds.
 fn simulated_firmware() -> Vec<u8> {
-    padded(b"\x90\x0f\x0b\x74\x7c\xf0\xa3\x74\x93\xf0\x43\x87\x01\x80\xfe")
+    padded(&[&ENTRY[..], &[0x80, 0xFE]].concat())
 }
 
 /// A whole flash that starts with `bytes`.

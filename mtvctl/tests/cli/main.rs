@@ -3,12 +3,16 @@
 #[cfg(target_os = "linux")]
 mod fake_kernel;
 mod support;
+mod terminal;
 
+#[cfg(target_os = "linux")]
+mod adapters;
 #[cfg(unix)]
 mod completions;
 mod connection;
 #[cfg(target_os = "linux")]
 mod ddcutil;
+mod decode;
 mod demo;
 mod edid;
 mod isp;

@@ -2,16 +2,24 @@
 
 mod chart;
 mod commands;
+mod console;
 mod files;
 #[cfg(target_os = "linux")]
 mod linux;
+mod live;
+#[cfg(target_os = "linux")]
+mod live_linux;
+mod menu;
 mod mistakes;
 mod preview;
 mod screens;
 #[cfg(target_os = "linux")]
+mod scripts;
+#[cfg(target_os = "linux")]
 mod watch;
 
-use chip_models::mtv121::Registers;
+use chip_models::Sim;
+use chip_models::mtv121::{Mtv121Model, Registers, State};
 
 use crate::support::Sandbox;
 
@@ -47,6 +55,15 @@ fn saved(sandbox: &Sandbox, key: &str) -> Registers {
         serde_json::from_slice(&sandbox.read("chips/mtv121.json")).unwrap();
     let bytes = hex::decode(file["state"][key].as_str().unwrap()).unwrap();
     Registers::from_bytes(&bytes).unwrap()
+}
+
+/// The rows of the simulated chip in `chips`.
+fn rows(sandbox: &Sandbox) -> Vec<String> {
+    let (chip, _) = Mtv121Model::spi_pair(&Sim::new());
+    let mut state = State::default();
+    state.values = saved(sandbox, "registers");
+    chip.restore(&state);
+    chip.text()
 }
 
 /// What a new chip holds after it is shown the screen file `text`.

@@ -1,7 +1,7 @@
 //! A scratch home for each test, and checks on what a run printed.
 
 use std::fs;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::process::{Command, ExitStatus, Stdio};
 
 use tempfile::TempDir;
@@ -29,11 +29,15 @@ impl Sandbox {
         fs::read(self.path(name)).unwrap_or_else(|error| panic!("{name}: {error}"))
     }
 
-    /// `program`, set to run in the sandbox with no terminal.
+    /// `program`, set to run in the sandbox with no terminal and with `mtvctl` on its path.
     pub(crate) fn program(&self, program: impl AsRef<std::ffi::OsStr>) -> Command {
+        let ours = Path::new(env!("CARGO_BIN_EXE_mtvctl")).with_file_name("");
+        let path = std::env::var_os("PATH").unwrap_or_default();
+        let path = std::env::join_paths([ours].into_iter().chain(std::env::split_paths(&path)));
         let mut command = Command::new(program);
         command
             .current_dir(self.0.path())
+            .env("PATH", path.unwrap())
             .env("HOME", self.0.path())
             .env("XDG_STATE_HOME", self.path("state"))
             .env("MTVCTL_SYSFS", self.path("sys"))
@@ -52,6 +56,14 @@ impl Sandbox {
         run(&mut self.command(line))
     }
 
+    /// The same, with `input` on its standard input.
+    pub(crate) fn piped(&self, input: impl AsRef<[u8]>, line: &str) -> Outcome {
+        self.write("stdin", input);
+        run(self
+            .command(line)
+            .stdin(fs::File::open(self.path("stdin")).unwrap()))
+    }
+
     /// Runs an outside tool, which must be installed.
     #[track_caller]
     pub(crate) fn tool(&self, line: &str) -> Outcome {
@@ -67,6 +79,11 @@ pub(crate) fn run(command: &mut Command) -> Outcome {
         Err(error) => panic!("cannot run {:?}: {error}", command.get_program()),
     };
     Outcome::new(output.status, &output.stdout, &output.stderr)
+}
+
+/// The file `name` in the repository.
+pub(crate) fn repository(name: &str) -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).join("..").join(name)
 }
 
 /// The file `name` in the outside test data.

@@ -110,7 +110,7 @@ fn bad_input_is_explained_and_changes_nothing() {
         ("status --bus 1", "cannot use --bus"),
         ("status --gpio ./chip:1,2", "three lines"),
         ("status --sim=chip --spi-mode 1", "goes with --spi"),
-        ("status --sim=chip --crystal 6", "4, 8"),
+        ("status --sim=chip --crystal 6", "8, 4"),
         ("dac da3 1 --sim=chip", "xda4"),
         ("dac da0 256 --sim=chip", "the most is 255"),
         ("blank --sim=chip", "--h-delay"),
@@ -146,7 +146,12 @@ fn version_1_files_open_and_newer_or_damaged_ones_are_refused() {
     let registers = registers(&sandbox);
     assert_eq!([1, 3, 10, 16].map(|n| registers[n]), [0x71, 0x01, 77, 0x1D]);
 
-    for (text, phrase) in [(r#"{"version":2}"#, "newer mtvctl"), ("{", "is damaged")] {
+    let too_big = " ".repeat((1 << 20) + 1);
+    for (text, phrase) in [
+        (r#"{"version":2}"#, "newer mtvctl"),
+        ("{", "is damaged"),
+        (&too_big, "over 1 MiB"),
+    ] {
         sandbox.write(record, text);
         sandbox
             .mtvctl("sync reset --sim=chip")
@@ -179,4 +184,19 @@ fn each_help_has_examples_and_the_simulated_ones_run() {
                 .succeeds();
         }
     }
+}
+
+#[test]
+fn status_as_json_is_one_flat_line() {
+    let line = sync(&Sandbox::new(), "status --json");
+    let expected = serde_json::json!({
+        "steady": true, "mode": "1024x768@60", "modes": ["1024x768@60"], "h_hz": 48484, "v_hz": 60.096,
+        "h_polarity": "negative", "v_polarity": "negative", "out_of_range": false,
+        "sync": "separate", "dpms": "on",
+    });
+    assert_eq!(line.lines().count(), 1);
+    assert_eq!(
+        serde_json::from_str::<serde_json::Value>(&line).unwrap(),
+        expected
+    );
 }

@@ -12,7 +12,8 @@ fn a_set_lasts_between_runs() {
     let outcome = sandbox.mtvctl("vcp get Brightness --json --sim=rig");
     assert_eq!(
         serde_json::from_str::<Value>(outcome.succeeds()).unwrap(),
-        json!({"code": 16, "name": "brightness", "value": 70, "maximum": 100})
+        json!({"code": 16, "name": "brightness", "value": 70, "value_name": null, "maximum": 100,
+            "raw_value": 70, "raw_maximum": 100})
     );
 }
 
@@ -22,7 +23,10 @@ fn a_bad_request_says_why_and_changes_nothing() {
     for (request, words) in [
         ("set brightness 101", "from 0 to 100"),
         ("set brightness 65536", "too large"),
-        ("set volume 1", "does not support volume (0x62)"),
+        ("set input-source hdmi-9", "hdmi-1, hdmi-2"),
+        ("set b0 2", "--yes"),
+        ("set settings restore", "--yes"),
+        ("set 0x0a 1", "--yes"),
         ("set restore-factory 1", "--yes"),
         ("get 0x99", "does not support feature 0x99"),
         ("get shininess", "a name such as brightness"),
@@ -88,13 +92,57 @@ mod linux {
     }
 
     #[test]
-    fn an_ignored_set_fails_and_is_not_saved() {
+    fn a_kept_value_fails_and_suggests_the_save_that_then_works() {
         let (bench, monitor) = bench();
-        monitor.inject(MonitorFault::IgnoresSet);
-        bench
-            .mtvctl("vcp set brightness 9 --save")
-            .fails_with(&["is 50 after being set to 9"]);
+        monitor.inject(MonitorFault::SetNeedsSave);
+        (bench.mtvctl("vcp set brightness 9"))
+            .fails_with(&["is 50 after being set to 9", "--save"]);
         assert_eq!(monitor.saves(), 0);
+        assert!(
+            bench
+                .mtvctl("vcp set brightness 9 --save")
+                .succeeds()
+                .contains("9 of 100")
+        );
+    }
+
+    #[test]
+    fn a_control_that_cannot_be_read_is_sent_and_called_unconfirmed() {
+        let (bench, monitor) = bench();
+        monitor.inject(MonitorFault::WriteOnly { code: 0x10 });
+        assert!(
+            bench
+                .mtvctl("vcp set brightness 9")
+                .succeeds()
+                .contains("unconfirmed")
+        );
+        assert_eq!(monitor.control(0x10).unwrap().value, 9);
+    }
+
+    #[test]
+    fn an_input_is_set_and_shown_by_name_despite_junk_and_a_wrong_checksum() {
+        let (bench, monitor) = bench();
+        let (code, source) = (0x60, 0x50);
+        let monitor = monitor.with_control(
+            code,
+            Control {
+                value: 1,
+                maximum: 0x12,
+            },
+        );
+        monitor.inject(MonitorFault::NeedsSource { code, source });
+        monitor.inject(MonitorFault::JunkHighByte { code, junk: 0x11 });
+        (bench.mtvctl("vcp set input-source HDMI1 --source-address 0x50")).succeeds();
+        monitor.inject(MonitorFault::BadReplyChecksum);
+        let outcome = bench.mtvctl("vcp get input-source --json");
+        let reading: Value = serde_json::from_str(outcome.succeeds()).unwrap();
+        let shown = ["value", "raw_value", "value_name"].map(|key| reading[key].clone());
+        assert_eq!(shown, [json!(0x11), json!(0x1111), json!("HDMI 1")]);
+        assert!(
+            outcome
+                .stderr
+                .contains("warning: the monitor's replies have a wrong checksum")
+        );
     }
 
     #[test]
@@ -139,7 +187,7 @@ mod linux {
         let outcome = bench.mtvctl("vcp get input-source");
         assert_eq!(
             outcome.succeeds(),
-            "input-source (0x60): 15 (0x0f), maximum 15\n"
+            "input-source (0x60): 15 (0x0f) DisplayPort 1, maximum 15\n"
         );
 
         let _monitor = monitor.with_capabilities("(vcp(\x1b[2J");

@@ -1,58 +1,38 @@
 //! The desk as lines for a terminal of 80 by 24.
 
-use chip_models::mtv121::{COLUMNS, Color, ROWS};
-use crossterm::style::{self, Stylize};
+use chip_models::mtv121::{Color, Font};
+use crossterm::style::Stylize;
 use monitor_firmware::Input;
-use monitor_firmware::sim::{Monitor, TextCell};
 
 use super::desk::Desk;
 use crate::demo::tour::describe;
+use crate::osd::terminal;
 
 const HELP: [&str; 3] = [
     "Monitor    Enter: MENU    arrows: UP and DOWN    Esc: EXIT",
     "Computer   v, V: video mode    d: DPMS state    +, -: brightness",
     "           s: save osd.png    q: quit",
 ];
-/// What stands for the video, from the 256-colour palette.
-const VIDEO: style::Color = style::Color::AnsiValue(60);
 
 pub(super) fn lines(desk: &Desk<'_>) -> Vec<String> {
-    let edge = "─".repeat(COLUMNS + 2);
-    let mut lines = vec![format!("╭{edge}╮")];
-    let mut panel = panel(desk).into_iter();
-    for row in screen(desk.monitor) {
-        lines.push(format!("│{row}│  {}", panel.next().unwrap_or_default()));
+    let monitor = &*desk.monitor;
+    let is_lit = monitor.switches().video && !monitor.sync_chip().self_test().running;
+    let video = if is_lit {
+        terminal::VIDEO
+    } else {
+        terminal::color(Color::Black)
+    };
+    let cells = monitor
+        .osd_chip()
+        .cells()
+        .filter(|_| monitor.switches().video);
+    let mut lines = terminal::framed(cells, video, Font::stand_in_character);
+    for (line, beside) in lines[1..].iter_mut().zip(panel(desk)) {
+        *line += &format!("  {beside}");
     }
-    lines.push(format!("╰{edge}╯"));
     lines.extend(HELP.map(String::from));
     lines.extend([String::new(), desk.message.clone()]);
     lines
-}
-
-fn screen(monitor: &Monitor) -> Vec<String> {
-    let Some(rows) = monitor.cells() else {
-        return vec![" ".repeat(COLUMNS + 2); ROWS];
-    };
-    let video = if monitor.sync_chip().self_test().running {
-        color(Color::Black)
-    } else {
-        VIDEO
-    };
-    let paint = |cell: TextCell| {
-        let background = cell.window.map_or(video, color);
-        cell.character
-            .with(color(cell.color))
-            .on(background)
-            .to_string()
-    };
-    let margin = ' '.on(video);
-    Vec::from(rows.map(|row| format!("{margin}{}{margin}", row.map(paint).concat())))
-}
-
-/// A corner of the palette's colour cube, which no theme changes.
-fn color(color: Color) -> style::Color {
-    let [red, green, blue] = color.rgb().map(|channel| channel / 51);
-    style::Color::AnsiValue(16 + 36 * red + 6 * green + blue)
 }
 
 fn panel(desk: &Desk<'_>) -> Vec<String> {

@@ -1,23 +1,32 @@
 //! An array in C, or in any language that writes one much the same way.
 
-use super::{Found, header_likeness, quoted};
+use super::found::{Found, MOST_EDIDS, Problem, header_likeness};
+use super::text::quoted;
 
-/// Every bracketed list of numbers that starts like an EDID.
-pub(super) fn find(text: &str) -> Vec<Found> {
-    if !text.contains('{') && !text.contains('[') {
-        return Vec::new();
-    }
+/// Every bracketed list of numbers that starts like an EDID. If there is one, the text is code, and
+/// comes back without its comments.
+pub(super) fn find(text: &str) -> (Vec<Found>, String) {
     let code = without_comments(text);
-    let mut tokens = tokens(&code).peekable();
+    let found = lists(&code);
+    let rest = if found.is_empty() {
+        text.to_owned()
+    } else {
+        code
+    };
+    (found, rest)
+}
+
+fn lists(code: &str) -> Vec<Found> {
+    let mut tokens = tokens(code).peekable();
     let mut found = Vec::new();
     while let Some((line, token)) = tokens.next() {
         if !matches!(token, "{" | "[") {
             continue;
         }
         let mut bytes = Vec::new();
-        let mut closed = false;
+        let (mut closed, mut last_line) = (false, line);
         // Inner brackets are passed over, since an array of blocks is still one EDID.
-        while let Some(&(_, token)) = tokens.peek() {
+        while let Some(&(number, token)) = tokens.peek() {
             match (token, byte(token)) {
                 ("{" | "[" | "}" | "]", _) => closed = matches!(token, "}" | "]"),
                 (_, Some(byte)) => {
@@ -26,15 +35,18 @@ pub(super) fn find(text: &str) -> Vec<Found> {
                 }
                 _ => break,
             }
+            last_line = number;
             tokens.next();
         }
-        if header_likeness(&bytes).is_some() && found.len() < super::scan::MOST_EDIDS {
+        if header_likeness(&bytes).is_some() && found.len() < MOST_EDIDS {
             let problem = (tokens.peek().filter(|_| !closed)).map(|(line, token)| {
                 let token = quoted(token);
-                format!("line {line}: {token} is not a byte; write one like 0x2a or 42")
+                Problem::Broken(format!(
+                    "line {line}: {token} is not a byte; write one like 0x2a or 42"
+                ))
             });
             found.push(Found {
-                line,
+                lines: line..=last_line,
                 bytes,
                 problem,
             });

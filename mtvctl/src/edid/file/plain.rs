@@ -2,8 +2,7 @@
 
 use ddc_edid::edid::BLOCK_LEN;
 
-use super::quoted;
-use super::scan::{Line, Reading};
+use super::text::{Line, Reading, is_ruler, quoted};
 
 /// Whether a line may start with something like `header:` or `(II) modeset(0):`.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -16,6 +15,7 @@ pub(super) fn read(lines: &[Line<'_>], labels: Labels, enough: usize) -> Reading
     let mut reading = Reading::default();
     for line in lines {
         let between_blocks = reading.bytes.len().is_multiple_of(BLOCK_LEN);
+        let shortest_row = (reading.bytes.len() / reading.lines_used.max(1)).clamp(8, 16);
         let after_label = match labels {
             Labels::None => None,
             Labels::Skipped => line.text.rsplit_once([':', '=']),
@@ -23,8 +23,10 @@ pub(super) fn read(lines: &[Line<'_>], labels: Labels, enough: usize) -> Reading
         let text = after_label.map_or(line.text, |(_, rest)| rest);
         match row(text) {
             // After the last block, a line such as `Brightness: 50` is something else.
-            Ok(bytes) if after_label.is_some() && between_blocks && bytes.len() < 8 => break,
-            Ok(bytes) if bytes.is_empty() && between_blocks => break,
+            Ok(bytes) if after_label.is_some() && between_blocks && bytes.len() < shortest_row => {
+                break;
+            }
+            Ok(bytes) if (bytes.is_empty() || is_ruler(&bytes)) && between_blocks => break,
             Ok(bytes) => reading.bytes.extend(bytes),
             Err(word) => {
                 if !between_blocks || is_mostly_hex(text) {

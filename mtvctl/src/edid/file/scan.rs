@@ -1,29 +1,14 @@
-//! Finding dumps among other text. The EDID header shows where one starts and how it is laid out.
+//! Finding dumps of an exact layout among other text. The EDID header shows where one starts and how it is laid out.
 
+use ddc_edid::edid::BLOCK_LEN;
+
+use super::found::{Found, MOST_EDIDS, Problem, header_likeness};
 use super::plain::{self, Labels};
 use super::table::Layout;
-use super::{Found, header_likeness};
-
-/// More than any computer has displays. It bounds the work that a strange file can cause.
-pub(super) const MOST_EDIDS: usize = 32;
+use super::text::{Line, Reading};
 
 /// At one byte a line.
 const HEADER_LINES: usize = 8;
-
-#[derive(Clone, Copy)]
-pub(super) struct Line<'a> {
-    pub(super) number: usize,
-    pub(super) text: &'a str,
-    may_hold_ff: bool,
-}
-
-/// What one way of reading made of some lines.
-#[derive(Default)]
-pub(super) struct Reading {
-    pub(super) bytes: Vec<u8>,
-    pub(super) lines_used: usize,
-    pub(super) problem: Option<String>,
-}
 
 #[derive(Clone, Copy)]
 enum Form {
@@ -41,31 +26,45 @@ impl Form {
     }
 }
 
-pub(super) fn find(text: &str) -> Vec<Found> {
-    let lines = useful_lines(text);
+pub(super) fn find(lines: &[Line<'_>]) -> Vec<Found> {
     // Of two forms that fit equally well, the earlier is taken.
     let forms: Vec<_> = (Layout::all_with_offsets().map(Form::Table))
         .chain([Labels::None, Labels::Skipped].map(Form::Plain))
         .chain(Layout::all_without_offsets().map(Form::Table))
         .collect();
-    let (mut found, mut rest) = (Vec::new(), &lines[..]);
+    let (mut found, mut rest) = (Vec::new(), lines);
     while let [first, ..] = rest
         && found.len() < MOST_EDIDS
     {
-        let reading = best_reading(&forms, rest).unwrap_or_default();
-        rest = &rest[reading.lines_used.max(1)..];
-        if !reading.bytes.is_empty() {
-            found.push(Found {
-                line: first.number,
-                bytes: reading.bytes,
-                problem: reading.problem,
-            });
-        }
+        let Some(form) = best_form(&forms, rest) else {
+            rest = &rest[1..];
+            continue;
+        };
+        let Reading {
+            bytes,
+            lines_used,
+            problem,
+        } = form.read(rest, usize::MAX);
+        let (used, after) = rest.split_at(lines_used.max(1));
+        let lines = first.number..=used[used.len() - 1].number;
+        let problem = problem.map(match form {
+            // Between blocks it may be a heading.
+            Form::Table(layout) if layout.has_offsets && !bytes.len().is_multiple_of(BLOCK_LEN) => {
+                Problem::Broken
+            }
+            _ => Problem::Unreadable,
+        });
+        found.push(Found {
+            lines,
+            bytes,
+            problem,
+        });
+        rest = after;
     }
     found
 }
 
-fn best_reading(forms: &[Form], lines: &[Line<'_>]) -> Option<Reading> {
+fn best_form(forms: &[Form], lines: &[Line<'_>]) -> Option<Form> {
     const VERSION_BYTE: usize = 18;
     // Trying every form costs far more than these two tests, which most other text fails.
     if !lines.iter().take(HEADER_LINES).any(|line| line.may_hold_ff) {
@@ -83,43 +82,8 @@ fn best_reading(forms: &[Form], lines: &[Line<'_>]) -> Option<Reading> {
         let has_version = form.read(lines, VERSION_BYTE + 1).bytes.get(VERSION_BYTE) == Some(&1);
         Some(((likeness, has_version), form))
     });
-    let (_, form) = scored.rev().max_by_key(|(score, _)| *score)?;
-    Some(form.read(lines, usize::MAX))
-}
-
-/// Drops blank lines, comments, and edid-decode's description, which quotes parts of the EDID.
-fn useful_lines(text: &str) -> Vec<Line<'_>> {
-    let mut in_description = false;
-    let lines = text.lines().zip(1..).map(|(text, number)| Line {
-        number,
-        text: text.trim(),
-        may_hold_ff: may_hold_ff(text.as_bytes()),
-    });
-    let useful = lines.filter(|line| {
-        let text = line.text.as_bytes();
-        let is =
-            |part: Option<&[u8]>, mark| part.is_some_and(|part| part.eq_ignore_ascii_case(mark));
-        if is(text.get(..13), b"block 0, base") {
-            in_description = true;
-        } else if is(text.get(text.len().saturating_sub(6)..), b"(hex):") {
-            in_description = false;
-        }
-        !(in_description || matches!(text, [] | [b'#', ..] | [b'/', b'/', ..]))
-    });
-    useful.collect()
-}
-
-/// Even a damaged header has a byte of FF, which shows in hex, octal and binary, or a whole decimal
-/// word of 255, 65280 or 65535.
-fn may_hold_ff(mut text: &[u8]) -> bool {
-    loop {
-        match text {
-            [b'f' | b'F', b'f' | b'F', ..]
-            | [b'7', b'7', ..]
-            | [b'1', b'1', b'1', b'1', ..]
-            | [b'2' | b'6', b'5', b'5' | b'2', ..] => return true,
-            [_, rest @ ..] => text = rest,
-            [] => return false,
-        }
-    }
+    scored
+        .rev()
+        .max_by_key(|(score, _)| *score)
+        .map(|(_, form)| *form)
 }

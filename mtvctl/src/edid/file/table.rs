@@ -2,8 +2,7 @@
 
 use ddc_edid::edid::{BLOCK_LEN, MAX_LEN};
 
-use super::quoted;
-use super::scan::{Line, Reading};
+use super::text::{Line, Reading, quoted};
 
 /// The radix of a word, its size in bytes, and its digits if it is padded with zeros.
 const WORDS: [(u32, usize, Option<usize>); 11] = [
@@ -32,7 +31,7 @@ pub(super) struct Layout {
     size: usize,
     digits: Option<usize>,
     order: Order,
-    has_offsets: bool,
+    pub(super) has_offsets: bool,
 }
 
 /// A table part of the way through being read.

@@ -1,7 +1,13 @@
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
-use super::decode;
+use super::Wanted;
+
+mod pasted;
+
+fn decode(contents: &[u8], pick: Option<&str>) -> anyhow::Result<Vec<u8>> {
+    super::decode(contents, Wanted::Display(pick))
+}
 
 /// A header, a version, and a tail with rows that repeat.
 fn sample() -> Vec<u8> {
@@ -174,10 +180,12 @@ fn a_slip_is_named_with_its_line() {
 
 #[test]
 fn one_of_several_displays_must_be_picked() {
-    let (first, second) = (sample(), sample()[..128].to_vec());
+    let (first, mut second) = (sample(), sample()[..128].to_vec());
+    second[10] = 0;
     let both = xrandr("eDP-1", &first) + &xrandr("HDMI-1", &second);
     let read = |pick| decode(both.as_bytes(), pick).map_err(|error| error.to_string());
-    assert!(read(None).unwrap_err().contains("1 (eDP-1), 2 (HDMI-1)"));
+    let refusal = read(None).unwrap_err();
+    assert!(refusal.contains("1 (eDP-1) ") && refusal.contains("2 (HDMI-1) "));
     assert!(read(Some("3")).unwrap_err().contains("no EDID '3'"));
     assert_eq!(read(Some("1")), Ok(first));
     assert_eq!(read(Some("hdmi-1")), Ok(second));
@@ -246,8 +254,26 @@ proptest! {
             characters.splice(at..=at, new.chars());
         }
         if let Ok(bytes) = decode(String::from_iter(characters).as_bytes(), None) {
-            prop_assert!(super::header_likeness(&bytes).is_some());
+            prop_assert!(super::found::header_likeness(&bytes).is_some());
             prop_assert!(bytes.len() <= 2 * ddc_edid::edid::MAX_LEN);
         }
     }
+}
+
+#[test]
+fn base64_in_the_characters_beside_a_dump_is_not_another_edid() {
+    let mut edid = [&super::found::HEADER[..], &[0; 8], b"AP///////wA2lhID"].concat();
+    edid.resize(128, 0);
+    let row = |(nth, row): (usize, &[u8])| {
+        let digits: String = row.iter().map(|byte| format!(" {byte:02x}")).collect();
+        let text = if nth == 1 {
+            "AP///////wA2lhID"
+        } else {
+            "................"
+        };
+        format!("{:08x}{digits}  |{text}|\n", nth * 16)
+    };
+    let dump: String = edid.chunks(16).enumerate().map(row).collect();
+    let read = super::decode(dump.as_bytes(), super::Wanted::Display(None));
+    assert_eq!(read.unwrap(), edid);
 }

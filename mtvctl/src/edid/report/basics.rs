@@ -1,9 +1,10 @@
 //! The input, the screen and its colours.
 
-use ddc_edid::edid::{self, ColorPoint, ColorType, Interface, ScreenSize, SignalLevel, VideoInput};
+use ddc_edid::edid::{self, ColorPoint, ColorType, ScreenSize, VideoInput};
 use serde::Serialize;
 
 use super::flagged;
+use crate::words::Named;
 
 #[derive(Serialize)]
 #[serde(tag = "kind", rename_all = "lowercase")]
@@ -25,12 +26,7 @@ impl Input {
     pub(super) fn new(input: VideoInput) -> Self {
         match input {
             VideoInput::Analog(input) => Self::Analog {
-                level: match input.level {
-                    SignalLevel::Video700Sync300 => "0.700/0.300",
-                    SignalLevel::Video714Sync286 => "0.714/0.286",
-                    SignalLevel::Video1000Sync400 => "1.000/0.400",
-                    SignalLevel::Video700Sync0 => "0.700/0.000",
-                },
+                level: input.level.word(),
                 sync: flagged([
                     (input.separate_sync, "separate"),
                     (input.composite_sync, "composite"),
@@ -41,14 +37,7 @@ impl Input {
             },
             VideoInput::Digital(input) => Self::Digital {
                 bits_per_color: input.bits_per_color,
-                interface: input.interface.map(|interface| match interface {
-                    Interface::Dvi => "dvi",
-                    Interface::HdmiA => "hdmi-a",
-                    Interface::HdmiB => "hdmi-b",
-                    Interface::Mddi => "mddi",
-                    Interface::DisplayPort => "displayport",
-                    _ => "unknown",
-                }),
+                interface: input.interface.map(Named::word),
                 dfp_compatible: input.dfp_compatible,
             },
         }

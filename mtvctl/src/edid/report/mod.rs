@@ -16,8 +16,9 @@ use basics::{ColorManagement, Colors, Features, Input, Screen, WhitePoint};
 use extension::Extension;
 use timing::{Limits, Mode, Timing};
 
+/// It serializes as `mtvctl edid show --json` prints it, and displays as the text.
 #[derive(Serialize)]
-pub(super) struct Report {
+pub struct Report {
     manufacturer: String,
     product_code: u16,
     name: Option<String>,
@@ -58,7 +59,15 @@ struct RawDescriptor {
 }
 
 impl Report {
-    pub(super) fn new(edid: Edid<'_>) -> Self {
+    /// Sentences about damage and oddities.
+    #[must_use]
+    pub fn warnings(&self) -> &[String] {
+        &self.warnings
+    }
+
+    /// Describes `edid`, however damaged it is.
+    #[must_use]
+    pub fn new(edid: Edid<'_>) -> Self {
         let (year, week, model_year) = match edid.date() {
             Date::Manufactured { year, week } => (Some(year), week, None),
             Date::ModelYear(year) => (None, None, Some(year)),
@@ -173,7 +182,7 @@ mod tests {
             bytes[126] = 1;
             bytes[128..130].copy_from_slice(&start);
             let report = Report::new(Edid::new(&bytes).unwrap());
-            let shown = report.to_text() + &serde_json::to_string(&report).unwrap();
+            let shown = report.to_string() + &serde_json::to_string(&report).unwrap();
             prop_assert!(!shown.contains(|c: char| c.is_control() && c != '\n'));
         }
     }

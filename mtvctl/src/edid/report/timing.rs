@@ -6,6 +6,7 @@ use ddc_edid::edid::{
 use serde::Serialize;
 
 use super::flagged;
+use crate::words::Named;
 
 #[derive(PartialEq, Serialize)]
 pub(super) struct Mode {
@@ -57,10 +58,7 @@ impl From<DetailedTiming> for Timing {
     fn from(timing: DetailedTiming) -> Self {
         let (h, v) = (timing.horizontal, timing.vertical);
         let (sync, polarities) = describe_sync(timing.sync);
-        let [h_polarity, v_polarity] = polarities.map(|polarity| match polarity? {
-            Polarity::Negative => Some("negative"),
-            Polarity::Positive => Some("positive"),
-        });
+        let [h_polarity, v_polarity] = polarities.map(|polarity| polarity.map(Named::word));
         Self {
             pixel_clock_khz: timing.pixel_clock_khz,
             h_active: h.active,
@@ -172,11 +170,9 @@ pub(super) struct Cvt {
 impl From<RangeLimits> for Limits {
     fn from(limits: RangeLimits) -> Self {
         let (formula, secondary_gtf, cvt) = match limits.formula {
-            TimingFormula::DefaultGtf => ("gtf", None, None),
-            TimingFormula::LimitsOnly => ("limits-only", None, None),
             TimingFormula::SecondaryGtf(curve) => ("secondary-gtf", Some(curve.into()), None),
             TimingFormula::Cvt(support) => ("cvt", None, Some(support.into())),
-            _ => ("unknown", None, None),
+            other => (other.word(), None, None),
         };
         Self {
             min_vertical_hz: limits.min_vertical_hz,

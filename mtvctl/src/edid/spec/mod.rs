@@ -13,6 +13,7 @@ use serde::Deserialize;
 use toml::de::DeTable;
 
 use crate::files::{self, SizeLimit};
+use crate::words::Word;
 use sections::{Colors, ExtensionBlock, Input, Limits, ModeName, Timing};
 
 const FORMAT_VERSION: i64 = 1;
@@ -27,7 +28,7 @@ const LIMIT: SizeLimit = SizeLimit {
 struct Spec {
     #[serde(rename = "version")]
     _version: Option<i64>,
-    edid_version: Option<EdidVersion>,
+    edid_version: Option<Word<Version>>,
     manufacturer: String,
     product_code: u16,
     name: String,
@@ -53,14 +54,6 @@ struct Spec {
     extensions: Vec<ExtensionBlock>,
 }
 
-#[derive(Clone, Copy, Deserialize)]
-enum EdidVersion {
-    #[serde(rename = "1.3")]
-    V1_3,
-    #[serde(rename = "1.4")]
-    V1_4,
-}
-
 #[derive(Clone, Copy, PartialEq, Deserialize)]
 #[serde(rename_all = "lowercase")]
 enum PowerState {
@@ -73,7 +66,7 @@ pub(super) fn build(path: &Path) -> Result<Vec<u8>> {
     from_text(&files::read_text(path, LIMIT)?).with_context(|| path.display().to_string())
 }
 
-pub(super) fn from_text(text: &str) -> Result<Vec<u8>> {
+pub(crate) fn from_text(text: &str) -> Result<Vec<u8>> {
     check_version(text)?;
     let spec: Spec = files::parse_toml(text)?;
     let extensions = u8::try_from(spec.extensions.len())
@@ -136,10 +129,7 @@ impl Spec {
         let timings: Vec<_> = self.detailed_timings.iter().map(Timing::to_edid).collect();
         let has = |state| self.power_states.contains(&state);
         let mut builder = Builder::new(&self.manufacturer, self.product_code)
-            .with_version(match self.edid_version {
-                None | Some(EdidVersion::V1_3) => Version::V1_3,
-                Some(EdidVersion::V1_4) => Version::V1_4,
-            })
+            .with_version(self.edid_version.unwrap_or_default().0)
             .with_name(&self.name)
             .with_serial_number(self.serial_number)
             .with_power_states(PowerStates {

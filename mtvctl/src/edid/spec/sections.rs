@@ -1,38 +1,28 @@
 //! The tables and the coded strings of a spec. Their keys are those of `edid show --json`.
 
 use ddc_edid::edid::{
-    self, AnalogInput, Axis, BLOCK_LEN, Block, Chromaticity, ColorPoint, DetailedTiming,
-    DigitalInput, Mode, RangeLimits, SignalLevel, TimingFormula, VideoInput,
+    AnalogInput, Axis, BLOCK_LEN, Block, Chromaticity, ColorPoint, DetailedTiming, DigitalInput,
+    Interface, Mode, Polarity, RangeLimits, SignalLevel, TimingFormula, VideoInput,
 };
 use serde::Deserialize;
+
+use crate::words::Word;
 
 #[derive(Deserialize)]
 #[serde(tag = "kind", rename_all = "lowercase", deny_unknown_fields)]
 pub(super) enum Input {
     Analog {
-        level: Option<Level>,
+        level: Option<Word<SignalLevel>>,
         sync: Option<Vec<Sync>>,
         #[serde(default)]
         blank_to_black_setup: bool,
     },
     Digital {
         bits_per_color: Option<u8>,
-        interface: Option<Interface>,
+        interface: Option<Word<Interface>>,
         #[serde(default)]
         dfp_compatible: bool,
     },
-}
-
-#[derive(Clone, Copy, Deserialize)]
-pub(super) enum Level {
-    #[serde(rename = "0.700/0.300")]
-    Video700Sync300,
-    #[serde(rename = "0.714/0.286")]
-    Video714Sync286,
-    #[serde(rename = "1.000/0.400")]
-    Video1000Sync400,
-    #[serde(rename = "0.700/0.000")]
-    Video700Sync0,
 }
 
 #[derive(Clone, Copy, PartialEq, Deserialize)]
@@ -42,16 +32,6 @@ pub(super) enum Sync {
     Composite,
     OnGreen,
     Serrated,
-}
-
-#[derive(Clone, Copy, Deserialize)]
-#[serde(rename_all = "kebab-case")]
-pub(super) enum Interface {
-    Dvi,
-    HdmiA,
-    HdmiB,
-    Mddi,
-    Displayport,
 }
 
 impl Input {
@@ -64,12 +44,7 @@ impl Input {
             } => {
                 let has = |kind| sync.as_deref().unwrap_or(&[Sync::Separate]).contains(&kind);
                 VideoInput::Analog(AnalogInput {
-                    level: match level {
-                        None | Some(Level::Video700Sync300) => SignalLevel::Video700Sync300,
-                        Some(Level::Video714Sync286) => SignalLevel::Video714Sync286,
-                        Some(Level::Video1000Sync400) => SignalLevel::Video1000Sync400,
-                        Some(Level::Video700Sync0) => SignalLevel::Video700Sync0,
-                    },
+                    level: level.unwrap_or_default().0,
                     blank_to_black_setup,
                     separate_sync: has(Sync::Separate),
                     composite_sync: has(Sync::Composite),
@@ -83,13 +58,7 @@ impl Input {
                 dfp_compatible,
             } => VideoInput::Digital(DigitalInput {
                 bits_per_color,
-                interface: interface.map(|interface| match interface {
-                    Interface::Dvi => edid::Interface::Dvi,
-                    Interface::HdmiA => edid::Interface::HdmiA,
-                    Interface::HdmiB => edid::Interface::HdmiB,
-                    Interface::Mddi => edid::Interface::Mddi,
-                    Interface::Displayport => edid::Interface::DisplayPort,
-                }),
+                interface: interface.map(|word| word.0),
                 dfp_compatible,
             }),
         }
@@ -144,14 +113,7 @@ pub(super) struct Limits {
     min_horizontal_khz: u16,
     max_horizontal_khz: u16,
     max_pixel_clock_mhz: u16,
-    formula: Option<Formula>,
-}
-
-#[derive(Clone, Copy, Deserialize)]
-#[serde(rename_all = "kebab-case")]
-enum Formula {
-    Gtf,
-    LimitsOnly,
+    formula: Option<Word<TimingFormula>>,
 }
 
 impl Limits {
@@ -162,10 +124,7 @@ impl Limits {
             min_horizontal_khz: self.min_horizontal_khz,
             max_horizontal_khz: self.max_horizontal_khz,
             max_pixel_clock_mhz: self.max_pixel_clock_mhz,
-            formula: match self.formula {
-                None | Some(Formula::LimitsOnly) => TimingFormula::LimitsOnly,
-                Some(Formula::Gtf) => TimingFormula::DefaultGtf,
-            },
+            formula: self.formula.unwrap_or_default().0,
         }
     }
 }
@@ -178,31 +137,21 @@ pub(super) struct Timing {
     h_front_porch: u16,
     h_sync_width: u16,
     h_back_porch: u16,
-    h_polarity: Option<Polarity>,
+    h_polarity: Option<Word<Polarity>>,
     v_active: u16,
     v_front_porch: u16,
     v_sync_width: u16,
     v_back_porch: u16,
-    v_polarity: Option<Polarity>,
+    v_polarity: Option<Word<Polarity>>,
     #[serde(default)]
     interlaced: bool,
     #[serde(default)]
     image_mm: [u16; 2],
 }
 
-#[derive(Clone, Copy, Deserialize)]
-#[serde(rename_all = "lowercase")]
-enum Polarity {
-    Negative,
-    Positive,
-}
-
 impl Timing {
     pub(super) fn to_edid(&self) -> DetailedTiming {
-        let polarity = |polarity| match polarity {
-            None | Some(Polarity::Negative) => edid::Polarity::Negative,
-            Some(Polarity::Positive) => edid::Polarity::Positive,
-        };
+        let polarity = |word: Option<Word<Polarity>>| word.unwrap_or_default().0;
         let field_lines = self.v_active / (1 + u16::from(self.interlaced));
         let mut timing = DetailedTiming::new(
             self.pixel_clock_khz,

@@ -1,36 +1,30 @@
 //! `[frame]`.
 
 use anyhow::Result;
-use chip_models::mtv121::Raster;
 use mtv121::{
-    CharHeight, Color, Config, Edge, FastBlanking, Geometry, IdleOutputs, Polarity, PwmClock,
-    RowSpacing, SharedPin,
+    Area, COLUMNS, CharHeight, Color, Config, Edge, FastBlanking, Geometry, IdleOutputs, Polarity,
+    Position, PwmClock, ROWS, RowSpacing, SharedPin,
 };
 use serde::Deserialize;
 use toml::Spanned;
 
 use crate::osd::map::Map;
 use crate::osd::mode::Mode;
-use crate::osd::values::{Named, Within, Word};
+use crate::osd::values::Within;
+use crate::words::{Named, Word, named};
 
 /// Dots in a step of HORD, and lines in a step of VERTD.
 const HORIZONTAL_STEP: i32 = 6;
 const VERTICAL_STEP: i32 = 4;
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 enum EdgeKind {
     None,
     Border,
     Shadow,
 }
 
-impl Named for EdgeKind {
-    const NAMES: &[(&str, Self)] = &[
-        ("none", Self::None),
-        ("border", Self::Border),
-        ("shadow", Self::Shadow),
-    ];
-}
+named! { EdgeKind { "none" => Self::None, "border" => Self::Border, "shadow" => Self::Shadow } }
 
 #[derive(Default, Deserialize)]
 #[serde(default, deny_unknown_fields)]
@@ -66,8 +60,7 @@ pub(in crate::osd) struct Frame {
     /// The one in `config`, which does not give it back.
     pub(in crate::osd) geometry: Geometry,
     pub(in crate::osd) blank_video: bool,
-    /// What a preview is drawn over.
-    pub(in crate::osd) raster: Raster,
+    pub(in crate::osd) mode: Option<Mode>,
 }
 
 impl Frame {
@@ -75,9 +68,32 @@ impl Frame {
     pub(in crate::osd) fn for_mode(mode: Option<Mode>, map: &Map) -> Result<Self> {
         FrameTable::default().resolve(mode, map)
     }
+
+    /// The cells that end inside the picture, if no row is tall.
+    pub(in crate::osd) fn visible(&self) -> Area {
+        let Some(Mode { timing, .. }) = self.mode else {
+            return Area::FULL;
+        };
+        let last = |end: u16, start: u16, size: u16, count: u8| {
+            let room = usize::from(end.saturating_sub(start));
+            (room * usize::from(count) / usize::from(size)).clamp(1, count.into()) as u8 - 1
+        };
+        let (right, bottom) = (
+            timing.h_start + timing.h_active,
+            timing.v_start + timing.v_active,
+        );
+        let place = self.geometry;
+        let corner = Position::new(
+            last(bottom, place.top(), place.height(), ROWS),
+            last(right, place.left(), place.width(), COLUMNS),
+        );
+        corner.map_or(Area::FULL, |corner| {
+            Area::new(Area::FULL.top_left(), corner)
+        })
+    }
 }
 
-fn given<T>(word: Option<Word<T>>, otherwise: T) -> T {
+fn given<T: Named>(word: Option<Word<T>>, otherwise: T) -> T {
     word.map_or(otherwise, |word| word.0)
 }
 
@@ -113,7 +129,7 @@ impl FrameTable {
             config,
             geometry,
             blank_video: self.blank_video,
-            raster: mode.map_or(Raster::VGA, |mode| mode.raster),
+            mode,
         })
     }
 

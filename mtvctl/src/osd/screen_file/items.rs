@@ -4,21 +4,25 @@ use std::ops::Range;
 
 use anyhow::{Result, bail, ensure};
 use mtv121::{
-    Align, Area, COLUMNS, Cell, Color, Field, Fit, Level, Position, ROWS, Screen, ShadowSize,
-    Style, Window,
+    Align, Area, COLUMNS, Cell, CharMap, Color, Field, Fit, Level, Position, ROWS, RowSize, Screen,
+    ShadowSize, Style, Window,
 };
 use serde::Deserialize;
 use toml::Spanned;
 
-use crate::osd::design::draw_lines;
-use crate::osd::values::{self, Background, Code, Within, Word};
+use super::live::{Id, Values};
+use crate::osd::lines::draw_lines;
+use crate::osd::map;
+use crate::osd::values::{self, Background, Code, Within};
+use crate::words::Word;
 
-type RowNumber = Within<0, 14>;
-type Column = Within<0, 29>;
-type Width = Within<1, 30>;
+pub(super) type RowNumber = Within<0, 14>;
+pub(super) type Column = Within<0, 29>;
+pub(super) type Width = Within<1, 30>;
+pub(super) type Height = Within<1, 15>;
 
 pub(super) trait Drawable {
-    fn draw(&self, screen: &mut Screen<'_>) -> Result<Fit>;
+    fn draw(&self, screen: &mut Screen<'_>, values: &Values) -> Result<Fit>;
 
     /// Where in the file an error should point, if not at the item's start.
     fn place(&self) -> Option<Range<usize>> {
@@ -33,10 +37,12 @@ pub(super) struct WindowItem {
     #[serde(alias = "column")]
     col: Column,
     width: Width,
-    height: Within<1, 15>,
+    height: Height,
     #[serde(alias = "colour")]
     color: Word<Color>,
     shadow: Option<Shadow>,
+    /// Which of the chip's it is, if not the one after the last.
+    pub(super) number: Option<Within<1, 4>>,
 }
 
 #[derive(Clone, Copy, Deserialize)]
@@ -60,20 +66,24 @@ impl TryFrom<toml::Value> for Shadow {
 
 impl WindowItem {
     pub(super) fn window(&self) -> Result<Window> {
-        let bottom = self.row.0 + self.height.0 - 1;
-        ensure!(
-            bottom < ROWS,
-            "this would end in row {bottom}, and the last row is 14"
-        );
-        let area = Area::new(
-            Position::new(self.row.0, self.col.0)?,
-            Position::new(bottom, last_column(self.col, self.width)?)?,
-        );
+        let area = area(self.row, self.col, self.width, self.height)?;
         let plain = Window::new(area, self.color.0);
         Ok((self.shadow).map_or(plain, |Shadow(width, height)| {
             plain.with_shadow(width, height)
         }))
     }
+}
+
+pub(super) fn area(row: RowNumber, col: Column, width: Width, height: Height) -> Result<Area> {
+    let bottom = row.0 + height.0 - 1;
+    ensure!(
+        bottom < ROWS,
+        "this would end in row {bottom}, and the last row is 14"
+    );
+    Ok(Area::new(
+        Position::new(row.0, col.0)?,
+        Position::new(bottom, last_column(col, width)?)?,
+    ))
 }
 
 fn last_column(first: Column, width: Width) -> Result<u8> {
@@ -85,7 +95,11 @@ fn last_column(first: Column, width: Width) -> Result<u8> {
     Ok(last)
 }
 
-fn style(color: Option<Word<Color>>, background: Option<Word<Background>>, blink: bool) -> Style {
+pub(super) fn style(
+    color: Option<Word<Color>>,
+    background: Option<Word<Background>>,
+    blink: bool,
+) -> Style {
     let color = color.map_or(Color::White, |word| word.0);
     values::style(color, background.map(|word| word.0), blink)
 }
@@ -93,11 +107,14 @@ fn style(color: Option<Word<Color>>, background: Option<Word<Background>>, blink
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
 pub(super) struct TextItem {
+    pub(super) id: Option<Id>,
     row: RowNumber,
     #[serde(alias = "column")]
     col: Option<Column>,
     text: Option<Spanned<String>>,
     codes: Option<Vec<Code>>,
+    #[serde(default)]
+    every_column: bool,
     width: Option<Width>,
     align: Option<Word<Align>>,
     #[serde(alias = "colour")]
@@ -107,16 +124,46 @@ pub(super) struct TextItem {
     blink: bool,
 }
 
+impl TextItem {
+    /// The live value, with no more lines than the file left room for and no glyph that is missing.
+    fn live_text(&self, map: &CharMap<'_>, values: &Values) -> Option<String> {
+        let value = values.get(self.id.as_ref()?)?;
+        let room = self
+            .text
+            .as_ref()
+            .map(|text| text.get_ref().lines().count());
+        let mut text = String::with_capacity(value.len() + 1);
+        for line in value.lines().take(room.unwrap_or(1).max(1)) {
+            text.extend(map::characters(line).chars().map(|c| map::drawable(map, c)));
+            text.push('\n');
+        }
+        Some(text)
+    }
+}
+
 impl Drawable for TextItem {
-    fn draw(&self, screen: &mut Screen<'_>) -> Result<Fit> {
+    fn draw(&self, screen: &mut Screen<'_>, values: &Values) -> Result<Fit> {
         let col = self.col.unwrap_or(Within(0));
         let start = Position::new(self.row.0, col.0)?;
         let style = style(self.color, self.background, self.blink);
         let is_field = self.width.is_some() || self.align.is_some();
-        let text = match (&self.text, &self.codes) {
-            (Some(text), None) => text.get_ref(),
+        let live = self.live_text(screen.map(), values);
+        let text = match (
+            live.as_ref().or(self.text.as_ref().map(Spanned::get_ref)),
+            &self.codes,
+        ) {
+            (Some(text), None) => text,
+            (None, None) if self.id.is_some() => "",
+            (_, Some(_)) if self.id.is_some() => bail!("an `id` is for `text`, not `codes`"),
             (None, Some(_)) if is_field => bail!("`width` and `align` are for `text`, not `codes`"),
-            (None, Some(codes)) => return Ok(draw_codes(screen, start, codes, style)),
+            (None, Some(codes)) => {
+                let size = if self.every_column {
+                    RowSize::Normal
+                } else {
+                    screen.row_size(start.row())
+                };
+                return Ok(draw_codes(screen, start, codes, style, size));
+            }
             _ => bail!("a [[text]] needs either `text` or `codes`"),
         };
         let width = self.width.unwrap_or(Within(COLUMNS - col.0));
@@ -136,8 +183,14 @@ impl Drawable for TextItem {
     }
 }
 
-fn draw_codes(screen: &mut Screen<'_>, start: Position, codes: &[Code], style: Style) -> Fit {
-    let step = screen.row_size(start.row()).columns_per_character();
+fn draw_codes(
+    screen: &mut Screen<'_>,
+    start: Position,
+    codes: &[Code],
+    style: Style,
+    size: RowSize,
+) -> Fit {
+    let step = size.columns_per_character();
     let mut columns = (start.column().next_multiple_of(step)..).step_by(step.into());
     for code in codes {
         match columns
@@ -154,11 +207,12 @@ fn draw_codes(screen: &mut Screen<'_>, start: Position, codes: &[Code], style: S
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
 pub(super) struct BarItem {
+    pub(super) id: Option<Id>,
     row: RowNumber,
     #[serde(alias = "column")]
     col: Column,
     width: Width,
-    value: u16,
+    value: Option<u16>,
     max: Option<u16>,
     track: Option<char>,
     #[serde(alias = "colour")]
@@ -169,8 +223,12 @@ pub(super) struct BarItem {
 }
 
 impl Drawable for BarItem {
-    fn draw(&self, screen: &mut Screen<'_>) -> Result<Fit> {
-        let (value, max) = (self.value, self.max.unwrap_or(100));
+    fn draw(&self, screen: &mut Screen<'_>, values: &Values) -> Result<Fit> {
+        ensure!(
+            self.value.is_some() || self.id.is_some(),
+            "missing field `value`"
+        );
+        let (value, max) = (self.value.unwrap_or(0), self.max.unwrap_or(100));
         ensure!(max > 0, "a bar's `max` must be at least 1");
         ensure!(
             value <= max,
@@ -183,7 +241,18 @@ impl Drawable for BarItem {
             "a bar can be black or blink only if the character map has `bar` glyphs"
         );
         let field = Field::new(Position::new(self.row.0, self.col.0)?, self.width.0);
-        screen.bar(field, Level::new(value, max), style);
+        let value = self
+            .id
+            .as_ref()
+            .and_then(|id| values.number(id))
+            .unwrap_or(value.into());
+        // As finely as a level can, so that a fraction of a small `max` shows.
+        let scale = u16::MAX / max;
+        screen.bar(
+            field,
+            Level::new((value * f64::from(scale)).round() as u16, max * scale),
+            style,
+        );
         if let Some(track) = self.track {
             let empty = Cell::new(screen.map().blank(), style);
             let track = Cell::new(screen.map().glyph(track)?, style);

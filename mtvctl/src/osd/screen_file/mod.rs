@@ -2,8 +2,12 @@
 
 mod frame;
 mod items;
+mod live;
+mod menu;
+mod navigation;
 
 use std::collections::BTreeMap;
+use std::ops::Range;
 use std::path::{Path, PathBuf};
 
 use anyhow::Result;
@@ -12,13 +16,17 @@ use serde::Deserialize;
 use toml::Spanned;
 
 pub(super) use frame::Frame;
+pub(super) use navigation::Key;
 
 use super::map::Map;
 use super::mode::Mode;
 use super::sources::{Source, Sources};
-use super::values::Word;
+use crate::words::Word;
 use frame::FrameTable;
 use items::{BarItem, Drawable, TextItem, WindowItem};
+use live::{Takes, Values};
+use menu::{Context, MenuTable};
+use navigation::Navigation;
 
 /// More would only bury the first, and each costs a pass over the file to find its line.
 const MOST_WARNINGS: usize = 10;
@@ -39,6 +47,26 @@ struct Tables {
     text: Vec<Spanned<TextItem>>,
     #[serde(default)]
     bar: Vec<Spanned<BarItem>>,
+    #[serde(default)]
+    menu: Vec<Spanned<MenuTable>>,
+}
+
+/// What changes while a screen is showing.
+#[derive(Debug)]
+pub(super) struct LiveState {
+    pub(super) values: Values,
+    menu: Option<Navigation>,
+}
+
+impl LiveState {
+    pub(super) fn has_menu(&self) -> bool {
+        self.menu.is_some()
+    }
+
+    /// Gives the `id=value` line for whatever the key changed.
+    pub(super) fn press(&mut self, key: Key) -> Option<String> {
+        self.menu.as_mut()?.press(key, &mut self.values)
+    }
 }
 
 pub(super) struct ScreenFile {
@@ -71,7 +99,7 @@ impl ScreenFile {
         let mode = mode.or(table.mode);
         if let Some(wide) = &table.double_width
             && *wide.get_ref()
-            && mode.is_some_and(|mode| !mode.allows_double_width)
+            && mode.is_some_and(|mode| !mode.timing.h_total.is_multiple_of(2))
         {
             let why = "double width needs a mode with an even number of clocks in a line";
             return Err(self.source.error(wide, why));
@@ -79,7 +107,50 @@ impl ScreenFile {
         table.resolve(mode, map)
     }
 
-    pub(super) fn draw(&self, screen: &mut Screen<'_>) -> Result<()> {
+    /// The state in which the file starts.
+    pub(super) fn start(&self, map: &Map) -> Result<LiveState> {
+        let Self { source, tables } = self;
+        let mut values = Values::default();
+        let texts = tables
+            .text
+            .iter()
+            .map(|text| (&text.get_ref().id, Takes::Text));
+        let bars = tables
+            .bar
+            .iter()
+            .map(|bar| (&bar.get_ref().id, Takes::Number));
+        for (id, takes) in texts.chain(bars) {
+            id.iter()
+                .for_each(|id| values.declare(id, takes.clone(), None));
+        }
+        let menu = match &tables.menu[..] {
+            [] => None,
+            [table] => {
+                let (map, values) = (map.char_map(), &mut values);
+                let widget = table
+                    .get_ref()
+                    .widget(&map)
+                    .map_err(|why| source.error(table, why))?;
+                let entries = table.get_ref().entries(&mut Context {
+                    source,
+                    map,
+                    values,
+                })?;
+                Some(Navigation::new(widget, entries))
+            }
+            [_, second, ..] => {
+                return Err(source.error(second, "a screen has one [[menu]]; make this a submenu"));
+            }
+        };
+        Ok(LiveState { values, menu })
+    }
+
+    /// Gives the places in the file of what was cut off.
+    pub(super) fn draw(
+        &self,
+        screen: &mut Screen<'_>,
+        state: &mut LiveState,
+    ) -> Result<Vec<Range<usize>>> {
         let Self { source, tables } = self;
         for (key, &Word(size)) in &tables.rows {
             let row = (key.get_ref().parse().ok()).and_then(|row| Row::new(row).ok());
@@ -90,7 +161,13 @@ impl ScreenFile {
             let why = "the chip has only four windows; use text with a background for the rest";
             return Err(source.error(fifth, why));
         }
-        for (id, item) in WindowId::ALL.into_iter().zip(&tables.window) {
+        let mut free = WindowId::ALL.into_iter().zip(1..);
+        for item in &tables.window {
+            let wanted = item.get_ref().number;
+            let found = free.find(|&(_, number)| wanted.is_none_or(|it| it.0 == number));
+            let (id, _) = found.ok_or_else(|| {
+                source.error(item, "windows go in the order of their numbers, up to 4")
+            })?;
             let window = item.get_ref().window();
             screen.set_window(id, Some(window.map_err(|why| source.error(item, why))?));
         }
@@ -101,18 +178,24 @@ impl ScreenFile {
         items.sort_by_key(|item| item.span().start);
         let mut clipped = Vec::new();
         for item in &items {
-            let fit = item.get_ref().draw(screen);
+            let fit = item.get_ref().draw(screen, &state.values);
             if fit.map_err(|why| source.error(item, why))? == Fit::Clipped {
-                clipped.push(item);
+                clipped.push(item.span());
             }
         }
-        for item in clipped.into_iter().take(MOST_WARNINGS) {
-            warn!(
-                "{}",
-                source.error(item, "the text does not fit, so its end is cut off")
-            );
+        if let (Some(menu), [table]) = (&mut state.menu, &tables.menu[..])
+            && menu.draw(screen, &state.values)? == Fit::Clipped
+        {
+            clipped.push(table.span());
         }
-        Ok(())
+        Ok(clipped)
+    }
+
+    pub(super) fn warn_of(&self, clipped: Vec<Range<usize>>) {
+        for place in clipped.into_iter().take(MOST_WARNINGS) {
+            let why = "the text does not fit, so its end is cut off";
+            warn!("{}", self.source.error(&Spanned::new(place, ()), why));
+        }
     }
 }
 

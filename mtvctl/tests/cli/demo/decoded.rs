@@ -143,7 +143,14 @@ fn real_edids_of_each_kind_cross_the_bus_and_name_the_menu() {
                 .join(" "),
             None => format!("{} {:04X}", edid.manufacturer(), edid.product_code()),
         };
-        assert_has(outcome.succeeds(), &[&format!("\"{title}, 1024x768")]);
+        let scans_xga = edid.range_limits().is_none_or(|range| {
+            (range.min_horizontal_khz..=range.max_horizontal_khz).contains(&48)
+                && (range.min_vertical_hz..=range.max_vertical_hz).contains(&60)
+        });
+        let shows_xga = outcome
+            .succeeds()
+            .contains(&format!("\"{title}, 1024x768 48"));
+        assert_eq!(shows_xga, scans_xga, "{outcome:#?}");
         // The host may read a block twice, to be sure of its segment.
         let mut blocks = bytes_read(&sandbox).as_chunks::<128>().0.to_vec();
         blocks.dedup();

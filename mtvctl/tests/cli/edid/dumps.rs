@@ -1,7 +1,7 @@
 //! The dump readers, against what the real tools print.
 
 use super::{json, sample};
-use crate::support::Sandbox;
+use crate::support::{Sandbox, test_data};
 
 const TOOLS: &[&str] = &[
     "xxd",
@@ -90,5 +90,27 @@ fn a_dump_that_leaves_bytes_out_is_refused() {
     ] {
         sandbox.write("dump", sandbox.tool(&format!("{tool} edid.bin")).stdout);
         sandbox.mtvctl("edid show dump").fails_with(&[words]);
+    }
+}
+
+#[test]
+#[ignore = "needs the test data"]
+fn each_pasted_dump_gives_its_bytes_or_is_refused_as_several() {
+    let (sandbox, folder) = (Sandbox::new(), test_data("dumps"));
+    let expected = std::fs::read_to_string(folder.join("expected.tsv")).unwrap();
+    assert!(expected.lines().count() >= 17);
+    for (name, bytes) in expected.lines().filter_map(|line| line.split_once('\t')) {
+        sandbox.write(name, std::fs::read(folder.join(name)).unwrap());
+        if bytes == "several" {
+            let outcome = sandbox.mtvctl(&format!("edid write {name} --sim --yes"));
+            outcome.fails_with(&["several displays", "Test display", "Other display"]);
+            assert_eq!(
+                json(&sandbox, &format!("{name} --pick 2"))["name"],
+                "Other display"
+            );
+        } else {
+            sandbox.write("edid.bin", hex::decode(bytes).unwrap());
+            assert_eq!(json(&sandbox, name), json(&sandbox, "edid.bin"), "{name}");
+        }
     }
 }

@@ -1,4 +1,4 @@
-//! The first version of the GPIO character device, after `<linux/gpio.h>`.
+//! The second version of the GPIO character device, after `<linux/gpio.h>`.
 
 use std::collections::HashMap;
 use std::io;
@@ -9,13 +9,21 @@ use embedded_hal::digital::{InputPin, OutputPin};
 use super::call::{Call, field};
 
 const CHIP_INFO: u8 = 0x01;
-const LINE_INFO: u8 = 0x02;
-const LINE_HANDLE: u8 = 0x03;
-const GET_VALUES: u8 = 0x08;
-const SET_VALUES: u8 = 0x09;
+const GET_LINE: u8 = 0x07;
+const GET_VALUES: u8 = 0x0E;
+const SET_VALUES: u8 = 0x0F;
 
-const OUTPUT: u64 = 1 << 1;
-const OPEN_DRAIN: u64 = 1 << 3;
+const OUTPUT: u64 = 1 << 3;
+const OPEN_DRAIN: u64 = 1 << 6;
+
+// Offsets in `gpio_v2_line_request`.
+const FLAGS: usize = 288;
+const ATTRIBUTE_COUNT: usize = 296;
+const ATTRIBUTES: usize = 320;
+const FD: u64 = 588;
+
+const ATTRIBUTE_SIZE: usize = 24;
+const OUTPUT_VALUES: u64 = 2;
 
 /// As on a Raspberry Pi.
 const LINES: u32 = 54;
@@ -43,11 +51,10 @@ impl Chip {
         let argument = call.argument;
         match (call.number(), self.handles.get_mut(&call.fd)) {
             (CHIP_INFO, _) => call.poke(argument + 64, &LINES.to_ne_bytes())?,
-            (LINE_INFO, _) => {}
-            (LINE_HANDLE, _) => return self.claim(call),
+            (GET_LINE, _) => return self.claim(call),
             (GET_VALUES, Some(pin)) => call.poke(argument, &[pin.is_high().unwrap().into()])?,
             (SET_VALUES, Some(pin)) => {
-                let high = call.peek(argument, 1)? != [0];
+                let high = call.peek(argument, 1)?[0] & 1 != 0;
                 pin.set_state(high.into()).unwrap();
             }
             _ => return Ok(-libc::EINVAL),
@@ -57,8 +64,11 @@ impl Chip {
 
     fn claim(&mut self, call: &mut Call<'_>) -> io::Result<i32> {
         let request = call.peek(call.argument, call.size())?;
-        let (line, flags) = (field(&request, 0, 4) as u32, field(&request, 256, 4));
-        let level = Level::from(flags & OUTPUT == 0 || request[260] != 0);
+        let (line, flags) = (field(&request, 0, 4) as u32, field(&request, FLAGS, 8));
+        let count = field(&request, ATTRIBUTE_COUNT, 4) as usize;
+        let starts_high = (request[ATTRIBUTES..].chunks(ATTRIBUTE_SIZE).take(count))
+            .any(|entry| field(entry, 0, 4) == OUTPUT_VALUES && entry[8] & entry[16] & 1 != 0);
+        let level = Level::from(flags & OUTPUT == 0 || starts_high);
         // A line that the test did not wire up plays one that a kernel driver holds.
         let Some(&wire) = self.wires.get(&line) else {
             return Ok(-libc::EBUSY);
@@ -73,7 +83,7 @@ impl Chip {
         pin.set_state(level).unwrap();
         let fd = call.new_fd()?;
         self.handles.insert(fd, pin.clone());
-        call.poke(call.argument + 360, &(fd as i32).to_ne_bytes())?;
+        call.poke(call.argument + FD, &(fd as i32).to_ne_bytes())?;
         Ok(0)
     }
 }

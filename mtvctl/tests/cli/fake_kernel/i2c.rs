@@ -24,6 +24,8 @@ pub(crate) struct Adapter {
     pub(super) controller: I2cController,
     /// Addresses that a kernel driver has claimed.
     pub(crate) claimed: Vec<u8>,
+    /// The `errno` of a missing acknowledge that the controller reports as `Other`.
+    pub(super) other_nack: i32,
 }
 
 impl Adapter {
@@ -62,7 +64,7 @@ impl Adapter {
             })
             .collect();
         if let Err(error) = self.controller.transfer(&mut messages) {
-            return Ok(-errno(error));
+            return Ok(-errno(error, self.other_nack));
         }
         for (entry, message) in entries().zip(&messages) {
             if let Message::Read(_, bytes) = message {
@@ -74,13 +76,14 @@ impl Adapter {
 }
 
 /// The `errno` that linux-embedded-hal would turn back into the same kind of error.
-fn errno(error: I2cError) -> i32 {
+fn errno(error: I2cError, other_nack: i32) -> i32 {
     match (error, error.kind()) {
         (I2cError::Unsupported, _) => libc::EOPNOTSUPP,
         (I2cError::BusHeld, _) => libc::ETIMEDOUT,
         (_, ErrorKind::NoAcknowledge(_)) => libc::ENXIO,
         (_, ErrorKind::Bus) => libc::EIO,
         (_, ErrorKind::ArbitrationLoss) => libc::EAGAIN,
-        _ => libc::EREMOTEIO,
+        (I2cError::TooLong(_), _) => libc::EINVAL,
+        _ => other_nack,
     }
 }

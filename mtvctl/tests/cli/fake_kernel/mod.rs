@@ -9,6 +9,7 @@ mod i2c;
 mod process;
 mod protocol;
 mod spi;
+pub(crate) mod umockdev;
 
 use std::collections::HashMap;
 use std::io;
@@ -47,7 +48,8 @@ impl<'a> Kernel<'a> {
     /// Makes `dev/i2c-NUMBER`, for `--bus dev/i2c-NUMBER`, and its entries in sysfs.
     ///
     /// Give `controller` quirks and faults to play a particular adapter: a missing acknowledge that
-    /// it reports as `Other` becomes `EREMOTEIO`, as on a Raspberry Pi, and `Bus` becomes `EIO`.
+    /// it reports as `Other` becomes `EREMOTEIO`, as on a Raspberry Pi, or `ETIMEDOUT` if `name`
+    /// is a CP2112's. `Bus` becomes `EIO`.
     pub(crate) fn add_i2c(
         &mut self,
         number: u32,
@@ -64,6 +66,10 @@ impl<'a> Kernel<'a> {
         self.adapters.entry(file).or_insert(i2c::Adapter {
             controller,
             claimed,
+            other_nack: match name.starts_with("CP2112") {
+                true => libc::ETIMEDOUT,
+                false => libc::EREMOTEIO,
+            },
         })
     }
 

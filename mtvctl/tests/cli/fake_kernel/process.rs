@@ -16,7 +16,7 @@ use super::{Kernel, protocol};
 use crate::support::{Outcome, run};
 
 /// Only so that a hung program fails its test.
-const PATIENCE: Duration = Duration::from_secs(300);
+const PATIENCE: Duration = Duration::from_secs(120);
 const POLL: Duration = Duration::from_millis(2);
 
 /// Built here because Cargo cannot make a test depend on a `cdylib`.
@@ -84,6 +84,10 @@ impl<'k, 's> Process<'k, 's> {
     pub(crate) fn printed(&self) -> String {
         String::from_utf8_lossy(&[self.output("stdout"), self.output("stderr")].concat())
             .into_owned()
+    }
+
+    pub(crate) fn ioctls(&self) -> usize {
+        self.kernel.ioctls
     }
 
     /// Sends a signal by name, such as `"INT"` or `"KILL"`.

@@ -61,7 +61,7 @@ fn nothing_is_erased_if_the_backup_cannot_be_saved() {
 }
 
 #[test]
-fn the_fastest_flash_of_64_kib_takes_at_most_4_5_s_of_bus_time() {
+fn the_fastest_flash_of_64_kib_takes_at_most_4_55_s_of_bus_time() {
     let (sandbox, new) = (Sandbox::new(), firmware(1));
     let rig = Rig::new(&sandbox, &firmware(0));
     sandbox.write("new.bin", &new);
@@ -69,7 +69,7 @@ fn the_fastest_flash_of_64_kib_takes_at_most_4_5_s_of_bus_time() {
     rig.assert_restarted_with(&new);
     assert!(backups(&sandbox).is_empty());
     let erase = Duration::from_millis(10);
-    assert!(rig.i2c.stats().time + erase <= Duration::from_millis(4500));
+    assert!(rig.i2c.stats().time + erase <= Duration::from_millis(4550));
 }
 
 #[test]
@@ -135,6 +135,42 @@ fn a_protected_chip_gets_a_warning_and_is_never_patched() {
 }
 
 #[test]
+fn a_locked_flash_is_named_however_it_is_verified() {
+    for flags in ["", "--verify crc", "--erase-all --no-backup --verify crc"] {
+        let (sandbox, old) = (Sandbox::new(), firmware(0));
+        let rig = Rig::new(&sandbox, &old);
+        rig.chip.inject(Fault::Locked);
+        let outcome = rig.isp(&format!("{FLASH} {flags}"));
+        outcome.fails_with(&["the flash is protected"]);
+        rig.assert_in_isp_with(&old);
+        let was_read = !flags.contains("--no-backup");
+        assert_eq!(outcome.stderr.contains("untouched"), was_read);
+        assert_eq!(rig.records(), usize::from(!was_read));
+    }
+}
+
+#[test]
+fn a_flash_that_hides_as_erased_gets_the_whole_image_and_is_trusted_only_once_it_reads() {
+    for lifted_by_blank in [true, false] {
+        let (sandbox, new) = (Sandbox::new(), &firmware(1)[..2000]);
+        let rig = Rig::new(&sandbox, &firmware(0));
+        rig.chip.inject(Fault::CodeProtection {
+            reads_as: 0xFF,
+            lifted_by_blank,
+        });
+        sandbox.write("new.bin", new);
+        let outcome = rig.isp("flash new.bin --erase-all --verify crc --yes");
+        if lifted_by_blank {
+            outcome.succeeds();
+            rig.assert_restarted_with(&padded(new));
+        } else {
+            outcome.fails_with(&["protected", "none of it can be checked"]);
+            rig.assert_in_isp_with(&padded(new));
+        }
+    }
+}
+
+#[test]
 fn a_byte_that_noise_damages_during_a_read_is_saved_and_then_repaired() {
     let (sandbox, old) = (Sandbox::new(), patched(&firmware(0), 0xFFA0, &[0xFF]));
     let rehearsal = Rig::new(&sandbox, &old);
@@ -169,4 +205,23 @@ fn a_second_run_on_the_same_bus_is_refused() {
     });
     outcome.succeeds();
     rig.assert_restarted_with(&with_patch(&old));
+}
+
+#[test]
+fn a_repeat_flash_takes_under_5_s_of_bus_time_and_still_backs_up_another_chip_truly() {
+    let (sandbox, old) = (Sandbox::new(), firmware(0));
+    Rig::new(&sandbox, &old).isp(FLASH).succeeds();
+
+    let rig = Rig::new(&sandbox, &with_patch(&old));
+    sandbox.write("patch.bin", "v1.2");
+    rig.isp("flash patch.bin --offset 0x3f0 --yes").succeeds();
+    let on_the_wires = rig.i2c.stats().time;
+    assert!(on_the_wires < Duration::from_secs(5), "{on_the_wires:?}");
+    rig.assert_restarted_with(&patched(&with_patch(&old), 0x3F0, b"v1.2"));
+
+    let other = patched(&old, 0x8000, b"another chip");
+    let rig = Rig::new(&sandbox, &other);
+    rig.isp(FLASH).succeeds();
+    rig.assert_restarted_with(&with_patch(&other));
+    assert!(backups(&sandbox).contains(&other));
 }

@@ -36,10 +36,9 @@ fn the_same_command_finishes_after_ctrl_c_a_kill_and_a_pulled_cable_in_turn() {
     );
     rig.isp("reset").fails_with(&["unfinished", "--force"]);
 
-    // The erase is followed by two Command Reads, a command and its echo, and then the first page.
-    let erased = |rig: &Rig| rig.chip.counters().block_erases == 4;
-    let outcome = rig.disturb(FLASH, erased, |rig| {
-        rig.i2c.inject(4, I2cFault::Disconnect { after_bytes: 100 });
+    // A Command Read comes between two writes.
+    let outcome = rig.disturb(FLASH, rig.has_programmed(64), |rig| {
+        rig.i2c.inject(1, I2cFault::Disconnect { after_bytes: 36 });
         None
     });
     outcome.fails_with(&["0x0400", "keep the power on", "same command"]);
@@ -159,7 +158,7 @@ fn a_damaged_record_stops_everything_that_could_lose_its_bytes() {
         fs::write(entry.unwrap().path(), r#"{"version":1,"bus":"#).unwrap();
     }
     for line in [FLASH, "reset"] {
-        rig.isp(line).fails_with(&["cannot use the job record"]);
+        rig.isp(line).fails_with(&["move it away"]);
     }
     assert_same(&rig.chip.flash(), &before);
     assert_eq!(rig.chip.counters().resets, 0);

@@ -1,5 +1,6 @@
 //! An MTV312M on a Linux I²C adapter.
 
+use std::cell::Cell;
 use std::os::unix::process::CommandExt;
 use std::process::Command;
 use std::time::Duration;
@@ -20,7 +21,7 @@ pub(super) const PATCH: &[u8] = b"v1.1";
 /// A whole flash that can enter ISP, with no erased byte.
 pub(super) fn firmware(seed: usize) -> Vec<u8> {
     let noise: Vec<u8> = (0..0x1_0000).map(|n| ((n + seed) % 251) as u8).collect();
-    patched(&noise, 0x80, &ENTRY)
+    patched(&noise, 0, &ENTRY)
 }
 
 /// What [`FLASH`] makes of `flash`.
@@ -73,6 +74,14 @@ impl<'a> Rig<'a> {
         }
     }
 
+    /// Changes the chip, which stays on its bus.
+    pub(super) fn with_chip(self, change: impl FnOnce(Mtv312m) -> Mtv312m) -> Self {
+        Self {
+            chip: change(self.chip),
+            ..self
+        }
+    }
+
     /// Runs `mtvctl isp` with the words of `line` to its end.
     pub(super) fn isp(&self, line: &str) -> Outcome {
         self.kernel().mtvctl(&self.whole(line))
@@ -101,11 +110,24 @@ impl<'a> Rig<'a> {
         outcome
     }
 
-    /// Kills `mtvctl isp` once it has programmed `bytes` more bytes.
+    /// Holds once `bytes` bytes have been programmed since the next erase, which leaves out trials.
+    pub(super) fn has_programmed(&self, bytes: u64) -> impl Fn(&Self) -> bool + use<'a> {
+        let erases = |rig: &Self| rig.chip.counters().block_erases + rig.chip.counters().blanks;
+        let (earlier, start) = (erases(self), Cell::new(None));
+        move |rig| {
+            let programmed = rig.chip.counters().programmed_bytes;
+            start.set(
+                start
+                    .get()
+                    .or((erases(rig) > earlier).then_some(programmed)),
+            );
+            start.get().is_some_and(|start| programmed >= start + bytes)
+        }
+    }
+
+    /// Kills `mtvctl isp` once it has programmed `bytes` bytes.
     pub(super) fn kill_after(&self, line: &str, bytes: u64) {
-        let enough = self.chip.counters().programmed_bytes + bytes;
-        let when = |rig: &Self| rig.chip.counters().programmed_bytes >= enough;
-        let outcome = self.disturb(line, when, |_| Some("KILL"));
+        let outcome = self.disturb(line, self.has_programmed(bytes), |_| Some("KILL"));
         assert_eq!(outcome.status.code(), None, "{outcome:#?}");
     }
 
@@ -136,7 +158,7 @@ impl<'a> Rig<'a> {
         );
     }
 
-    fn kernel(&self) -> Kernel<'a> {
+    pub(super) fn kernel(&self) -> Kernel<'a> {
         let mut kernel = Kernel::new(self.sandbox, &self.sim);
         kernel.add_i2c(self.bus_number, "bcm2835", self.i2c.clone());
         kernel

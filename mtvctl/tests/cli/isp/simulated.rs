@@ -60,7 +60,7 @@ fn a_dry_run_prints_the_plan_and_its_time_and_writes_nothing() {
     assert!(
         outcome
             .stdout
-            .contains("0.12 s at 100 kHz or 0.09 s at 140 kHz"),
+            .contains("0.14 s at 100 kHz or 0.10 s at 140 kHz"),
         "{outcome:#?}"
     );
     assert_same(&simulated_flash(&sandbox), &simulated_firmware());
@@ -84,12 +84,12 @@ fn an_erased_chip_is_not_reset_until_it_has_firmware_again() {
 
 #[test]
 fn firmware_that_may_lock_the_chip_gets_a_warning_and_is_flashed() {
-    let (no_entry, old_entry, no_start) = ("no ISP entry", "old bytes", "nothing at address 0");
+    let (no_entry, no_start) = ("no ISP entry", "nothing at address 0");
     let spin = [0x80, 0xFE];
     for (bytes, flags, expected) in [
         (&spin[..], "--erase-all --no-backup --verify crc", no_entry),
         (&spin, "--offset 7", no_entry),
-        (&simulated_firmware()[..2], "", old_entry),
+        (&spin, "", no_entry),
         (
             &ENTRY,
             "--offset 0x100 --erase-all --no-backup --verify crc",
@@ -100,7 +100,7 @@ fn firmware_that_may_lock_the_chip_gets_a_warning_and_is_flashed() {
         sandbox.write("new.bin", bytes);
         let outcome = isp(&sandbox, &format!("flash new.bin --yes {flags}"));
         assert!(outcome.succeeds().contains("Restarted"));
-        for words in [no_entry, old_entry, no_start] {
+        for words in [no_entry, no_start] {
             assert_eq!(
                 outcome.stderr.contains(words),
                 words == expected,
@@ -122,7 +122,9 @@ fn a_chip_and_a_job_stored_in_version_1_are_resumed() {
             .succeeds()
             .contains("Program\nAddress:  0x0004\nCRC:      0x1234")
     );
-    assert_eq!(sandbox.read("chip/mtv312m-flash.json"), chip.as_bytes());
+    // The proof of ISP clears the CRC.
+    let saved = chip.replace("4660", "65535");
+    assert_eq!(sandbox.read("chip/mtv312m-flash.json"), saved.as_bytes());
 
     sandbox.write("patch.bin", "v2");
     let outcome = isp(&sandbox, "flash patch.bin --offset 0x10 --yes");

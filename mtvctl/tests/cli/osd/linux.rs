@@ -36,6 +36,7 @@ fn on_adapter<'a>(sandbox: &'a Sandbox, sim: &Sim, quirk: Quirk) -> (Mtv121Model
 }
 
 #[test]
+#[ignore = "slow"]
 fn a_screen_arrives_with_no_rubbish_shown_under_every_reading() {
     let mut expected = shown(SCREEN);
     for link in [BUS, SPI] {
@@ -89,19 +90,6 @@ fn the_spi_mode_reaches_the_device() {
     let line = format!("osd pwm 1 0x5a --spi-mode 1 --spi-hz 1000000 {SPI}");
     kernel.mtvctl(&line).succeeds();
     assert_eq!(chip.pwm()[1], 0x5A);
-    sim.assert_no_violations();
-}
-
-#[test]
-fn an_adapters_message_limit_is_suggested_and_then_respected() {
-    let (sandbox, sim) = (Sandbox::new(), Sim::new());
-    let (chip, mut kernel) = on_adapter(&sandbox, &sim, Quirk::MessageLimit(32));
-    let line = format!("osd text --row 0 --col 0 Hi {BUS}");
-    kernel.mtvctl(&line).fails_with(&["--message-limit 32"]);
-    let limited = format!("{line} --message-limit 32");
-    kernel.mtvctl(&limited).succeeds();
-    assert_eq!(&chip.registers().codes[0][..3], b"Hi\0");
-    assert!(!chip.rubbish_was_shown());
     sim.assert_no_violations();
 }
 

@@ -5,7 +5,6 @@ use std::fs;
 use chip_models::Sim;
 use chip_models::i2c::{I2cController, I2cFault};
 use chip_models::mtv121::Mtv121Model;
-use embedded_hal::i2c::ErrorKind;
 
 use super::saved;
 use crate::fake_kernel::{Kernel, Process};
@@ -91,10 +90,10 @@ fn saving_again_repairs_a_bus_fault_or_a_power_cut() {
     let (chip, bus, mut kernel) = rig(&sandbox, &sim);
     let mut watch = kernel.spawn(sandbox.command(WATCH));
     until(&mut watch, SENT, 1);
-    let (after_bytes, kind) = (0, ErrorKind::Other);
-    bus.inject(0, I2cFault::Abort { after_bytes, kind });
+    bus.inject(0, I2cFault::Disconnect { after_bytes: 0 });
     save(&sandbox, "s.toml", &saying("two"));
     until(&mut watch, "save again to retry", 1);
+    bus.reconnect();
     save(&sandbox, "s.toml", &(saying("two") + "\n"));
     until(&mut watch, SENT, 2);
     assert_eq!(&chip.registers().codes[0][..3], b"two");

@@ -4,12 +4,20 @@ mod extension;
 mod page;
 mod timing;
 
+use std::fmt;
+
 use super::Report;
 use super::basics::Input;
 use page::Page;
 
-impl Report {
-    pub(in crate::edid) fn to_text(&self) -> String {
+impl fmt::Debug for Report {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(self, f)
+    }
+}
+
+impl fmt::Display for Report {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let name = self.name.as_deref().filter(|name| !name.is_empty());
         let name = name.unwrap_or("Unnamed display");
         let (version, length) = (&self.version, self.length);
@@ -35,9 +43,11 @@ impl Report {
         self.extensions
             .iter()
             .for_each(|block| page.extension(block));
-        page.lines().join("\n")
+        f.write_str(&page.lines().join("\n"))
     }
+}
 
+impl Report {
     fn identify(&self, page: &mut Page) {
         page.row("Manufacturer", &self.manufacturer);
         page.row("Product code", format!("{0} ({0:#06x})", self.product_code));

@@ -1,18 +1,20 @@
-//! Stands in for the Linux back ends elsewhere, so that the simulator and file commands still run.
+//! Stands in for Linux's devices elsewhere, so that the simulator and file commands still run.
 
 use std::path::Path;
 
 use anyhow::{Result, bail};
 use embedded_hal::spi::Mode;
 
-use crate::session::{I2cPort, PinMode, PinPort, SpiPort};
+use super::i2c::I2cPort;
+use super::pin::{PinMode, PinPort};
+use super::spi::SpiPort;
 
 fn refuse<T>(path: &Path) -> Result<T> {
     let path = path.display();
     bail!("cannot open {path}: real devices need Linux; use --sim here")
 }
 
-pub(crate) fn open_i2c(path: &Path) -> Result<I2cPort> {
+pub(super) fn open_i2c(path: &Path) -> Result<I2cPort> {
     refuse(path)
 }
 

@@ -1,0 +1,269 @@
+//! The chips on I²C, replayed byte by byte.
+
+use std::time::Duration;
+
+use bus_capture::{Direction, Ending, Message};
+use chip_models::Sim;
+use chip_models::ddc::Monitor;
+use chip_models::i2c::{self, Ack, I2cBus, Replay};
+use chip_models::mtv121::Mtv121Model;
+use chip_models::mtv312m::{EchoBits, FONT_SIZE, Mode, Mtv312m, OpenPoints, Part};
+
+use super::Trial;
+use super::jury::{Juror, Jury};
+use crate::decode::ddc::{EDID, SEGMENT_POINTER};
+use crate::decode::isp::{Command, Flash, Isp};
+use crate::decode::listener::{Listener, verb};
+use crate::decode::{ddc_ci, osd};
+
+pub(super) struct I2cTrial<'a> {
+    heard: &'a Listener,
+    tolerance: Duration,
+    isp: Option<Jury<(Replay, Mtv312m)>>,
+    osd: Option<Jury<Replay>>,
+    display: Option<Jury<Replay>>,
+    /// How much of the chip's command, address and CRC has been seen, in bytes of its echo.
+    known_echo: usize,
+    knows_offset: bool,
+}
+
+impl<'a> I2cTrial<'a> {
+    pub(super) fn new(heard: &'a Listener, tolerance: Duration) -> Self {
+        let mut trial = Self {
+            heard,
+            tolerance,
+            isp: None,
+            osd: None,
+            display: None,
+            known_echo: 0,
+            knows_offset: false,
+        };
+        trial.isp = heard.isp.as_ref().map(|isp| trial.isp_jury(isp));
+        if let Some((address, usage)) = heard
+            .osd
+            .as_ref()
+            .and_then(|osd| Some((osd.address?, osd.usage)))
+        {
+            let fit = |bus: &I2cBus| {
+                drop(
+                    Mtv121Model::on_i2c(bus)
+                        .with_address(address)
+                        .with_open_points(osd::open_points(usage)),
+                )
+            };
+            trial.osd = Some(trial.alone("MTV121", fit));
+        }
+        let edid = heard
+            .ddc
+            .as_ref()
+            .map(|ddc| ddc.memory.starting_contents())
+            .unwrap_or_default();
+        if !edid.is_empty() || heard.ddc_ci.is_used {
+            trial.display = Some(trial.alone("monitor", |bus| {
+                let said = &heard.ddc_ci;
+                let monitor = Monitor::new(bus, &edid).with_capabilities(said.capabilities.clone());
+                let mut state = monitor.state();
+                state.controls.clone_from(&said.controls);
+                monitor
+                    .with_timing(said.timing.unwrap_or_default())
+                    .restore(&state);
+            }));
+        }
+        trial
+    }
+
+    fn new_bus(&self) -> I2cBus {
+        let sim = Sim::new();
+        sim.set_timing_tolerance(self.tolerance);
+        I2cBus::new(&sim)
+    }
+
+    fn alone(&self, chip: &'static str, fit: impl FnOnce(&I2cBus)) -> Jury<Replay> {
+        let bus = self.new_bus();
+        fit(&bus);
+        Jury::new(
+            chip,
+            [Juror::new(
+                bus.replay(),
+                vec![bus.sim().clone()],
+                Vec::new(),
+            )],
+        )
+    }
+
+    fn isp_jury(&self, isp: &Isp) -> Jury<(Replay, Mtv312m)> {
+        let flash = isp.memories[Flash::Code as usize].starting_contents();
+        let mut font = isp.memories[Flash::Font as usize].starting_contents();
+        let (part, name) = match font.is_empty() {
+            true => (Part::Mtv312m, "MTV312M"),
+            false => (Part::Mtv230m, "MTV230M"),
+        };
+        font.truncate(FONT_SIZE);
+        let jurors = OpenPoints::all()
+            .filter(|open| open.echo_bits == EchoBits::Zeros)
+            .map(|open| {
+                let bus = self.new_bus();
+                let chip = Mtv312m::new(&bus).with_open_points(open).with_flash(&flash);
+                let chip = (chip.with_part(part).with_font(&font))
+                    .with_ispslv(isp.start.address << 1)
+                    .with_working_firmware(|_| true);
+                let readings = vec![
+                    ("page_end", format!("{:?}", open.page_end)),
+                    ("clear_crc", format!("{:?}", open.clear_crc)),
+                    ("while_programming", format!("{:?}", open.while_programming)),
+                ];
+                Juror::new((bus.replay(), chip), vec![bus.sim().clone()], readings)
+            });
+        Jury::new(name, jurors)
+    }
+
+    /// The chip whose timing limits the bus is held to: the fastest.
+    pub(super) fn fastest(&self) -> Option<&Replay> {
+        let isp = self.isp.as_ref().map(|jury| &jury.jurors[0].model.0);
+        [&self.osd, &self.display]
+            .into_iter()
+            .flatten()
+            .map(|jury| &jury.jurors[0].model)
+            .next()
+            .filter(|_| isp.is_none())
+            .or(isp)
+    }
+
+    pub(super) fn replay(&mut self, message: &Message) {
+        let (heard, address) = (self.heard, message.address);
+        if heard.isp.as_ref().is_some_and(|isp| isp.owns(message)) {
+            self.replay_isp(message);
+        } else if let Some(jury) = self.osd.as_mut().filter(|_| {
+            heard
+                .osd
+                .as_ref()
+                .is_some_and(|it| it.address == Some(address))
+        }) {
+            jury.hear(message.start, |host| objection(host, message, |_, _| 0));
+        } else if let Some(jury) = &mut self.display
+            && (address == ddc_ci::ADDRESS
+                || heard.ddc.is_some() && [EDID, SEGMENT_POINTER].contains(&address))
+        {
+            self.knows_offset |= (address, message.direction) == (EDID, Direction::Write)
+                && !message.bytes.is_empty();
+            let compared = |nth: usize, model: &[u8]| match *model {
+                _ if address == EDID => u8::MAX * u8::from(self.knows_offset),
+                // What follows a reply is not defined.
+                [0x6E, length, ..] if nth < 3 + usize::from(length & 0x7F) => u8::MAX,
+                _ => 0,
+            };
+            jury.hear(message.start, |host| objection(host, message, compared));
+        }
+    }
+
+    fn replay_isp(&mut self, message: &Message) {
+        let Some(jury) = &mut self.isp else { return };
+        let (bytes, is_command) = (message.delivered(), message.address & 1 == 1);
+        let is_echo = is_command && message.direction == Direction::Read;
+        let known = self.known_echo;
+        jury.hear(message.start, |(host, chip)| {
+            // Only the firmware decides when ISP begins.
+            if message.header.is_acknowledged && chip.mode() != Mode::Isp {
+                chip.enter_isp();
+            }
+            if is_echo && known < bytes.len().min(5) {
+                adopt(chip, &bytes, known);
+            }
+            objection(host, message, |nth, _| {
+                if is_echo && nth == 0 { !7 } else { u8::MAX }
+            })
+        });
+        self.known_echo = match (
+            is_command,
+            message.direction,
+            bytes.first().and_then(|&it| Command::of(it)),
+        ) {
+            (true, Direction::Read, _) => known.max(bytes.len()),
+            (true, Direction::Write, Some(Command::Reset)) => 0,
+            _ => known,
+        };
+    }
+
+    pub(super) fn finish(self, trial: &mut Trial) {
+        let mut violations = self.isp.map(|jury| jury.finish(trial)).unwrap_or_default();
+        violations.extend(
+            [self.osd, self.display]
+                .into_iter()
+                .flatten()
+                .flat_map(|jury| jury.finish(trial)),
+        );
+        trial.violations.append(&mut violations);
+    }
+}
+
+/// The capture may have begun after the chip's registers were last set, so they are taken from the
+/// first echo that has them.
+fn adopt(chip: &Mtv312m, echo: &[u8], known: usize) {
+    let mut state = chip.state();
+    let ([page, low], [crc_high, crc_low]) = (state.address.to_be_bytes(), state.crc.to_be_bytes());
+    let mut registers = [state.command, page, low, crc_high, crc_low];
+    (registers.iter_mut().zip(echo).skip(known)).for_each(|(ours, &theirs)| *ours = theirs);
+    state.command = registers[0] & !7 | state.command & 1;
+    state.address = u16::from_be_bytes([registers[1], registers[2]]);
+    state.crc = u16::from_be_bytes([registers[3], registers[4]]);
+    chip.restore(&state);
+}
+
+/// Plays a message. `compared` gives the bits that count in each byte of the model's answer.
+fn objection(
+    host: &mut Replay,
+    message: &Message,
+    compared: impl Fn(usize, &[u8]) -> u8,
+) -> Option<String> {
+    let direction = match message.direction {
+        Direction::Write => i2c::Direction::Write,
+        Direction::Read => i2c::Direction::Read,
+    };
+    host.start(message.start);
+    let mut acks = vec![(
+        message.header,
+        host.address(message.header.time, message.address, direction),
+    )];
+    let mut answer = Vec::new();
+    for &byte in &message.bytes {
+        match message.direction {
+            Direction::Write => acks.push((byte, host.write(byte.time, byte.value))),
+            Direction::Read => answer.push(host.read(byte.time)),
+        }
+    }
+    match message.ending {
+        Ending::Stop => host.stop(message.end),
+        // The last acknowledge may be missing.
+        Ending::Cut => drop(acks.pop()),
+        Ending::RepeatedStart => {}
+    }
+    let what = || format!("a {} at {:#04x}", verb(message.direction), message.address);
+    if let Some(nth) = acks
+        .iter()
+        .position(|(real, model)| Ack::when(real.is_acknowledged) != *model)
+    {
+        let part = if nth == 0 {
+            "the address".to_owned()
+        } else {
+            format!("byte {nth}")
+        };
+        let (took, refused) = if acks[nth].0.is_acknowledged {
+            ("chip", "model")
+        } else {
+            ("model", "chip")
+        };
+        return Some(format!(
+            "the {took} acknowledged {part} of {}, and the {refused} did not",
+            what()
+        ));
+    }
+    let mut pairs = message.bytes.iter().zip(&answer).enumerate();
+    let (nth, (real, model)) =
+        pairs.find(|&(nth, (real, model))| (real.value ^ model) & compared(nth, &answer) != 0)?;
+    Some(format!(
+        "byte {} of {} was {:#04x}, and the model sends {model:#04x}",
+        nth + 1,
+        what(),
+        real.value
+    ))
+}

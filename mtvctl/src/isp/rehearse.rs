@@ -1,0 +1,225 @@
+//! `mtvctl isp rehearse`, and the same check before `flash`.
+
+use std::path::Path;
+
+use anyhow::{Result, bail, ensure};
+use chip_models::mtv312m::Inputs;
+use chip_models::mtv312m::rehearsal::{
+    Effort, Entry, HORIZON, Rehearsal, Report, Sighting, Surroundings, Verdict, Way,
+};
+use isp_client::ERASED;
+
+use super::options::{BoardOptions, ChipOptions, FlashOptions};
+use super::{memory, simulated};
+use crate::image::ReadOptions;
+
+pub(super) fn run(
+    chip: &ChipOptions,
+    file: &Path,
+    read: ReadOptions,
+    board: &BoardOptions,
+) -> Result<()> {
+    ensure!(
+        !chip.font,
+        "a font is not run, so there is nothing to rehearse; leave out --font"
+    );
+    let (image, format) = memory::read_image(chip.memory(), file, read)?;
+    say!(
+        "Image:    {} bytes of {format} in {}",
+        image.len(),
+        file.display()
+    );
+    let report = rehearse(
+        &image.over(&[]),
+        chip,
+        inputs(chip, board)?,
+        Effort::Thorough,
+    );
+    match report.verdict {
+        Verdict::Enters => Ok(()),
+        _ => bail!("{}", failure(&report, chip)),
+    }
+}
+
+/// Reports whether a chip that holds `target` can be flashed again.
+pub(super) fn before_flash(
+    target: &[u8],
+    chip: &ChipOptions,
+    inputs: Inputs,
+    options: &FlashOptions,
+) -> Result<()> {
+    let report = rehearse(target, chip, inputs, Effort::Quick);
+    let failure = failure(&report, chip);
+    match report.verdict {
+        Verdict::Enters => {}
+        _ if !report.entries.is_empty() => warn!("{failure}"),
+        _ if options.require_entry => {
+            bail!("{failure}. --require-entry was given, so nothing was written")
+        }
+        _ => warn!(
+            "no ISP entry was found in the new firmware, so this flash may be the last without a \
+             parallel programmer: {failure}"
+        ),
+    }
+    Ok(())
+}
+
+pub(super) fn inputs(chip: &ChipOptions, board: &BoardOptions) -> Result<Inputs> {
+    let (part, mut inputs) = (simulated::part(chip.memory()), Inputs::default());
+    for &(pin, level) in &board.pin {
+        ensure!(
+            part.input_pins().any(|input| input == pin),
+            "the {part} has no input {pin}"
+        );
+        inputs = inputs.with_pin(pin, level);
+    }
+    Ok(
+        (board.adc.iter()).fold(inputs, |inputs, &(channel, reading)| {
+            inputs.with_adc(channel, reading)
+        }),
+    )
+}
+
+/// Prints what it finds.
+fn rehearse(flash: &[u8], chip: &ChipOptions, inputs: Inputs, effort: Effort) -> Report {
+    if flash[0] == ERASED {
+        warn!("the firmware has nothing at address 0, where the chip starts, so it may not run");
+    }
+    let mut rehearsal = Rehearsal::new(simulated::part(chip.memory()), flash).with_inputs(inputs);
+    if let Some(message) = &chip.enter {
+        rehearsal = rehearsal.with_message(message.address, &message.bytes);
+    }
+    let report = rehearsal.with_effort(effort).run();
+    for entry in &report.entries {
+        say!("Entry:    {}", describe_entry(entry, chip, inputs));
+        entry
+            .cautions
+            .iter()
+            .for_each(|caution| say!("Caution:  {caution}"));
+    }
+    let stories = Vec::from_iter(report.sightings.iter().map(describe_sighting));
+    let is_one_story =
+        report.verdict != Verdict::Enters && stories.iter().all(|story| *story == stories[0]);
+    for (sighting, story) in report.sightings.iter().zip(&stories) {
+        if is_one_story {
+            say!("Seen:     {}", story.join("\n          "));
+            break;
+        }
+        let around = sighting.surroundings;
+        say!(
+            "Seen:     {around}, it does not enter:\n          {}",
+            story.join("\n          ")
+        );
+    }
+    report
+}
+
+fn failure(report: &Report, chip: &ChipOptions) -> String {
+    let seconds = HORIZON.as_secs();
+    match (report.verdict, &chip.enter) {
+        (Verdict::CouldNotTell, _) if report.ran_out_of_time => {
+            "could not tell in a quick look whether it enters ISP; \
+            `mtvctl isp rehearse` looks for longer"
+                .to_owned()
+        }
+        (Verdict::CouldNotTell, _) => {
+            "could not tell whether the firmware enters ISP, because it depends on something \
+            that a real board may supply; --pin and --adc set what it reads"
+                .to_owned()
+        }
+        (_, Some(message)) => {
+            let hint = report
+                .entries
+                .first()
+                .map_or("", |_| ", though it has another way in");
+            let flag = enter_flag(message.address, &message.bytes);
+            format!("the firmware does not enter ISP within {seconds} s of {flag}{hint}")
+        }
+        _ => "the firmware does not enter ISP by itself, on a one-byte message or on a pin; \
+              --enter tries a longer message"
+            .to_owned(),
+    }
+}
+
+fn enter_flag(address: u8, bytes: &[u8]) -> String {
+    format!("--enter {address:#04x}:{}", hex::encode(bytes))
+}
+
+fn describe_entry(entry: &Entry, chip: &ChipOptions, inputs: Inputs) -> String {
+    let how = match &entry.way {
+        Way::Message(address, bytes) => format!("on {}", enter_flag(*address, bytes)),
+        Way::Pins(pins) => format!(
+            "with{}",
+            String::from_iter(pins.iter().map(|pin| format!(" --pin {pin}=0")))
+        ),
+        Way::Adc(channel, readings) => {
+            let (low, high) = (readings.start(), readings.end());
+            format!(
+                "with --adc AD{}={} (any reading from {low} to {high})",
+                *channel as u8,
+                low.midpoint(*high)
+            )
+        }
+        _ if inputs != Inputs::default() => "with those inputs and no message".to_owned(),
+        _ => "by itself".to_owned(),
+    };
+    let mut line = format!("the firmware enters ISP {how}");
+    if entry.surroundings != Surroundings::ChipsReadOnes {
+        line += &format!(", {}", entry.surroundings);
+    }
+    if entry.isp_address != chip.address.data() {
+        line += &format!(", and then needs --address {:#04x}", entry.isp_address);
+    }
+    line
+}
+
+fn listed<T>(items: &[T], name: impl Fn(&T) -> String) -> String {
+    const MOST: usize = 6;
+    let mut names = Vec::from_iter(items.iter().take(MOST).map(name));
+    names.extend((items.len() > MOST).then(|| "more".to_owned()));
+    match names.split_last() {
+        Some((last, rest @ [_, ..])) => format!("{} and {last}", rest.join(", ")),
+        _ => names.concat(),
+    }
+}
+
+fn describe_sighting(seen: &Sighting) -> Vec<String> {
+    let addresses = listed(&seen.listens_at, |address| format!("{address:#04x}"));
+    let mut lines = vec![match (
+        addresses.is_empty(),
+        seen.host_pins_off,
+        seen.takes_messages,
+    ) {
+        (true, ..) => "it listens at no address".to_owned(),
+        (_, true, _) => format!("it would listen at {addresses}, but HIICE in PADMOD is clear"),
+        (_, _, true) => format!("it listens at {addresses}, and takes what is sent"),
+        _ => format!("it listens at {addresses}"),
+    }];
+    if seen.watchdog_resets > 0 {
+        lines.push(format!("watchdog resets: {}", seen.watchdog_resets));
+    }
+    let wait = &seen.wait;
+    let (first, last) = (wait.addresses.start(), wait.addresses.end());
+    let mut place = match (wait.is_asleep, first == last) {
+        (true, true) => format!("it sleeps at {first:#06x}"),
+        (false, true) => format!("it waits in a loop at {first:#06x}"),
+        _ => format!("it waits in a loop from {first:#06x} to {last:#06x}"),
+    };
+    if !wait.polls.is_empty() {
+        place += &format!(", and polls {}", listed(&wait.polls, ToString::to_string));
+    }
+    lines.push(match (seen.crash, seen.unusable_isp_address) {
+        (Some(crash), _) => format!("it enables ISP, but {crash}"),
+        (_, Some(address)) => {
+            format!("it enables ISP, but ISPSLV puts that at the reserved address {address:#04x}")
+        }
+        _ => place,
+    });
+    if !seen.unmodelled.is_empty() {
+        lines.push(format!(
+            "not modelled: {}",
+            listed(&seen.unmodelled, ToString::to_string)
+        ));
+    }
+    lines
+}

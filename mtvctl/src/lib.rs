@@ -1,0 +1,41 @@
+#![doc = include_str!("../README.md")]
+
+#[macro_use]
+mod ui;
+
+mod args;
+mod cli;
+mod completions;
+pub mod decode;
+mod demo;
+mod edid;
+mod error;
+mod files;
+mod image;
+mod isp;
+mod list;
+mod osd;
+pub mod read;
+mod session;
+mod sync;
+mod vcp;
+mod words;
+
+use std::process::ExitCode;
+
+pub use error::Error;
+
+/// Runs the command line on this program's arguments. It is the whole of the `mtvctl` program.
+#[must_use]
+pub fn run() -> ExitCode {
+    match cli::Cli::from_arguments()
+        .run()
+        .and_then(|()| ui::check_stdout())
+    {
+        Ok(()) => ExitCode::SUCCESS,
+        Err(error) => {
+            note!("error: {}", ui::describe(&error));
+            ExitCode::FAILURE
+        }
+    }
+}

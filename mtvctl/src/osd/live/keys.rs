@@ -1,0 +1,110 @@
+//! The menu's keys, from the terminal and from buttons.
+
+use std::io::{self, IsTerminal};
+use std::thread;
+use std::time::Duration;
+
+use anyhow::{Context, Result};
+use crossterm::event::{self, Event, KeyCode, KeyModifiers};
+use crossterm::terminal;
+use monitor_firmware::{Key as Button, Keypad, Keys};
+
+use super::Shared;
+use crate::osd::panel::Panel;
+use crate::osd::screen_file::Key;
+use crate::session::{self, GpioLines, PinMode};
+
+const BUTTON_POLL: Duration = Duration::from_millis(5);
+
+/// The terminal, giving each key at once and with no echo, until this is dropped.
+pub(super) struct RawTerminal(());
+
+impl RawTerminal {
+    /// `None` if there is no terminal, or this is a job in its background.
+    pub(super) fn enter() -> Option<Self> {
+        if !io::stderr().is_terminal() {
+            return None;
+        }
+        #[cfg(unix)]
+        if rustix::termios::tcgetpgrp(io::stderr()).ok()? != rustix::process::getpgrp() {
+            return None;
+        }
+        terminal::enable_raw_mode().ok()?;
+        let raw = Self(());
+        // Other programs of the pipeline still print here, and need their line ends.
+        #[cfg(unix)]
+        {
+            use rustix::termios::{OptionalActions, OutputModes, tcgetattr, tcsetattr};
+            let mut modes = tcgetattr(io::stderr()).ok()?;
+            modes.output_modes |= OutputModes::OPOST;
+            tcsetattr(io::stderr(), OptionalActions::Now, &modes).ok()?;
+        }
+        note!("Arrows, Enter and Esc work the menu; q quits.");
+        Some(raw)
+    }
+}
+
+impl Drop for RawTerminal {
+    fn drop(&mut self) {
+        // A terminal that has gone needs no restoring.
+        _ = terminal::disable_raw_mode();
+    }
+}
+
+fn press(panel: &Shared<Panel>, key: Key) {
+    if let Some(change) = panel.change(|panel| panel.press(key)) {
+        say!("{change}");
+    }
+}
+
+pub(super) fn from_terminal(panel: &Shared<Panel>) -> Result<()> {
+    loop {
+        let event = event::read().context("cannot read the terminal")?;
+        let Some(key) = Event::as_key_event(&event).filter(|key| !key.is_release()) else {
+            continue;
+        };
+        let has_control = key.modifiers.contains(KeyModifiers::CONTROL);
+        let key = match key.code {
+            KeyCode::Char('c' | 'd') if has_control => return Ok(()),
+            KeyCode::Char('q' | 'Q') => return Ok(()),
+            KeyCode::Up => Key::Up,
+            KeyCode::Down => Key::Down,
+            KeyCode::Left | KeyCode::Char('-') => Key::Left,
+            KeyCode::Right | KeyCode::Char('+') => Key::Right,
+            KeyCode::Enter | KeyCode::Char(' ') => Key::Select,
+            KeyCode::Esc | KeyCode::Backspace => Key::Back,
+            _ => continue,
+        };
+        press(panel, key);
+    }
+}
+
+pub(super) fn button_lines(text: &str) -> Result<GpioLines, String> {
+    let lines = session::gpio_lines(text)?;
+    match lines.offsets.len() {
+        4 => Ok(lines),
+        _ => {
+            Err("give four lines, for up, down, select and back: gpiochip0:22,25,26,27".to_owned())
+        }
+    }
+}
+
+pub(super) fn from_buttons(lines: &GpioLines, panel: &Shared<Panel>) -> Result<()> {
+    let open = |nth: usize| session::open_pin(&lines.chip, lines.offsets[nth], PinMode::PulledUp);
+    let mut keypad = Keypad::new(Keys {
+        up: open(0)?,
+        down: open(1)?,
+        menu: open(2)?,
+        exit: open(3)?,
+    });
+    loop {
+        thread::sleep(BUTTON_POLL);
+        match keypad.poll(BUTTON_POLL)? {
+            Some(Button::Up) => press(panel, Key::Up),
+            Some(Button::Down) => press(panel, Key::Down),
+            Some(Button::Menu) => press(panel, Key::Select),
+            Some(Button::Exit) => press(panel, Key::Back),
+            None => {}
+        }
+    }
+}

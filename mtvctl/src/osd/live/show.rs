@@ -1,0 +1,133 @@
+//! `osd show`.
+
+use std::io::{self, IsTerminal};
+use std::path::PathBuf;
+use std::thread;
+
+use anyhow::{Result, ensure};
+
+use super::keys::{self, RawTerminal};
+use super::{Audience, Event, Refresh, Stage, input};
+use crate::osd::design::DesignOptions;
+use crate::osd::device::ChipOptions;
+use crate::osd::output::Output;
+use crate::osd::panel::Panel;
+use crate::osd::sources::Sources;
+use crate::session::{GpioLines, Session};
+use crate::ui;
+
+#[derive(Debug, clap::Args)]
+pub(in crate::osd) struct Args {
+    /// The screen file
+    #[arg(value_name = "SCREEN.toml")]
+    screen: PathBuf,
+    /// Keep running, and redraw whenever the screen, map or font file is saved
+    #[arg(long)]
+    watch: bool,
+    /// Take id=value lines, JSON objects and menu keys from standard input until it ends, and print
+    /// each change in the menu as id=value
+    #[arg(long)]
+    live: bool,
+    /// Work the menu with four buttons to ground, and keep running after the input has ended
+    #[arg(long, value_name = "CHIP:UP,DOWN,SELECT,BACK", value_parser = keys::button_lines)]
+    buttons: Option<GpioLines>,
+    #[command(flatten)]
+    refresh: Refresh,
+    #[command(flatten)]
+    design: DesignOptions,
+}
+
+pub(in crate::osd) fn run(args: Args, chip: &ChipOptions, session: &Session) -> Result<()> {
+    let open = || Output::open(session, chip, &args.design);
+    let (path, options) = (args.screen.clone(), args.design.clone());
+    let mut files = Files {
+        path,
+        options,
+        sources: Sources::default(),
+    };
+    let is_scripted = args.live || args.buttons.is_some();
+    let (mut panel, output) = if args.watch {
+        let output = open()?;
+        note!("Watching {}; press Ctrl-C to stop.", args.screen.display());
+        (files.first_sound(), output)
+    } else {
+        (files.load()?, open()?)
+    };
+    if !is_scripted && !args.watch && args.refresh.period.is_none() {
+        return output.show_once(panel.design());
+    }
+    ensure!(
+        panel.has_menu() || args.buttons.is_none(),
+        "--buttons works a [[menu]], and {} has none",
+        args.screen.display()
+    );
+    let wants_keys = is_scripted && panel.has_menu();
+    let terminal = wants_keys.then(RawTerminal::enter).flatten();
+    let stage = Stage::new(panel);
+    if terminal.is_some() {
+        stage.shared.spawn(keys::from_terminal);
+    }
+    let has_buttons = args.buttons.is_some();
+    if let Some(lines) = args.buttons {
+        stage
+            .shared
+            .spawn(move |panel| keys::from_buttons(&lines, panel));
+    }
+    if args.live && !(terminal.is_some() && io::stdin().is_terminal()) {
+        stage.shared.spawn(move |panel| {
+            input::feed(io::stdin().lock(), panel)?;
+            if has_buttons {
+                loop {
+                    thread::park();
+                }
+            }
+            Ok(())
+        });
+    }
+    if args.watch {
+        stage.shared.spawn(move |panel| {
+            loop {
+                files.sources.wait_for_save();
+                let newer = files.first_sound();
+                panel.lock().update(newer);
+                _ = panel.events.send(Event::Saved);
+            }
+        });
+    }
+    let audience = if is_scripted {
+        Audience::Script
+    } else {
+        Audience::Person
+    };
+    stage.run(
+        Panel::design,
+        &mut output.kept_running(),
+        &args.refresh,
+        audience,
+    )
+}
+
+struct Files {
+    path: PathBuf,
+    options: DesignOptions,
+    /// As they were when last read.
+    sources: Sources,
+}
+
+impl Files {
+    fn load(&mut self) -> Result<Panel> {
+        self.sources = Sources::default();
+        Panel::load(&self.path, &self.options, &mut self.sources)
+    }
+
+    /// Reads them again at each save until they have no mistake.
+    fn first_sound(&mut self) -> Panel {
+        loop {
+            match self.load() {
+                Ok(panel) => return panel,
+                Err(error) => note!("error: {}; the screen is unchanged", ui::describe(&error)),
+            }
+            self.sources.wait_for_save();
+        }
+    }
+}

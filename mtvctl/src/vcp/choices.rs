@@ -1,0 +1,56 @@
+//! What MCCS calls the values of its one-byte controls.
+
+/// Each control's code, its first value, and the names from that value on.
+const CHOICES: &[(u8, u16, &str)] = &[
+    (0x02, 1, "None, Some"),
+    (
+        0x14,
+        1,
+        "sRGB, Native, 4000 K, 5000 K, 6500 K, 7500 K, 8200 K, 9300 K, 10000 K, 11500 K, User 1, \
+         User 2, User 3",
+    ),
+    (
+        0x60,
+        1,
+        "VGA 1, VGA 2, DVI 1, DVI 2, Composite 1, Composite 2, S-Video 1, S-Video 2, Tuner 1, \
+         Tuner 2, Tuner 3, Component 1, Component 2, Component 3, DisplayPort 1, DisplayPort 2, \
+         HDMI 1, HDMI 2",
+    ),
+    (
+        0x86,
+        1,
+        "None, Fit, Fit height, Fit width, Stretch height, Stretch width, Linear horizontal, \
+         Linear, Squeeze, Non-linear",
+    ),
+    (0x8D, 1, "Muted, Unmuted"),
+    (0xAA, 1, "0 degrees, 90 degrees, 180 degrees, 270 degrees"),
+    (0xB0, 1, "Store, Restore"),
+    (
+        0xB6,
+        1,
+        "Shadow mask CRT, Aperture grille CRT, LCD, LCoS, Plasma, OLED, EL, MEM",
+    ),
+    (0xCA, 1, "Disabled, Enabled"),
+    (
+        0xCC,
+        1,
+        "Traditional Chinese, English, French, German, Italian, Japanese, Korean, Portuguese, \
+         Russian, Spanish, Swedish, Turkish, Simplified Chinese, Brazilian Portuguese, Arabic, \
+         Bulgarian, Croatian, Czech, Danish, Dutch, Estonian, Finnish, Greek, Hebrew, Hindi, \
+         Hungarian, Latvian, Lithuanian, Norwegian, Polish, Romanian, Serbian, Slovak, Slovenian, \
+         Thai, Ukrainian, Vietnamese",
+    ),
+    (0xD6, 1, "On, Standby, Suspend, Off, Power button"),
+    (
+        0xDC,
+        0,
+        "Standard, Productivity, Mixed, Movie, User, Games, Sports, Professional, Medium power, \
+         Low power, Demonstration",
+    ),
+];
+
+/// The named values of the control with this code.
+pub(super) fn of(code: u8) -> impl Iterator<Item = (u16, &'static str)> {
+    let rows = CHOICES.iter().filter(move |row| row.0 == code);
+    rows.flat_map(|&(_, first, names)| (first..).zip(names.split(", ")))
+}

@@ -1,0 +1,23 @@
+//! Putting what went wrong on DDC/CI into words.
+
+use anyhow::anyhow;
+use ddc_edid::Error;
+
+use crate::edid::display::{self, Display};
+use crate::session::PortError;
+
+pub(super) fn explain(error: Error<PortError>) -> anyhow::Error {
+    const SWITCH_ON: &str = "DDC/CI is switched on in the monitor's menu";
+    match error {
+        Error::Bus(error) if error.is_silence() => anyhow!("{error}, and that {SWITCH_ON}"),
+        Error::Unsupported => anyhow!("{error}; check that {SWITCH_ON}"),
+        Error::BufferTooSmall => anyhow!("the string has no end; `mtvctl vcp get` may still work"),
+        other => display::explain(other),
+    }
+}
+
+pub(super) fn warn_of_doubt(display: &Display) {
+    if let Some(doubt) = display.doubt() {
+        warn!("{doubt}, so this was believed only because repeated reads agreed");
+    }
+}
