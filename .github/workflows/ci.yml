@@ -34,3 +34,14 @@ jobs:
     steps:
       - uses: actions/checkout@v4
       - run: cargo check --workspace --all-features --locked
+
+  compatibility:
+    runs-on: ubuntu-latest
+    container: rust:1.95-bookworm
+    steps:
+      - uses: actions/checkout@v4
+        with:
+          fetch-depth: 0
+      - run: git config --global --add safe.directory "$GITHUB_WORKSPACE"
+      - run: cargo install --locked cargo-semver-checks
+      - run: bash .ci/semver

@@ -59,9 +59,10 @@ def functions(program):
     return found
 
 
-def stack(program):
-    """The deepest chain of frames, and whether every call in the program could be followed."""
+def stack(program: Path, root: str | None = None) -> tuple[int, bool]:
+    """The deepest chain of frames, from `root` or any function, and whether every call could be followed."""
     graph = functions(program)
+    roots = [int(at, 16) & ~1 for at in re.findall(rf"^(\w+) T {root}$", tool("nm", program), re.M)] if root else graph
 
     def deepest(address, callers):
         frame, callees = graph[address]
@@ -70,14 +71,15 @@ def stack(program):
         return frame + max(below, default=0)
 
     complete = not any(None in callees for _, callees in graph.values())
-    return max(deepest(address, {address}) for address in graph), complete
+    return max(deepest(address, {address}) for address in roots), complete
 
 
 def report(name, budget, folder):
     """Prints one row of the table, and returns what is over budget."""
     flash, state = (used - base for used, base in zip(sizes(folder / name), sizes(folder / "empty")))
     depth, complete = stack(folder / name)
-    depth -= stack(folder / "empty")[0]
+    # The empty program holds `memcpy` and its kin, but never calls them.
+    depth -= stack(folder / "empty", "Reset")[0]
     if budget.get("state_includes_stack"):
         state += depth
     row, faults = f"{budget['use']:36}", []

@@ -1,46 +1,38 @@
-//! The reference monitor firmware on a Raspberry Pi Pico. It is built in CI, and has **not been run
-//! on hardware**. The README has the pins.
+//! The reference monitor firmware on a Raspberry Pi Pico. CI runs it in an emulator, and it has
+//! **not been run on hardware**. The README has the pins.
 
 #![no_std]
 #![no_main]
 
+mod ddc;
 mod delay;
 mod flash;
-mod target;
+mod last_resort;
 
-use core::cell::RefCell;
-
-use ddc_edid::monitor::EdidResponder;
-use ddc_edid::{CI_ADDRESS, EDID_ADDRESS};
 use embassy_executor::Spawner;
-use embassy_futures::join::join3;
 use embassy_rp::gpio::{Input, Level, Output, OutputOpenDrain, Pull};
-use embassy_rp::i2c_slave::I2cSlave;
-use embassy_rp::peripherals::{I2C0, I2C1};
+use embassy_rp::spi;
 use embassy_rp::watchdog::Watchdog;
-use embassy_rp::{bind_interrupts, i2c, spi};
-use embassy_time::{Duration, Instant, Timer};
+use embassy_time::{Duration, Instant, Ticker};
 use embedded_hal_bus::spi::ExclusiveDevice;
-use monitor_firmware::{Firmware, FlashStorage, Hardware, Keys, Switches, ddc};
+use monitor_firmware::{CLASSIC, Description, Firmware, FlashStorage, Hardware, Keys, Switches};
 use mtv003::Mtv003;
 use mtv121::{CharMap, Mtv121};
-use panic_halt as _;
 
 use crate::delay::CycleDelay;
 use crate::flash::SettingsFlash;
 
-bind_interrupts!(struct Interrupts {
-    I2C0_IRQ => i2c::InterruptHandler<I2C0>;
-    I2C1_IRQ => i2c::InterruptHandler<I2C1>;
-});
-
+/// Replace this with the description of your tube.
+static MONITOR: &Description = &CLASSIC;
 /// Replace this with the layout of your MTV121's ROM, which `mtvctl osd font-chart` shows.
 const FONT: CharMap<'static> = CharMap::ASCII;
 const OSD_CLOCK_HZ: u32 = 1_000_000;
-/// For the 10 kΩ pull-ups of a MOSFET level shifter, with 100 pF.
-const DIO_RISE_TIME: core::time::Duration = core::time::Duration::from_micros(1);
-/// Longer than a flash erase. A hang or a panic then restarts the chip, which turns all switches off.
-const WATCHDOG_TIME: Duration = Duration::from_secs(2);
+/// For a 2.2 kΩ pull-up with 100 pF. The usual 10 kΩ of a level shifter needs 1 µs.
+const DIO_RISE_TIME: core::time::Duration = core::time::Duration::from_nanos(220);
+/// The firmware needs a poll at least every 2 ms.
+const POLL_TIME: Duration = Duration::from_micros(1500);
+/// Longer than the slowest flash erase. A hang then restarts the chip, which turns all switches off.
+const WATCHDOG_TIME: Duration = Duration::from_millis(500);
 
 #[embassy_executor::main]
 async fn main(_spawner: Spawner) {
@@ -58,7 +50,7 @@ async fn main(_spawner: Spawner) {
     let spi = spi::Spi::new_blocking_txonly(board.SPI0, board.PIN_18, board.PIN_19, spi_config);
     let Ok(osd) = ExclusiveDevice::new(spi, Output::new(board.PIN_17, Level::High), CycleDelay);
 
-    let mut firmware = Firmware::new(Hardware {
+    let hardware = Hardware {
         sync: sync.with_dio_rise_time(DIO_RISE_TIME),
         osd: Mtv121::new_spi(osd).buffered(),
         font: FONT,
@@ -76,31 +68,23 @@ async fn main(_spawner: Spawner) {
         },
         storage: FlashStorage::<_, { flash::PAGES }>::new(SettingsFlash::new(board.FLASH)),
         clock: || Instant::now().as_micros(),
-    });
+    };
+    let mut firmware = Firmware::described(MONITOR, hardware, ());
     let mut fault_lamp = Output::new(board.PIN_25, Level::Low);
     let mut watchdog = Watchdog::new(board.WATCHDOG);
 
-    // Both blocks are on the DDC wires.
-    let config = target::config(EDID_ADDRESS);
-    let edid_block = I2cSlave::new(board.I2C0, board.PIN_1, board.PIN_0, Interrupts, config);
-    let config = target::config(CI_ADDRESS);
-    let ci_block = I2cSlave::new(board.I2C1, board.PIN_3, board.PIN_2, Interrupts, config);
-    let edid = RefCell::new(EdidResponder::new(&ddc::EDID));
-    let controls = RefCell::new(ddc::controls());
+    ddc::start(ddc::Ddc1Pins {
+        sda: OutputOpenDrain::new(board.PIN_4, Level::High),
+        scl: Input::new(board.PIN_5, Pull::None),
+        vsync: Input::new(board.PIN_13, Pull::None),
+    });
 
-    let main_loop = async {
-        watchdog.start(WATCHDOG_TIME);
-        loop {
-            fault_lamp.set_level(firmware.poll().is_err().into());
-            firmware.exchange(&mut controls.borrow_mut());
-            watchdog.feed(WATCHDOG_TIME);
-            Timer::after_millis(1).await;
-        }
-    };
-    join3(
-        target::serve(edid_block, EDID_ADDRESS, &edid),
-        target::serve(ci_block, CI_ADDRESS, &controls),
-        main_loop,
-    )
-    .await;
+    watchdog.start(WATCHDOG_TIME);
+    let mut polls = Ticker::every(POLL_TIME);
+    loop {
+        fault_lamp.set_level(firmware.poll().is_err().into());
+        ddc::with_controls(|controls| firmware.exchange(controls));
+        watchdog.feed(WATCHDOG_TIME);
+        polls.next().await;
+    }
 }

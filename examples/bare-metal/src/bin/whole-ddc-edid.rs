@@ -18,7 +18,11 @@ fn host() {
             new(_, _), with_message_limit(_, _), release(_), read_edid(_, _),
             read_edid_enhanced(_, _), read_memory(_), write_edid(_, _), write_memory(_, _),
             probe_capacity(_), get_vcp(_, _), set_vcp(_, _, _), save_settings(_), timing_report(_),
-            capabilities(_, _), message_limit(_),
+            capabilities(_, _), message_limit(_), change_vcp(_, _, _, _), doubt(_),
+            with_source_address(_, _),
+        }
+        VcpCode => {
+            class(_), is_action(_, _), is_safe_to_repeat(_, _), restores_factory_settings(_, _),
         }
         Wires => {
             new(_, _, _), with_clock(_, _), with_stretch_limit(_, _), clock(_), stretch_limit(_),
@@ -98,7 +102,7 @@ fn builder() {
             with_input(_, _), with_screen_size(_, _), with_gamma_hundredths(_, _),
             with_power_states(_, _), with_chromaticity(_, _), with_modes(_, _), with_timings(_, _),
             with_range_limits(_, _), with_name(_, _), with_serial_text(_, _), with_text(_, _),
-            with_extension_count(_, _), build(_),
+            with_extension_count(_, _), build(_), range_limits(_), name(_),
         }
         BuildError => { field(_), entry(_), message(_) }
     }
@@ -114,6 +118,7 @@ fn main() -> ! {
     display::<Error<Fault>>();
     display::<BitBangError<Fault>>();
     display::<BuildError>();
+    display::<Doubt>();
     display::<ExtensionKind>();
     display::<Manufacturer>();
     display::<Mode>();

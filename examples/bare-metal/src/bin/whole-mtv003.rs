@@ -4,6 +4,7 @@
 #![no_main]
 
 use bare_metal::{Fault, Hardware, display, iterate, link, unknown};
+use embedded_hal::pwm::SetDutyCycle;
 use mtv003::*;
 
 type Wires = PinInterface<Hardware, Hardware, Hardware>;
@@ -16,7 +17,9 @@ fn driver<B: Interface>() {
             set_dac(_, _, _), set_sync_config(_, _), set_hblank_delay(_, _), set_hblank_width(_, _),
             set_vblank_width(_, _), set_self_test(_, _),
             measure(_, Ticks, _), start_measurement(_, Ticks), poll_measurement(_, Ticks),
+            watch(_, _, Ticks), is_answering(_), dac_output(_, _),
         }
+        DacOutput<B, Hardware> => { max_duty_cycle(_), set_duty_cycle(_, _) }
     }
 }
 
@@ -27,6 +30,7 @@ fn main() -> ! {
     link! {
         Mtv003<Wires, Hardware> => { new_pins(_, _, _, _), with_dio_rise_time(_, _), release(_) }
         Mtv003<SpiInterface<Hardware>, Hardware> => { new_spi(_, _), release(_) }
+        Watch => { new() }
         HBlankTime => { new(_), duration(_) }
         VBlankWidth => { new(_), duration(_) }
         SelfTest => { new(_, _), without_video(_) }

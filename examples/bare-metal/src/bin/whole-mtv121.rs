@@ -4,6 +4,7 @@
 #![no_main]
 
 use bare_metal::{Fault, Hardware, display, keep, link, unknown};
+use embedded_hal::pwm::SetDutyCycle;
 use mtv121::*;
 
 type OnSpi = SpiInterface<Hardware>;
@@ -17,9 +18,11 @@ fn direct<I: Interface, M: Mode>() {
             write_cell(_, _, _), write_glyphs(_, _, _), write_style(_, _, _, _),
             write_text(_, _, _, _, _), set_row_size(_, _, _), clear_ram(_), set_visible(_, _),
             set_blanking(_, _), set_config(_, _), set_geometry(_, _), set_window(_, _, _),
-            clear_windows(_), set_pwm(_, _, _), message_limit(_), control_plane(_), is_visible(_),
-            is_blanking(_), pwm(_, _),
+            clear_windows(_), set_pwm(_, _, _), message_limit(_), set_message_limit(_, _),
+            control_plane(_), is_visible(_),
+            is_blanking(_), pwm(_, _), pwm_output(_, _),
         }
+        PwmOutput<I, M> => { max_duty_cycle(_), set_duty_cycle(_, _) }
     }
 }
 
@@ -28,19 +31,22 @@ fn driver<I: Interface>() {
     direct::<I, Buffered>();
     link! {
         Mtv121<I> => { buffered(_) }
-        Mtv121<I, Buffered> => { show(_, _), show_within(_, _, _), repaint(_, _), invalidate(_) }
+        Mtv121<I, Buffered> => {
+            show(_, _), show_within(_, _, _), repaint(_, _), invalidate(_), refresh(_),
+        }
     }
 }
 
 fn drawing() {
     link! {
         Screen => {
-            new(), with_map(_), map(_), clear(_), fill(_, _, _), cell(_, _), set_cell(_, _, _),
+            new(), with_map(_), remapped(_, _), map(_), clear(_), fill(_, _, _), cell(_, _), set_cell(_, _, _),
             row_size(_, _), set_row_size(_, _, _), window(_, _), set_window(_, _, _),
             bar(_, _, _, _), menu(_, _, _), text(_, _, _, _), text_in(_, _, _, _),
             number(_, _, _, _), writer(_, _, _),
         }
         Writer => { text(_, _), number(_, _), write_fmt(_, _), fit(_) }
+        Console => { new(_), style(_), set_style(_, _), put(_, _, _), write(_, _, _), on(_, _) }
         Level => { new(_, _), value(_), max(_) }
         Field => { new(_, _), row(_), aligned(_, _), start(_), width(_), align(_) }
         Item => { new(_, _), label(_), value(_) }

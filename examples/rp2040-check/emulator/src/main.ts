@@ -1,0 +1,76 @@
+// Runs an RP2040 for `rp2040-check`, which sends a command a line on standard input.
+//
+// While a command runs, this prints `pin NANOS PIN LEVEL` for each move of an output, and `dio NANOS`
+// when it needs that pin's level back. It ends with `done NANOS BUSY_NANOS RESULT`.
+
+import { readSync, writeSync } from "node:fs";
+
+import { Pico, type Wires } from "./pico.js";
+
+const FLASH_SIZE = 2 << 20;
+const HARD_FAULT = 3;
+
+let unsent = "";
+let unread = "";
+const buffer = Buffer.alloc(1 << 16);
+
+function exchange(line: string): string | undefined {
+  const bytes = Buffer.from(`${unsent}${line}\n`);
+  unsent = "";
+  for (let sent = 0; sent < bytes.length; ) sent += writeSync(1, bytes, sent);
+  while (!unread.includes("\n")) {
+    const count = readSync(0, buffer);
+    if (count === 0) return undefined;
+    unread += buffer.toString("latin1", 0, count);
+  }
+  const end = unread.indexOf("\n");
+  const answer = unread.slice(0, end);
+  unread = unread.slice(end + 1);
+  return answer;
+}
+
+const wires: Wires = {
+  moved: (nanos, pin, isHigh) => (unsent += `pin ${Math.round(nanos)} ${pin} ${Number(isHigh)}\n`),
+  isDioHigh: (nanos) => exchange(`dio ${Math.round(nanos)}`) === "1",
+};
+
+let pico = new Pico(new Uint8Array(FLASH_SIZE).fill(0xff), wires);
+
+function obey([command, first = "", second = "", third = ""]: string[]): string {
+  const { chip, erases } = pico;
+  switch (command) {
+    case "flash":
+      chip.flash.set(Buffer.from(second, "hex"), Number(first));
+      return "";
+    case "restart":
+      pico = new Pico(chip.flash.subarray(0, FLASH_SIZE), wires);
+      return "";
+    case "input":
+      chip.gpio[Number(first)]?.setInputValue(second === "1");
+      return "";
+    case "run":
+      pico.run(Number(first));
+      return "";
+    case "run-to-erase":
+      return String(pico.run(Number(first), () => pico.erases > erases));
+    case "i2c": {
+      const answer = pico.transfer(Number(first), Buffer.from(third, "hex"), Number(second));
+      return typeof answer === "string" ? answer : Buffer.from(answer).toString("hex");
+    }
+    case "jump":
+      [chip.core.PC, chip.core.waiting] = [Number(first) & ~1, false];
+      return "";
+    case "fault":
+      chip.core.exceptionEntry(HARD_FAULT);
+      chip.core.waiting = false;
+      return "";
+    default:
+      throw new Error(`unknown command ${String(command)}`);
+  }
+}
+
+for (let result = ""; ; ) {
+  const line = exchange(`done ${Math.round(pico.nanos)} ${pico.busyNanos} ${result}`);
+  if (line === undefined) break;
+  result = obey(line.split(" "));
+}
