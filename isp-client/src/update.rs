@@ -24,7 +24,8 @@ impl Update {
         }
     }
 
-    /// Like `new(Plan::ALL)`, with one Blank command in place of 128 block erases.
+    /// Like `new(Plan::ALL)`, with one Blank command in place of 128 block erases, if the memory
+    /// [takes one](crate::Memory::takes_blank).
     ///
     /// Use it only while the flash holds working firmware, and never to repeat an update that
     /// failed: Blank is one bit away from Reset, so noise can start whatever the flash holds.

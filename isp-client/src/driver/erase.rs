@@ -54,8 +54,8 @@ impl<B: I2c, D: DelayNs> Isp<B, D> {
     ///
     /// Call it only while the flash holds working firmware: Blank is one bit away from Reset, so
     /// noise can start whatever the flash holds. For the same reason Blank is not repeated. If it
-    /// leaves any doubt, the blocks are erased one by one. So are a font's, since one flipped bit
-    /// would have Blank take the code.
+    /// leaves any doubt, the blocks are erased one by one. So are an MTV230M's: see
+    /// [`Memory::takes_blank`](crate::Memory::takes_blank).
     ///
     /// If it is cancelled, any of the flash may be erased.
     ///
@@ -76,7 +76,7 @@ impl<B: I2c, D: DelayNs> Isp<B, D> {
 
     /// Any page will do for Blank, and staying on this one risks no stray write.
     pub(super) async fn try_blank(&mut self) -> Result<bool, Error<B::Error>> {
-        Ok(!self.memory().is_font() && self.try_erase(Command::Blank, self.status.page).await?)
+        Ok(self.memory().takes_blank() && self.try_erase(Command::Blank, self.status.page).await?)
     }
 
     /// Arms `command`, triggers it once and disarms it. Returns whether it certainly ran.

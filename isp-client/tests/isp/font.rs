@@ -78,6 +78,7 @@ fn the_code_is_replaced_whichever_flash_was_selected() {
     let isp = driver(&bench, Flavour::Blocking, Memory::Mtv230mCode);
     assert!(update(isp, &firmware(3), Update::after_blank()));
     assert!(bench.chip.flash() == firmware(3) && bench.chip.font() == font(2));
+    assert_eq!(bench.chip.counters().blanks, 0);
 }
 
 #[test]

@@ -26,8 +26,7 @@ pub(super) fn choose(
         }
         // One flipped bit makes Blank a reset, which a half-written chip would not survive.
         None if journal.any_open()?.is_some() => memory.blocks(),
-        // One flipped bit makes it take an MTV230M's other flash.
-        None if memory != Memory::Mtv312m => memory.blocks(),
+        None if !memory.takes_blank() => memory.blocks(),
         None => {
             say!("Plan:     erase the whole flash, then program it");
             return Ok(Update::after_blank());

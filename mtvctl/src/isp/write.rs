@@ -156,7 +156,9 @@ impl Task {
         if !may_be_hidden && before.is_some_and(|before| before.0 == dump.bytes) {
             bail!("{error}.\n{}", self.withdraw()?);
         }
-        if may_be_hidden && self.old_bytes == OldBytes::Erased && !self.update.starts_with_blank() {
+        let blank_may_help =
+            may_be_hidden && chip.isp.memory().takes_blank() && !self.update.starts_with_blank();
+        if blank_may_help && self.old_bytes == OldBytes::Erased {
             note!("The flash looks protected, which erasing all of it at once may lift.");
             self.update = Update::after_blank()
                 .with_verify(self.update.verify())
@@ -164,12 +166,12 @@ impl Task {
             return self.carry_out(session, chip);
         }
         self.narrow_doubts(&dump);
-        let advice = match (may_be_hidden, self.update.starts_with_blank()) {
-            (true, true) => "The whole image was sent, but none of it can be checked",
-            (true, false) => {
-                "Flash a whole firmware with --erase-all, which may lift the protection"
-            }
-            (false, _) => "`mtvctl isp read` shows what it holds",
+        let advice = if blank_may_help {
+            "Flash a whole firmware with --erase-all, which may lift the protection"
+        } else if may_be_hidden && self.update.starts_with_blank() {
+            "The whole image was sent, but none of it can be checked"
+        } else {
+            "`mtvctl isp read` shows what it holds"
         };
         bail!("{error}.\n{STAYS_IN_ISP}. {advice}. `mtvctl isp reset --force` starts it as it is.")
     }

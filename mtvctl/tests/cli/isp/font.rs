@@ -1,6 +1,6 @@
 //! The MTV230M's two flashes, through Linux's I²C interface.
 
-use chip_models::mtv312m::{FONT_SIZE, Part};
+use chip_models::mtv312m::{FONT_SIZE, Fault, Part};
 
 use super::rig::{FLASH, Rig, firmware, with_patch};
 use super::{assert_same, backups, patched};
@@ -49,6 +49,21 @@ fn the_code_is_flashed_and_the_font_stays() {
     let rig = mtv230m(&sandbox);
     rig.isp(&format!("{FLASH} --chip mtv230m")).succeeds();
     rig.assert_restarted_with(&with_patch(&firmware(0)));
+    assert_same(&rig.chip.font(), &font(1));
+}
+
+#[test]
+fn code_that_will_not_read_back_gets_no_blank_and_no_promise_of_one() {
+    let sandbox = Sandbox::new();
+    let rig = mtv230m(&sandbox);
+    rig.chip.inject(Fault::CodeProtection {
+        reads_as: 0xFF,
+        lifted_by_blank: false,
+    });
+    let outcome = rig.isp(&format!("{FLASH} --chip mtv230m --erase-all"));
+    outcome.fails_with(&["protected", "keep the power on"]);
+    assert!(!outcome.stderr.contains("may lift"), "{}", outcome.stderr);
+    assert_eq!(rig.chip.counters().blanks, 0);
     assert_same(&rig.chip.font(), &font(1));
 }
 
