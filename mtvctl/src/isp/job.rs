@@ -191,6 +191,17 @@ mod tests {
     }
 
     #[test]
+    fn the_largest_record_opens_whole() {
+        let mut job = Job::new(String::new(), Some(&[0; FLASH_SIZE]), &[1; FLASH_SIZE]);
+        Block::all().for_each(|block| job.doubt(block));
+        let read = from_json(&serde_json::to_string_pretty(&job).unwrap()).unwrap();
+        assert_eq!(
+            (read.unsure.len(), read.target.0),
+            (FLASH_SIZE, job.target.0)
+        );
+    }
+
+    #[test]
     fn a_newer_or_damaged_record_is_refused() {
         let refusal = |text: &str| format!("{:#}", from_json(text).err().unwrap());
         assert!(refusal(r#"{"version":2}"#).contains("needs a newer mtvctl"));
