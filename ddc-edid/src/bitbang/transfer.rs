@@ -57,7 +57,8 @@ where
         offset: u8,
         buffer: &mut [u8],
     ) -> Result<(), Self::Error> {
-        let mut operations = [Operation::Write(&[offset]), Operation::Read(buffer)];
+        let offset = [offset];
+        let mut operations = [Operation::Write(&offset), Operation::Read(buffer)];
         let outcome = self.run(Some(segment), EDID_ADDRESS, &mut operations).await;
         self.finish(outcome).await
     }
