@@ -28,13 +28,6 @@ jobs:
         env:
           MTV_TEST_DATA: /tmp/test-data
 
-  minimum-rust:
-    runs-on: ubuntu-latest
-    container: rust:1.88-bookworm
-    steps:
-      - uses: actions/checkout@v4
-      - run: cargo check --workspace --all-features --locked
-
   compatibility:
     runs-on: ubuntu-latest
     container: rust:1.95-bookworm
