@@ -5,9 +5,10 @@ use std::time::Duration;
 
 use bus_capture::{Direction, Ending, Message, Transfer};
 use chip_models::mtv121::{self, COLUMNS, Plane, ROWS};
+use ddc_edid::{EDID_ADDRESS, SEGMENT_ADDRESS};
 
-use super::ddc::{EDID, HEADER, SEGMENT_POINTER};
 use super::isp::Command;
+use crate::edid::file::right_header_bytes;
 
 const USUAL_OSD: u8 = 0x3D;
 const USUAL_ISP_COMMANDS: u8 = 0x3F;
@@ -114,8 +115,9 @@ impl Census {
         match transfer {
             Transfer::Spi(frame) => self.on_spi.get_or_insert_default().count(&frame.bytes),
             Transfer::I2c(message) if message.header.is_acknowledged => {
-                self.count_edid(message);
-                self.count_message(message);
+                let bytes = message.values();
+                self.count_edid(message, &bytes);
+                self.count_message(message, bytes);
             }
             Transfer::I2c(message) => {
                 self.addresses
@@ -126,26 +128,21 @@ impl Census {
         }
     }
 
-    fn count_edid(&mut self, message: &Message) {
-        let (offset, bytes) = match (message.address, message.direction, &message.values()[..]) {
-            (EDID, Direction::Write, &[offset, ref data @ ..]) => {
-                (Some(*self.edid_offset.insert(offset)), data.to_vec())
+    fn count_edid(&mut self, message: &Message, bytes: &[u8]) {
+        let (offset, data) = match (message.address, message.direction, bytes) {
+            (EDID_ADDRESS, Direction::Write, &[offset, ref data @ ..]) => {
+                (Some(*self.edid_offset.insert(offset)), data)
             }
-            (EDID, Direction::Read, data) => (self.edid_offset.take(), data.to_vec()),
+            (EDID_ADDRESS, Direction::Read, data) => (self.edid_offset.take(), data),
             _ => return,
         };
-        if let (Some(0), Some(start)) = (offset, bytes.first_chunk::<8>()) {
-            let matches = start
-                .iter()
-                .zip(HEADER)
-                .filter(|&(&seen, due)| seen == due)
-                .count();
-            *self.has_header.get_or_insert_default() |= matches >= 5;
+        if let (Some(0), Some(start)) = (offset, data.first_chunk()) {
+            *self.has_header.get_or_insert_default() |= right_header_bytes(start) >= 5;
         }
     }
 
-    fn count_message(&mut self, message: &Message) {
-        let (address, bytes) = (message.address, message.values());
+    fn count_message(&mut self, message: &Message, bytes: Vec<u8>) {
+        let address = message.address;
         let here = self.addresses.entry(address).or_default();
         let start = || IspStart {
             address: address & !1,
@@ -182,7 +179,7 @@ impl Census {
             here.osd.count(&bytes);
         }
         // Setting a pointer asks nothing of the firmware.
-        if !matches!((address, bytes.len()), (EDID | SEGMENT_POINTER, 1)) {
+        if !matches!((address, bytes.len()), (EDID_ADDRESS | SEGMENT_ADDRESS, 1)) {
             let others = self
                 .addresses
                 .iter_mut()
@@ -222,7 +219,11 @@ impl Census {
                 seen.reads == 0 && malformed == 0 && writes >= 100 && control.used().is_some();
             sound > malformed && (address == USUAL_OSD || is_unmistakable)
         });
-        let is_larger_eeprom = self.addresses.range(EDID + 1..EDID + 8).next().is_some();
+        let is_larger_eeprom = self
+            .addresses
+            .range(EDID_ADDRESS + 1..EDID_ADDRESS + 8)
+            .next()
+            .is_some();
         Roles {
             osd: on_i2c
                 .map(|(&address, seen)| (Some(address), seen.osd))

@@ -4,9 +4,10 @@ use std::fs;
 use std::path::PathBuf;
 
 use anyhow::{Context, Result};
+use bus_capture::Bus;
 
 use super::timeline::Folder;
-use super::{Findings, Line, Study, Wires, Wiring};
+use super::{Findings, Line, Study, Wires};
 use crate::session::Session;
 use crate::{args, files};
 
@@ -46,7 +47,7 @@ pub(crate) fn run(args: &Args, session: &Session) -> Result<()> {
     if args.json {
         say!("{{\"timeline\": [");
     } else {
-        print_wiring(&study.wiring());
+        print_wiring(&study);
     }
     let mut separator = ' ';
     let mut print = |line: &Line| match args.json {
@@ -81,16 +82,17 @@ pub(crate) fn run(args: &Args, session: &Session) -> Result<()> {
     Ok(())
 }
 
-fn print_wiring(wiring: &Wiring) {
+fn print_wiring(study: &Study) {
+    let wiring = study.wiring();
     let rate = wiring
         .sample_hz
         .map(|hz| format!(" at {} MHz", hz as f64 / 1e6));
     say!("{:.3} s{}", wiring.seconds, rate.unwrap_or_default());
-    for wires in &wiring.buses {
-        let kind = match wires.split('=').next() {
-            Some("scl") => "I2C",
-            Some("vsync") => "DDC1",
-            Some("cmdb") => "an MTV003",
+    for (bus, wires) in study.buses.iter().zip(&wiring.buses) {
+        let kind = match bus {
+            Bus::I2c { .. } => "I2C",
+            Bus::Ddc1 { .. } => "DDC1",
+            Bus::ThreeWire(_) => "an MTV003",
             _ => "an MTV121's SPI",
         };
         say!("Found {kind} on {wires}");

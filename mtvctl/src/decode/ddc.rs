@@ -3,15 +3,13 @@
 use std::collections::BTreeMap;
 
 use bus_capture::{Ddc1Run, Direction, Message};
-use ddc_edid::Edid;
+use ddc_edid::edid::BLOCK_LEN;
+use ddc_edid::{EDID_ADDRESS, Edid, SEGMENT_ADDRESS};
 
 use super::listener::{Memory, Words, verb};
 use super::timeline::in_brief;
+use crate::edid::file::{HEADER, is_intact};
 
-pub(super) const EDID: u8 = 0x50;
-pub(super) const SEGMENT_POINTER: u8 = 0x30;
-pub(super) const HEADER: [u8; 8] = [0, 0xFF, 0xFF, 0xFF, 0xFF, 0xFF, 0xFF, 0];
-const BLOCK: usize = 128;
 const SEGMENT: usize = 256;
 
 pub(super) struct Ddc {
@@ -46,15 +44,15 @@ impl Ddc {
     pub(super) fn hear(&mut self, message: &Message) -> Option<Words> {
         let bytes = message.delivered();
         let data = match (message.address, message.direction, &bytes[..]) {
-            (SEGMENT_POINTER, Direction::Write, &[segment]) => {
+            (SEGMENT_ADDRESS, Direction::Write, &[segment]) => {
                 self.segment = segment;
                 return Some(("E-DDC", format!("segment {segment}")));
             }
-            (EDID, Direction::Write, &[offset, ref data @ ..]) => {
+            (EDID_ADDRESS, Direction::Write, &[offset, ref data @ ..]) => {
                 self.offset = Some(offset);
                 data
             }
-            (EDID, Direction::Read, data) => {
+            (EDID_ADDRESS, Direction::Read, data) => {
                 self.offset = self.offset.or(data.starts_with(&HEADER).then_some(0));
                 data
             }
@@ -76,7 +74,7 @@ impl Ddc {
             }
         }
         self.offset = Some(offset.wrapping_add(data.len() as u8));
-        (base / BLOCK..(base + SEGMENT) / BLOCK).for_each(|block| self.check_block(block));
+        (base / BLOCK_LEN..(base + SEGMENT) / BLOCK_LEN).for_each(|block| self.check_block(block));
         Some((
             protocol,
             match data {
@@ -98,7 +96,7 @@ impl Ddc {
     fn block(&self, number: usize) -> Option<Vec<u8>> {
         self.memory
             .latest
-            .chunks(BLOCK)
+            .chunks(BLOCK_LEN)
             .nth(number)?
             .iter()
             .copied()
@@ -106,11 +104,9 @@ impl Ddc {
     }
 
     fn check_block(&mut self, number: usize) {
-        let is_sound =
-            |bytes: &Vec<u8>| bytes.iter().fold(0_u8, |sum, &byte| sum.wrapping_add(byte)) == 0;
         self.sound.extend(
             self.block(number)
-                .filter(is_sound)
+                .filter(|bytes| is_intact(bytes))
                 .map(|bytes| (number, bytes)),
         );
     }
@@ -124,7 +120,7 @@ impl Ddc {
                 .or_else(|| self.block(number))
         });
         let bytes = Vec::from_iter(blocks.flatten());
-        let seen = self.memory.latest[..BLOCK].iter().flatten().count();
+        let seen = self.memory.latest[..BLOCK_LEN].iter().flatten().count();
         match Edid::new(&bytes) {
             Ok(edid) => (
                 Some(edid.declared_bytes().to_vec()),

@@ -10,7 +10,6 @@ use super::timeline::in_hex;
 use crate::ui;
 use crate::vcp::Feature;
 
-pub(super) const ADDRESS: u8 = 0x37;
 /// What a checksum starts from, in a request and in a reply.
 const SEEDS: [u8; 2] = [0x6E, 0x50];
 

@@ -2,12 +2,11 @@
 
 use bus_capture::{Direction, Message};
 use chip_models::mtv312m::{EchoBits, FLASH_SIZE};
+use isp_client::BLOCK_SIZE;
 
 use super::census::IspStart;
 use super::listener::{Memory, Words};
 use super::timeline::in_brief;
-
-const BLOCK: usize = 512;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Command {
@@ -52,8 +51,6 @@ pub(super) struct Isp {
     pub(super) start: IspStart,
     /// By [`Flash`].
     pub(super) memories: [Memory; 2],
-    /// The places that were erased, and that nothing has been seen in since.
-    erased: [Vec<bool>; 2],
     /// A bit for each value that the echo's undefined bits had.
     echo_bits: u8,
     flash: Flash,
@@ -68,7 +65,6 @@ impl Isp {
         Self {
             start,
             memories: [(); 2].map(|()| Memory::new(FLASH_SIZE)),
-            erased: [(); 2].map(|()| vec![false; FLASH_SIZE]),
             echo_bits: 0,
             flash: Flash::Code,
             command: None,
@@ -104,9 +100,7 @@ impl Isp {
             (_, Direction::Write, [low, data @ ..]) => self.data_write(*low, data),
             (_, Direction::Read, data) => {
                 let place = self.place();
-                self.step(data, |isp, place, byte| {
-                    isp.memories[isp.flash as usize].was_read(place, byte)
-                });
+                self.step(data, Memory::was_read);
                 format!("Data Read at {place}: {}", in_brief(data))
             }
         };
@@ -153,16 +147,16 @@ impl Isp {
         let (place, flash) = (self.place(), self.flash as usize);
         let block = self
             .page
-            .map(|page| usize::from(page) * 256 / BLOCK * BLOCK);
+            .map(|page| usize::from(page) * 256 / BLOCK_SIZE * BLOCK_SIZE);
         let (erased, what) = match (self.command, data) {
             (_, []) => return format!("Data Write: low address {low:#04x}"),
             (Some(Command::Erase), _) => (
-                block.map_or(0..0, |first| first..first + BLOCK),
+                block.map_or(0..0, |first| first..first + BLOCK_SIZE),
                 format!("erase the block of {place}"),
             ),
             (Some(Command::Blank), _) => (0..FLASH_SIZE, "erase the whole flash".to_owned()),
             (Some(Command::Program), _) => {
-                self.step(data, Self::program);
+                self.step(data, Memory::was_programmed);
                 return format!("Data Write at {place}: {}", in_brief(data));
             }
             _ => {
@@ -174,20 +168,8 @@ impl Isp {
         };
         for place in erased {
             self.memories[flash].was_changed(place, None);
-            self.erased[flash][place] = true;
         }
         format!("Data Write: {what}")
-    }
-
-    /// Programming only clears bits, so 0xFF says nothing of a byte that was not erased.
-    fn program(&mut self, place: usize, byte: u8) {
-        let (memory, is_erased) = (
-            &mut self.memories[self.flash as usize],
-            self.erased[self.flash as usize][place],
-        );
-        if byte != 0xFF || is_erased {
-            memory.was_changed(place, Some(memory.latest[place].unwrap_or(0xFF) & byte));
-        }
     }
 
     /// The font's low address counts words of two bytes.
@@ -209,11 +191,11 @@ impl Isp {
             })
     }
 
-    fn step(&mut self, data: &[u8], each: impl Fn(&mut Self, usize, u8)) {
+    fn step(&mut self, data: &[u8], each: impl Fn(&mut Memory, usize, u8)) {
         for &byte in data {
             self.address()
                 .into_iter()
-                .for_each(|place| each(self, place, byte));
+                .for_each(|place| each(&mut self.memories[self.flash as usize], place, byte));
             self.offset = self.offset.map(|offset| offset + 1);
         }
     }

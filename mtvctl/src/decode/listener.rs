@@ -2,10 +2,11 @@
 
 use anyhow::Result;
 use bus_capture::{Direction, Ending, Message, Transfer};
+use ddc_edid::{CI_ADDRESS, EDID_ADDRESS, SEGMENT_ADDRESS};
 
 use super::census::Roles;
-use super::ddc::{self, Ddc};
-use super::ddc_ci::{self, DdcCi};
+use super::ddc::Ddc;
+use super::ddc_ci::DdcCi;
 use super::isp::Isp;
 use super::modes::Modes;
 use super::osd::Osd;
@@ -42,6 +43,13 @@ impl Memory {
 
     pub(super) fn was_changed(&mut self, place: usize, byte: Option<u8>) {
         (self.latest[place], self.is_changed[place]) = (byte, true);
+    }
+
+    /// Programming only clears bits, so 0xFF says nothing of a byte that was not erased or written.
+    pub(super) fn was_programmed(&mut self, place: usize, byte: u8) {
+        if byte != 0xFF || self.is_changed[place] {
+            self.was_changed(place, Some(self.latest[place].unwrap_or(0xFF) & byte));
+        }
     }
 
     /// For a model to start with: up to the last byte that is known, with 0xFF for the gaps.
@@ -165,10 +173,10 @@ impl Listener {
             {
                 Some(osd.hear(message.start, &message.delivered()))
             }
-            (.., Some(ddc)) if [ddc::EDID, ddc::SEGMENT_POINTER].contains(&address) => {
+            (.., Some(ddc)) if [EDID_ADDRESS, SEGMENT_ADDRESS].contains(&address) => {
                 ddc.hear(message)
             }
-            _ if address == ddc_ci::ADDRESS => self.ddc_ci.hear(message),
+            _ if address == CI_ADDRESS => self.ddc_ci.hear(message),
             _ => None,
         };
         if let (Some(ddc), Ending::Stop) = (&mut self.ddc, message.ending) {

@@ -8,13 +8,13 @@ use chip_models::ddc::Monitor;
 use chip_models::i2c::{self, Ack, I2cBus, Replay};
 use chip_models::mtv121::Mtv121Model;
 use chip_models::mtv312m::{EchoBits, FONT_SIZE, Mode, Mtv312m, OpenPoints, Part};
+use ddc_edid::{CI_ADDRESS, EDID_ADDRESS, SEGMENT_ADDRESS};
 
 use super::Trial;
 use super::jury::{Juror, Jury};
-use crate::decode::ddc::{EDID, SEGMENT_POINTER};
 use crate::decode::isp::{Command, Flash, Isp};
 use crate::decode::listener::{Listener, verb};
-use crate::decode::{ddc_ci, osd};
+use crate::decode::osd;
 
 pub(super) struct I2cTrial<'a> {
     heard: &'a Listener,
@@ -141,13 +141,13 @@ impl<'a> I2cTrial<'a> {
         }) {
             jury.hear(message.start, |host| objection(host, message, |_, _| 0));
         } else if let Some(jury) = &mut self.display
-            && (address == ddc_ci::ADDRESS
-                || heard.ddc.is_some() && [EDID, SEGMENT_POINTER].contains(&address))
+            && (address == CI_ADDRESS
+                || heard.ddc.is_some() && [EDID_ADDRESS, SEGMENT_ADDRESS].contains(&address))
         {
-            self.knows_offset |= (address, message.direction) == (EDID, Direction::Write)
+            self.knows_offset |= (address, message.direction) == (EDID_ADDRESS, Direction::Write)
                 && !message.bytes.is_empty();
             let compared = |nth: usize, model: &[u8]| match *model {
-                _ if address == EDID => u8::MAX * u8::from(self.knows_offset),
+                _ if address == EDID_ADDRESS => u8::MAX * u8::from(self.knows_offset),
                 // What follows a reply is not defined.
                 [0x6E, length, ..] if nth < 3 + usize::from(length & 0x7F) => u8::MAX,
                 _ => 0,

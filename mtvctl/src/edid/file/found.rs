@@ -5,7 +5,7 @@ use std::ops::RangeInclusive;
 use ddc_edid::Edid;
 use ddc_edid::edid::{BLOCK_LEN, with_checksum};
 
-pub(super) const HEADER: [u8; 8] = [0, 0xFF, 0xFF, 0xFF, 0xFF, 0xFF, 0xFF, 0];
+pub(crate) const HEADER: [u8; 8] = [0, 0xFF, 0xFF, 0xFF, 0xFF, 0xFF, 0xFF, 0];
 
 /// More than any computer has displays. It bounds the work that a strange file can cause.
 pub(super) const MOST_EDIDS: usize = 32;
@@ -68,7 +68,7 @@ impl Found {
     }
 }
 
-pub(super) fn is_intact(bytes: &[u8]) -> bool {
+pub(crate) fn is_intact(bytes: &[u8]) -> bool {
     bytes
         .try_into()
         .is_ok_and(|block| with_checksum(block) == block)
@@ -82,6 +82,10 @@ pub(super) fn declared_length(bytes: &[u8]) -> usize {
 /// How many of the header's bytes `bytes` starts with, if that is enough to be a damaged one.
 pub(super) fn header_likeness(bytes: &[u8]) -> Option<usize> {
     let start: &[u8; 8] = bytes.first_chunk()?;
-    let right = start.iter().zip(HEADER).filter(|(a, b)| **a == *b).count();
+    let right = right_header_bytes(start);
     (right >= 6 && *start != [0xFF; 8]).then_some(right)
+}
+
+pub(crate) fn right_header_bytes(start: &[u8; 8]) -> usize {
+    start.iter().zip(HEADER).filter(|(a, b)| **a == *b).count()
 }

@@ -22,6 +22,7 @@ use anyhow::{Context, Result, bail};
 use ddc_edid::Edid;
 use ddc_edid::edid::BLOCK_LEN;
 
+pub(crate) use found::{HEADER, is_intact, right_header_bytes};
 pub(crate) use output::save;
 
 use crate::files::{self, SizeLimit};
