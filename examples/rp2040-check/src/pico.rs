@@ -136,7 +136,7 @@ impl Pico {
                 bail!("the emulator stopped");
             };
             let time = self.epoch + Duration::from_nanos(nanos.parse()?);
-            self.sim.advance(time.saturating_sub(self.sim.now()));
+            self.sim.advance_to(time);
             match (kind, rest) {
                 ("pin", [pin, level]) => self.moved(Gpio(pin.parse()?), (*level == "1").into())?,
                 ("dio", []) => {

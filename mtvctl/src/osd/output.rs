@@ -91,7 +91,7 @@ impl<'a> Output<'a> {
         style: Style,
     ) -> Result<()> {
         ensure!(
-            self.model.is_some() || (self.png.is_none() && self.view.is_none()),
+            self.model.is_some() || !self.has_preview(),
             "a chip cannot be read, so --keep can be previewed only with --sim=DIR"
         );
         let map = design.map.char_map();
@@ -107,6 +107,10 @@ impl<'a> Output<'a> {
         Ok(())
     }
 
+    fn has_preview(&self) -> bool {
+        self.png.is_some() || self.view.is_some()
+    }
+
     fn report(&mut self, what: &str, design: &Design) -> Result<String> {
         let mut done = Vec::from_iter(
             self.session
@@ -115,11 +119,11 @@ impl<'a> Output<'a> {
         );
         if let Some(simulation) = self.session.simulation() {
             simulation.save()?;
-            if self.png.is_none() && self.view.is_none() {
+            if !self.has_preview() {
                 done.push("Add --png FILE to see it.".to_owned());
             }
         }
-        if self.png.is_none() && self.view.is_none() {
+        if !self.has_preview() {
             return Ok(done.join(" "));
         }
         let chip = self.model.clone().map_or_else(|| preview(design), Ok)?;

@@ -59,6 +59,22 @@ pub(crate) fn color(color: Color) -> style::Color {
     style::Color::AnsiValue(16 + 36 * red + 6 * green + blue)
 }
 
+/// Replaces the terminal's first rows with `lines`.
+pub(crate) fn draw_from_top<'a>(
+    out: &mut impl Write,
+    lines: impl IntoIterator<Item = &'a String>,
+) -> io::Result<()> {
+    for (row, line) in (0..).zip(lines) {
+        queue!(
+            out,
+            cursor::MoveTo(0, row),
+            style::Print(line),
+            Clear(ClearType::UntilNewLine)
+        )?;
+    }
+    Ok(())
+}
+
 /// Where the picture goes: on stderr, which leaves stdout to the script.
 #[derive(Default)]
 pub(super) struct View {
@@ -81,14 +97,7 @@ impl View {
                 queue!(out, ScrollDown(lines.len() as u16))?;
             }
             queue!(out, cursor::SavePosition)?;
-            for (row, line) in (0..).zip(&lines) {
-                queue!(
-                    out,
-                    cursor::MoveTo(0, row),
-                    style::Print(line),
-                    Clear(ClearType::UntilNewLine)
-                )?;
-            }
+            draw_from_top(&mut out, &lines)?;
             queue!(out, cursor::RestorePosition)?;
         } else if lines != self.shown {
             writeln!(out, "{}", lines.join("\n"))?;

@@ -9,11 +9,11 @@ use std::time::{Duration, Instant};
 
 use anyhow::{Context, Result, ensure};
 use crossterm::event::{self, Event, KeyCode, KeyEvent, KeyModifiers};
-use crossterm::terminal::{self, Clear, ClearType};
-use crossterm::{cursor, execute, queue, style};
+use crossterm::{cursor, execute, terminal};
 use monitor_firmware::Key;
 use monitor_firmware::sim::Monitor;
 
+use crate::osd::terminal::draw_from_top;
 use desk::{Action, Desk};
 
 const FRAME_TIME: Duration = Duration::from_millis(30);
@@ -43,14 +43,10 @@ impl FullScreen {
             .map(|(_, rows)| rows)
             .filter(|&rows| rows > 0);
         let mut out = Vec::new();
-        for (row, line) in (0..rows.unwrap_or(u16::MAX)).zip(lines) {
-            queue!(
-                out,
-                cursor::MoveTo(0, row),
-                style::Print(line),
-                Clear(ClearType::UntilNewLine)
-            )?;
-        }
+        draw_from_top(
+            &mut out,
+            lines.iter().take(rows.map_or(usize::MAX, usize::from)),
+        )?;
         io::stdout().write_all(&out)?;
         io::stdout().flush()
     }
