@@ -108,3 +108,16 @@ fn the_clock_comes_from_the_device_tree_the_driver_or_the_name() {
     let clocks: Vec<_> = tree.buses().iter().map(|bus| bus.clock_hz).collect();
     assert_eq!(clocks, [Some(400_000), Some(100_000), Some(400_000), None]);
 }
+
+#[test]
+fn a_software_bus_is_as_fast_as_its_delay_allows() {
+    let tree = Tree::new();
+    for (number, delay_us) in (0..).zip([2u32, 5, 0]) {
+        let parent = format!("soft{number}");
+        tree.bus(&parent, number, "i2c@0");
+        let property = format!("{parent}/of_node/i2c-gpio,delay-us");
+        tree.write(&property, delay_us.to_be_bytes());
+    }
+    let clocks: Vec<_> = tree.buses().iter().map(|bus| bus.clock_hz).collect();
+    assert_eq!(clocks, [Some(250_000), Some(100_000), None]);
+}

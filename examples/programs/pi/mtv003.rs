@@ -1,6 +1,7 @@
 //! Names the video mode, with an MTV003 on GPIO 17 (CMDB), 27 (DCK) and 22 (DIO).
 //!
-//! `cargo run --example mtv003-pi /dev/gpiochip0`. All three lines need a level shifter.
+//! `cargo run --example mtv003-pi /dev/gpiochip0`. All three lines need a level shifter. On a
+//! Pi 5, give the chip that `gpiodetect` labels `pinctrl-rp1`, which may be `gpiochip4`.
 
 #[cfg(target_os = "linux")]
 fn main() -> Result<(), Box<dyn std::error::Error>> {

@@ -60,6 +60,7 @@ async fn main(_spawner: Spawner) {
             down: Input::new(board.PIN_8, Pull::Up),
             exit: Input::new(board.PIN_9, Pull::Up),
         },
+        // The pads reset pulled down, so a switch that is on when low needs a strong pull-up.
         switches: Switches {
             heater: Output::new(board.PIN_20, Level::Low),
             supply: Output::new(board.PIN_21, Level::Low),
@@ -79,6 +80,8 @@ async fn main(_spawner: Spawner) {
         vsync: Input::new(board.PIN_13, Pull::None),
     });
 
+    // A debugger that halts the processor would otherwise leave the tube on with no guard.
+    watchdog.pause_on_debug(false);
     watchdog.start(WATCHDOG_TIME);
     let mut polls = Ticker::every(POLL_TIME);
     loop {

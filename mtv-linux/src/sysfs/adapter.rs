@@ -36,8 +36,11 @@ impl Adapter {
 
     pub(super) fn clock_hz(&self) -> Option<u32> {
         let from_device_tree = |device: &PathBuf| {
-            let cell = fs::read(device.join("of_node/clock-frequency")).ok()?;
-            Some(u32::from_be_bytes(cell.try_into().ok()?))
+            // i2c-gpio waits this long in each half of a clock, and ignores `clock-frequency`.
+            match device_tree_number(device, "i2c-gpio,delay-us") {
+                Some(half_period_us) => 500_000u32.checked_div(half_period_us),
+                None => device_tree_number(device, "clock-frequency"),
+            }
         };
         // The FT260's driver shows this, in kHz.
         let from_driver = || attribute(&self.parent, "clock")?.parse::<u32>().ok();
@@ -53,6 +56,11 @@ impl Adapter {
 #[must_use]
 pub fn fixed_clock_hz(name: &str) -> Option<u32> {
     name.to_lowercase().contains("mcp2221").then_some(400_000)
+}
+
+fn device_tree_number(device: &Path, property: &str) -> Option<u32> {
+    let cell = fs::read(device.join("of_node").join(property)).ok()?;
+    Some(u32::from_be_bytes(cell.try_into().ok()?))
 }
 
 fn lower_case_name(device: &Path) -> String {

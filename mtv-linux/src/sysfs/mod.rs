@@ -21,7 +21,8 @@ pub struct BusInfo {
     pub name: String,
     /// What is at the other end.
     pub leads_to: Destination,
-    /// Its clock, where the kernel shows it or [the driver fixes it](fixed_clock_hz).
+    /// Its clock, where the kernel shows it or [the driver fixes it](fixed_clock_hz). For a bus
+    /// that i2c-gpio makes in software, this is the most that it can reach.
     pub clock_hz: Option<u32>,
     /// Its device file, once the i2c-dev module has made one.
     pub device_file: Option<PathBuf>,

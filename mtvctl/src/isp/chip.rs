@@ -37,6 +37,7 @@ impl Chip {
     pub(super) fn connect(session: &Session, options: &ChipOptions) -> Result<Self> {
         let limit = message_limit(session)?;
         let mut port = session.i2c(|simulation| simulated::fit(simulation, options))?;
+        session.warn_of_clock_over(MOST_HZ, "ISP");
         let clock = session.clock();
         let isp = Isp::new(port.clone(), clock.clone()).with_address(options.address);
         let mut isp = isp.with_message_limit(limit).with_memory(options.memory());
@@ -149,15 +150,4 @@ pub(super) fn place(session: &Session) -> String {
 pub(super) fn message_limit(session: &Session) -> Result<MessageLimit> {
     let bytes = session.message_limit().unwrap_or(u16::MAX);
     MessageLimit::new(bytes.into()).context("--message-limit is too small")
-}
-
-pub(super) fn warn_of_fast_clock(session: &Session) {
-    if let Some(hz) = session.bus_clock_hz().filter(|&hz| hz > MOST_HZ) {
-        warn!(
-            "{} runs at {} kHz, and the chip is rated for 140 kHz. Every write is checked, but a \
-             slower bus is safer",
-            session.adapter(),
-            hz / 1000
-        );
-    }
 }

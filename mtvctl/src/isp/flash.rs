@@ -6,7 +6,7 @@ use anyhow::Result;
 use clap::ValueEnum;
 use isp_client::{Finish, Memory};
 
-use super::chip::{Chip, place, say_how_to_leave, warn_of_fast_clock};
+use super::chip::{Chip, place, say_how_to_leave};
 use super::job::quoted;
 use super::journal::{Journal, Record};
 use super::options::{ChipOptions, FlashOptions, OverwriteOptions};
@@ -105,7 +105,6 @@ fn overwrite(
         // With nobody to ask later, refuse before the firmware is stopped.
         session.confirm(&action)?;
     }
-    warn_of_fast_clock(session);
     let mut chip = Chip::connect(session, chip_options)?;
     let prepared = prepare(session, &mut chip, &journal, request, &action, check);
     let Ok(Some(task)) = prepared else {

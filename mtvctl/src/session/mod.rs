@@ -125,10 +125,24 @@ impl Session {
     }
 
     /// The adapter's clock, if it is known. For `--adapter`, it is that of the real one.
-    pub(crate) fn bus_clock_hz(&self) -> Option<u32> {
+    fn bus_clock_hz(&self) -> Option<u32> {
         match self.options.adapter {
             Some(adapter) => mtv_linux::fixed_clock_hz(adapter.description),
             None => self.bus_info()?.clock_hz,
+        }
+    }
+
+    /// Warns if the adapter is known to be faster than `protocol` is rated for.
+    pub(crate) fn warn_of_clock_over(&self, rated_hz: u32, protocol: &str) {
+        if let Some(hz) = self.bus_clock_hz().filter(|&hz| hz > rated_hz) {
+            warn!(
+                "{} runs at {} kHz, and {protocol} is rated for {} kHz. Every write is checked, \
+                 but a slower bus is safer; on a Raspberry Pi, set i2c_arm_baudrate=100000, or \
+                 i2c_gpio_delay_us=5 for an i2c-gpio bus",
+                self.adapter(),
+                hz / 1000,
+                rated_hz / 1000
+            );
         }
     }
 

@@ -19,7 +19,8 @@ pub(crate) struct SessionOptions {
     #[arg(long, global = true, value_name = "DEVICE", value_parser = spi_path)]
     spi: Option<PathBuf>,
 
-    /// The GPIO chip, as a path, name or number, and its lines (gpiochip0:17,27,22)
+    /// The GPIO chip, as a path, name or number, and its lines (gpiochip0:17,27,22). A Pi 5's header
+    /// is the chip that `gpiodetect` labels pinctrl-rp1, which may be gpiochip4
     #[arg(long, global = true, value_name = "CHIP:CMDB,DCK,DIO", value_parser = gpio_lines)]
     gpio: Option<GpioLines>,
 

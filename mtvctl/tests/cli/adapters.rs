@@ -186,6 +186,27 @@ fn a_fast_clock_gets_a_warning_before_writing() {
 }
 
 #[test]
+fn a_software_bus_with_the_overlays_own_delay_gets_a_warning() {
+    for (delay_us, warns) in [(2u32, true), (5, false)] {
+        for line in ["isp status --enter 0x2a:77", "edid write new.bin --yes"] {
+            let bench = Bench::new(Adapter::IDEAL);
+            match line.starts_with("isp") {
+                true => drop(bench.running_chip()),
+                false => drop(Eeprom::new(&bench.bus, EepromPart::C02, &[])),
+            }
+            bench.sandbox.write("new.bin", sample(1));
+            let delay = "sys/bus/i2c/devices/i2c-1/of_node/i2c-gpio,delay-us";
+            bench.sandbox.write(delay, delay_us.to_be_bytes());
+            let outcome = bench.mtvctl(line);
+            outcome.succeeds();
+            for words in ["250 kHz", "i2c_gpio_delay_us=5"] {
+                assert_eq!(outcome.stderr.contains(words), warns, "{outcome:#?}");
+            }
+        }
+    }
+}
+
+#[test]
 fn a_bus_that_another_program_holds_is_left_alone() {
     let bench = Bench::new(Adapter::IDEAL);
     let _monitor = Monitor::new(&bench.bus, &sample(1));
