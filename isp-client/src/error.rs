@@ -49,6 +49,9 @@ pub enum Error<E> {
     /// Erasing and programming this block changed nothing that can be read: the flash is locked, or
     /// hides what it holds.
     Protected(Block),
+    /// The chip shows no sign of a font flash, so it may be an MTV312M. This is found out by
+    /// reading, before anything is erased.
+    NoFont,
 }
 
 impl<E> From<RangeError> for Error<E> {
@@ -93,6 +96,7 @@ impl<E: fmt::Debug> fmt::Display for Error<E> {
                  programmed",
                 block.start()
             ),
+            Self::NoFont => f.write_str("the chip shows no sign of an MTV230M's font flash"),
         }
     }
 }

@@ -1,9 +1,10 @@
 //! Cutting a page into Data Writes.
 
+use crate::image::copy_start;
 use crate::{ERASED, PAGE_SIZE};
 
 /// A run of erased bytes up to this long is sent rather than skipped: one more Data Write and the
-/// Command Read that checks it cost as much.
+/// Command Read that checks it cost as much. It must stay under the 28 bytes between two glyphs.
 const BRIDGED_GAP: usize = 8;
 
 /// One page with a spare byte before it, so that any Data Write is a slice of it.
@@ -22,6 +23,20 @@ impl Frame {
     pub(crate) const fn page_mut(&mut self) -> &mut [u8; PAGE_SIZE] {
         let [_, page @ ..] = &mut self.0;
         page
+    }
+
+    /// Holds `bytes` from `offset`, and erased bytes elsewhere.
+    pub(crate) fn hold(&mut self, offset: u8, bytes: &[u8]) {
+        self.page_mut().fill(ERASED);
+        copy_start(
+            self.page_mut().get_mut(offset.into()..).unwrap_or_default(),
+            bytes,
+        );
+    }
+
+    /// Up to `length` bytes from `offset`.
+    pub(crate) fn bytes(&self, offset: u8, length: usize) -> &[u8] {
+        self.message(offset, length).get(1..).unwrap_or_default()
     }
 
     /// The first byte that needs programming, at `offset` or after.

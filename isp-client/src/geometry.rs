@@ -5,10 +5,13 @@ use core::ops::Range;
 /// Bytes of flash.
 pub const FLASH_SIZE: usize = 0x1_0000;
 
-/// Bytes of the MTV230M's font flash, at two for each word.
-pub const FONT_SIZE: usize = 2 * 9 * 1024;
+/// Bytes of one glyph of the MTV230M's font: 18 rows, each a word of two bytes.
+pub const GLYPH_SIZE: usize = 2 * 18;
 
-/// Bytes that one erase clears.
+/// Bytes of the MTV230M's font flash, which holds 512 glyphs.
+pub const FONT_SIZE: usize = 512 * GLYPH_SIZE;
+
+/// Bytes of code that one erase clears.
 pub const BLOCK_SIZE: usize = 512;
 
 /// Bytes that share a high address byte. No transfer crosses from one page to the next.
@@ -18,6 +21,9 @@ pub const PAGE_SIZE: usize = 256;
 pub const ERASED: u8 = 0xFF;
 
 /// One of the 128 erase blocks.
+///
+/// Of a font it is just 512 bytes, since the chip erases a font eight glyphs at a time. The driver
+/// keeps the other bytes of the glyphs that it has to erase.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub struct Block(u8);
@@ -53,14 +59,6 @@ impl Block {
     #[must_use]
     pub const fn range(self) -> Range<usize> {
         self.index() * BLOCK_SIZE..(self.index() + 1) * BLOCK_SIZE
-    }
-
-    pub(crate) const fn first_page(self) -> u8 {
-        self.0 << 1
-    }
-
-    pub(crate) fn pages(self) -> impl Iterator<Item = u8> {
-        (0..BLOCK_SIZE / PAGE_SIZE).map(move |half| self.first_page() | half as u8)
     }
 }
 

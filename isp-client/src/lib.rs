@@ -19,6 +19,7 @@ mod error;
 mod frame;
 mod geometry;
 mod image;
+mod layout;
 mod memory;
 mod path;
 mod plan;
@@ -33,7 +34,7 @@ pub use config::{Address, MessageLimit};
 pub use driver::IspAsync;
 pub use driver::{Backup, Isp, Restart};
 pub use error::{Error, RangeError, UpdateError};
-pub use geometry::{BLOCK_SIZE, Block, ERASED, FLASH_SIZE, FONT_SIZE, PAGE_SIZE};
+pub use geometry::{BLOCK_SIZE, Block, ERASED, FLASH_SIZE, FONT_SIZE, GLYPH_SIZE, PAGE_SIZE};
 #[cfg(feature = "async")]
 pub use image::ImageAsync;
 pub use image::{Image, NorFlashImage, SliceImage};

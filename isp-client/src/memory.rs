@@ -1,9 +1,7 @@
 //! The three flashes that ISP reaches, and how their transfers differ.
 
-use crate::protocol::{COMMAND_BITS, harmless_start};
-use crate::{
-    BLOCK_SIZE, Block, Command, FLASH_SIZE, FONT_SIZE, PAGE_SIZE, Plan, RangeError, Status,
-};
+use crate::protocol::COMMAND_BITS;
+use crate::{BLOCK_SIZE, Block, Command, FLASH_SIZE, FONT_SIZE, PAGE_SIZE, Plan, RangeError};
 
 /// The bit of an MTV230M's command that selects the font flash.
 const FONT: u8 = 0x01;
@@ -18,10 +16,11 @@ pub enum Memory {
     Mtv312m,
     /// The MTV230M's 64 KiB of code.
     Mtv230mCode,
-    /// The MTV230M's OSD font: 9K words of 12 bits.
+    /// The MTV230M's OSD font: 512 glyphs of 18 words of 12 bits.
     ///
-    /// The driver's addresses still count bytes. A word is two, its upper four bits first. The four
-    /// bits above those are not stored, and read as ones.
+    /// The driver's addresses count bytes, with no gap between glyphs. A word is two, its upper four
+    /// bits first. The four bits above those are not stored, and read as ones. On the chip the glyphs
+    /// are 32 words apart, and the driver neither reads nor writes the 14 between them.
     Mtv230mFont,
 }
 
@@ -100,28 +99,8 @@ impl Memory {
         self.round_down(bytes + self.word() as usize - 1)
     }
 
-    /// The low address, as the chip counts, of the word that holds the byte at `offset` in a page.
-    pub(crate) const fn low_address(self, offset: u8) -> u8 {
-        offset >> self.is_font() as u8
-    }
-
-    /// The reverse. A font's low address has only seven bits.
-    pub(crate) const fn offset(self, low_address: u8) -> u8 {
-        low_address << self.is_font() as u8
-    }
-
-    /// Where to start a transfer that must reach `offset`. See [`harmless_start`].
-    pub(crate) const fn harmless_start(self, offset: u8) -> u8 {
-        self.offset(harmless_start(self.low_address(offset)))
-    }
-
     pub(crate) const fn command_byte(self, command: Command) -> u8 {
         command as u8 | self.is_font() as u8
-    }
-
-    /// The byte that a change of page programs if it reaches the data address by mistake.
-    pub(crate) const fn exposed_offset(self) -> u8 {
-        self.offset(self.command_byte(Command::Program))
     }
 
     /// An echoed command. It equals a [`Command`] only if it was given for this flash.
@@ -136,15 +115,5 @@ impl Memory {
     /// An echoed page. A font's has only seven bits.
     pub(crate) const fn page(self, byte: u8) -> u8 {
         byte & u8::MAX >> self.is_font() as u8
-    }
-
-    pub(crate) const fn status(self, [command, page, low, crc_high, crc_low]: [u8; 5]) -> Status {
-        Status::new([
-            self.echo(command),
-            self.page(page),
-            self.offset(low),
-            crc_high,
-            crc_low,
-        ])
     }
 }

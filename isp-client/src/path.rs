@@ -1,6 +1,7 @@
 //! What the driver has learnt about the way to the chip.
 
-use crate::{Memory, MessageLimit, PAGE_SIZE};
+use crate::protocol::harmless_start;
+use crate::{Command, Memory, MessageLimit, Status};
 
 /// The longest read. Reads of a whole page have given trouble with a sibling chip.
 pub(crate) const WINDOW: usize = 64;
@@ -11,6 +12,27 @@ pub(crate) enum Turnaround {
     RepeatedStart,
     /// A second transfer, which every adapter can make.
     Stop,
+}
+
+/// Where the seven bits of a font's low address stand in their byte. The datasheet fits either.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum FontAddress {
+    /// In bits 7 to 1.
+    Shifted,
+    /// In bits 6 to 0.
+    Unshifted,
+}
+
+impl FontAddress {
+    /// The form in which reading one word from the even address `sent` leaves `echoed`. The eighth
+    /// bit of the echo may be anything.
+    pub(crate) fn after_one_word(sent: u8, echoed: u8) -> Option<Self> {
+        if echoed & 0xFE == sent + 2 {
+            Some(Self::Shifted)
+        } else {
+            (echoed & 0x7F == sent + 1).then_some(Self::Unshifted)
+        }
+    }
 }
 
 /// An adapter may refuse, cut or split a long message, and need not say so. No length is used for
@@ -26,17 +48,62 @@ pub(crate) struct Path {
     /// The most bytes that a read has been seen to carry.
     pub(crate) proven_read: usize,
     pub(crate) turnaround: Turnaround,
+    /// `None` for code, and for a font until it has been tried.
+    pub(crate) font_address: Option<FontAddress>,
 }
 
 impl Path {
-    pub(crate) const UNKNOWN: Self = Self {
-        memory: Memory::Mtv312m,
-        limit: MessageLimit::NONE,
-        pace: PAGE_SIZE,
-        proven_write: 0,
-        proven_read: 0,
-        turnaround: Turnaround::RepeatedStart,
-    };
+    pub(crate) const fn untried(memory: Memory, limit: MessageLimit) -> Self {
+        Self {
+            memory,
+            limit,
+            pace: memory.run_size(),
+            proven_write: 0,
+            proven_read: 0,
+            turnaround: Turnaround::RepeatedStart,
+            font_address: None,
+        }
+    }
+
+    /// The low address, as the chip counts, of the word that holds the byte at `offset` in a page.
+    pub(crate) const fn low_address(&self, offset: u8) -> u8 {
+        match self.font_address {
+            None => offset,
+            Some(FontAddress::Shifted) => offset & !1,
+            Some(FontAddress::Unshifted) => offset >> 1,
+        }
+    }
+
+    /// The reverse.
+    pub(crate) const fn offset(&self, low_address: u8) -> u8 {
+        match self.font_address {
+            None => low_address,
+            Some(FontAddress::Shifted) => low_address & !1,
+            Some(FontAddress::Unshifted) => low_address << 1,
+        }
+    }
+
+    /// Where to start a transfer that must reach `offset`. See [`harmless_start`]. In a font, that
+    /// is always in the same glyph.
+    pub(crate) const fn harmless_start(&self, offset: u8) -> u8 {
+        self.offset(harmless_start(self.low_address(offset)))
+    }
+
+    /// The byte that a change of page programs if it reaches the data address by mistake.
+    pub(crate) const fn exposed_offset(&self) -> u8 {
+        self.offset(self.memory.command_byte(Command::Program))
+    }
+
+    /// A Command Read, with its low address as an offset in the page.
+    pub(crate) const fn status(&self, [command, page, low, crc_high, crc_low]: [u8; 5]) -> Status {
+        Status::new([
+            self.memory.echo(command),
+            self.memory.page(page),
+            self.offset(low),
+            crc_high,
+            crc_low,
+        ])
+    }
 
     /// How many of `wanted` data bytes a write may try to carry.
     pub(crate) fn write_length(&self, wanted: usize) -> usize {
@@ -44,7 +111,8 @@ impl Path {
     }
 
     pub(crate) fn read_length(&self) -> usize {
-        self.memory.round_down(self.limit.bytes().min(WINDOW))
+        self.memory
+            .round_down(self.limit.bytes().min(WINDOW).min(self.memory.run_size()))
     }
 
     /// Notes that a message of `length` bytes did not get through. One failure proves nothing, but

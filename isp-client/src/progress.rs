@@ -31,7 +31,7 @@ impl<F: FnMut(Step)> Progress for F {
 pub struct Step {
     /// What the pass does.
     pub phase: Phase,
-    /// The block.
+    /// The block. A font is worked on eight glyphs at a time, and this has the first of their bytes.
     pub block: Block,
     /// How many blocks the pass has finished.
     pub done: usize,

@@ -1,7 +1,7 @@
 //! Telling a flash that does not change from one with a worn cell, by a few of its bytes.
 
 use crate::frame::Frame;
-use crate::{ERASED, PAGE_SIZE};
+use crate::{ERASED, Memory};
 
 /// What has been seen of the flash.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -14,7 +14,7 @@ pub(crate) enum Flash {
     Stuck,
 }
 
-/// Some bytes of a page of the image, from the first that needs programming if any does.
+/// Some bytes of a run of the image, from the first that needs programming if any does.
 #[derive(Clone, Copy)]
 pub(crate) struct Sample {
     pub(crate) low: u8,
@@ -24,9 +24,10 @@ pub(crate) struct Sample {
 impl Sample {
     pub(crate) const LEN: usize = 4;
 
-    pub(crate) fn of(frame: &Frame) -> Self {
-        let last = (PAGE_SIZE - Self::LEN) as u8;
-        let low = frame.next_data(0).unwrap_or(0).min(last);
+    /// The run starts at `offset` in `frame`.
+    pub(crate) fn of(frame: &Frame, memory: Memory, offset: u8) -> Self {
+        let last = (memory.end_of_run(offset) - Self::LEN) as u8;
+        let low = frame.next_data(0).unwrap_or(offset).min(last);
         let rest = frame.page().get(usize::from(low)..).unwrap_or_default();
         let bytes = *rest.first_chunk().unwrap_or(&[ERASED; Self::LEN]);
         Self { low, bytes }

@@ -14,6 +14,9 @@ pub struct Update {
 
 impl Update {
     /// Erases and programs the blocks of `plan`, reads them back, and resets the chip.
+    ///
+    /// Of a font, only the groups of eight glyphs in those blocks that differ from the image are
+    /// written.
     #[must_use]
     pub const fn new(plan: Plan) -> Self {
         Self {

@@ -3,6 +3,7 @@
 use std::ops::Range;
 use std::time::Duration;
 
+use super::font::Addressing;
 use super::{FLASH_SIZE, FONT_SIZE, Fault, State};
 use crate::Level;
 
@@ -24,46 +25,45 @@ impl State {
         self.command & FONT != 0
     }
 
-    /// The place of the next byte. A page is 256 bytes in both flashes, and a font's has 128 words.
-    fn place(&self, half: Half) -> usize {
-        let [page, low] = self.address.to_be_bytes().map(usize::from);
-        match self.is_on_font() {
-            true => (page & 0x7F) << 8 | (low & 0x7F) << 1 | half as usize,
-            false => page << 8 | low,
-        }
-    }
-
-    pub(super) fn read_flash(&self, half: Half, undefined_bits: u8) -> u8 {
-        let place = self.place(half);
-        if self.is_on_font() {
-            let byte = self.font.get(place).copied().unwrap_or(0xFF);
-            return if half == Half::First {
-                byte & 0x0F | undefined_bits << 4
-            } else {
-                byte
-            };
-        }
+    pub(super) fn read_code(&self) -> u8 {
         let hidden = self.faults.iter().find_map(|fault| match fault {
             Fault::CodeProtection { reads_as, .. } => Some(*reads_as),
             _ => None,
         });
-        hidden.unwrap_or(self.flash[place])
+        hidden.unwrap_or(self.flash[usize::from(self.address)])
     }
 
-    pub(super) fn program(&mut self, half: Half, byte: u8) {
-        let at = self.place(half);
-        let unstored = if self.is_on_font() && half == Half::First {
-            0xF0
-        } else {
-            0
-        };
-        self.change(at..at + 1, |cell| cell & (byte | unstored));
+    pub(super) fn read_font(&self, font: Addressing, half: Half, undefined_bits: u8) -> u8 {
+        let place = font.place(self.address);
+        let byte = place.map_or(font.filler(), |place| self.font[place + half as usize]);
+        match half {
+            Half::First => byte & 0x0F | undefined_bits << 4,
+            Half::Second => byte,
+        }
+    }
+
+    pub(super) fn program_code(&mut self, byte: u8) {
+        let at = usize::from(self.address);
+        self.change(at..at + 1, |cell| cell & byte);
         self.counters.programmed_bytes += 1;
     }
 
-    pub(super) fn erase_block(&mut self) {
-        let start = self.place(Half::First) / BLOCK_SIZE * BLOCK_SIZE;
-        self.change(start..start + BLOCK_SIZE, |_| 0xFF);
+    pub(super) fn program_font(&mut self, font: Addressing, [upper, lower]: [u8; 2]) {
+        if let Some(at) = font.place(self.address) {
+            self.change(at..at + 1, |cell| cell & (upper | 0xF0));
+            self.change(at + 1..at + 2, |cell| cell & lower);
+        }
+        self.counters.programmed_bytes += 2;
+    }
+
+    pub(super) fn erase_block(&mut self, font: Addressing) {
+        let cells = if self.is_on_font() {
+            font.block(self.address)
+        } else {
+            let start = usize::from(self.address) / BLOCK_SIZE * BLOCK_SIZE;
+            start..start + BLOCK_SIZE
+        };
+        self.change(cells, |_| 0xFF);
         self.counters.block_erases += 1;
     }
 
@@ -90,8 +90,7 @@ impl State {
             } else {
                 &mut self.flash
             };
-            let cells = memory.get_mut(cells).unwrap_or_default();
-            cells.iter_mut().for_each(|cell| *cell = to(*cell));
+            memory[cells].iter_mut().for_each(|cell| *cell = to(*cell));
             self.apply_dead_cells();
         }
     }

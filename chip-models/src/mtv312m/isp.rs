@@ -3,7 +3,8 @@
 use std::time::Duration;
 
 use super::flash::{FONT, Half};
-use super::{ClearCrc, EchoBits, OpenPoints, PageEnd, Part, State, WhileProgramming};
+use super::font::Addressing;
+use super::{ClearCrc, EchoBits, OpenPoints, PageEnd, Part, State, UnusedWords, WhileProgramming};
 use crate::i2c::Ack;
 use crate::{Board, ViolationKind};
 
@@ -31,6 +32,7 @@ pub(super) enum Request {
 pub(super) struct Isp {
     pub(super) part: Part,
     pub(super) open_points: OpenPoints,
+    pub(super) unused_words: UnusedWords,
     /// Until then the slave is still starting, or erasing.
     deaf_until: Duration,
     /// The end of the 10 ms that the host must leave after an erase, however long it really takes.
@@ -47,9 +49,17 @@ impl Isp {
         *self = Self {
             part: self.part,
             open_points: self.open_points,
+            unused_words: self.unused_words,
             deaf_until: time,
             ..Self::default()
         };
+    }
+
+    fn font(&self) -> Addressing {
+        Addressing {
+            form: self.open_points.font_address,
+            unused_words: self.unused_words,
+        }
     }
 
     pub(super) fn answers(&self, board: &mut Board) -> bool {
@@ -151,16 +161,13 @@ impl Isp {
     fn execute(&mut self, state: &mut State, board: &mut Board, byte: u8) {
         let (command, now) = (state.command >> 3, board.now());
         match command {
-            ERASE => state.erase_block(),
+            ERASE => state.erase_block(self.font()),
             BLANK => state.blank(),
             PROGRAM => {
                 match (state.is_on_font(), self.half) {
-                    (false, _) => state.program(Half::First, byte),
+                    (false, _) => state.program_code(byte),
                     (true, Half::First) => self.held = byte,
-                    (true, Half::Second) => {
-                        state.program(Half::First, self.held);
-                        state.program(Half::Second, byte);
-                    }
+                    (true, Half::Second) => self.program_word(state, board, byte),
                 }
                 self.programming_until = now + PROGRAM_TIME;
             }
@@ -177,17 +184,25 @@ impl Isp {
         }
     }
 
+    fn program_word(&self, state: &mut State, board: &mut Board, second_byte: u8) {
+        let font = self.font();
+        if font.is_unused(state.address) {
+            let word = font.word(state.address);
+            let detail = format!("font word {word:#06x} was programmed, which is in no glyph");
+            board.report(self.part.name(), ViolationKind::Reserved, detail);
+        }
+        state.program_font(font, [self.held, second_byte]);
+    }
+
     pub(super) fn read_data(&mut self, state: &mut State, board: &mut Board) -> u8 {
         if matches!(state.command >> 3, ERASE | BLANK) {
             let detail = "the flash was read with an erase command in force";
             board.report(self.part.name(), ViolationKind::Misuse, detail);
         }
-        let undefined_bits = if state.is_on_font() {
-            self.undefined_bits()
-        } else {
-            0
+        let byte = match state.is_on_font() {
+            true => state.read_font(self.font(), self.half, self.undefined_bits()),
+            false => state.read_code(),
         };
-        let byte = state.read_flash(self.half, undefined_bits);
         self.step_address(state);
         byte
     }
@@ -199,12 +214,12 @@ impl Isp {
         }
         self.half = Half::First;
         let [page, low] = state.address.to_be_bytes();
-        let last = if state.is_on_font() { 0x7F } else { 0xFF };
-        let carries = low & last == last && self.open_points.page_end == PageEnd::Carries;
-        state.address = u16::from_be_bytes([
-            page.wrapping_add(carries.into()),
-            low.wrapping_add(1) & last,
-        ]);
+        let next = match state.is_on_font() {
+            true => self.font().next_low(low),
+            false => low.wrapping_add(1),
+        };
+        let carries = next == 0 && self.open_points.page_end == PageEnd::Carries;
+        state.address = u16::from_be_bytes([page.wrapping_add(carries.into()), next]);
     }
 
     fn malformed(&self, board: &mut Board, detail: &str) {

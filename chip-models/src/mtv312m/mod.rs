@@ -20,12 +20,13 @@
 //! | --- | --- |
 //! | `TooShort` | SCL over 140 kHz, a fast-mode limit broken, or a VSYNC pulse under 3 µs |
 //! | `AccessWhileBusy` | ISP accessed within 10 ms of an erase. Polling a slow erase after that is fine |
-//! | `Reserved` | A command other than the five and 0x00 |
+//! | `Reserved` | A command other than the five and 0x00, or a font word programmed between two glyphs |
 //! | `Misuse` | Data written with no Program, Erase or Blank in force, or read with an erase in force. The data address used while a factory protocol has it. The 8051 running while ISP has its flash |
 //! | `MalformedTransfer` | A command transfer that is too long, or over 256 data bytes in a write |
 
 mod chip;
 mod flash;
+mod font;
 mod inputs;
 mod isp;
 mod mcu;
@@ -41,7 +42,9 @@ use std::time::Duration;
 
 pub use inputs::{AdcChannel, Inputs, OtherChips, PortPin, SyncRates};
 pub use mcu::{Crash, Register, Unmodelled};
-pub use open_points::{ClearCrc, EchoBits, OpenPoints, PageEnd, WhileProgramming};
+pub use open_points::{
+    ClearCrc, EchoBits, FontAddress, OpenPoints, PageEnd, UnusedWords, WhileProgramming,
+};
 pub use part::Part;
 pub use slave_a::{AddressLength, DdcControl};
 pub use state::{Counters, Fault, Mode, State};
@@ -115,6 +118,12 @@ impl Mtv312m {
     #[must_use]
     pub fn with_open_points(self, open_points: OpenPoints) -> Self {
         self.with(|chip| chip.isp.open_points = open_points)
+    }
+
+    /// Says what is at the addresses between the glyphs of the MTV230M's font.
+    #[must_use]
+    pub fn with_unused_words(self, unused_words: UnusedWords) -> Self {
+        self.with(|chip| chip.isp.unused_words = unused_words)
     }
 
     /// Fills the flash with `image`, then 0xFF.

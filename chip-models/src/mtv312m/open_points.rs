@@ -14,6 +14,8 @@ open_points! {
         /// What is refused during a byte's program cycle.
         while_programming: WhileProgramming =
             [WhileProgramming::RefusesData, WhileProgramming::RefusesEverything],
+        /// Where the seven bits of the MTV230M font's low address stand in their byte.
+        font_address: FontAddress = [FontAddress::Shifted, FontAddress::Unshifted],
     }
 }
 
@@ -57,4 +59,30 @@ pub enum WhileProgramming {
     RefusesData,
     /// Both ISP addresses too, as during an erase.
     RefusesEverything,
+}
+
+/// Where the seven bits of the MTV230M font's low address stand in their byte.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum FontAddress {
+    /// In bits 7 to 1, so the byte goes up by 2 for each word. A tool for real boards sends this.
+    #[default]
+    Shifted,
+    /// In bits 6 to 0, so the byte goes up by 1 for each word.
+    Unshifted,
+}
+
+/// What is at the 14 word addresses that follow each glyph of the MTV230M's font.
+///
+/// Programming one is a violation under every reading.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum UnusedWords {
+    /// Nothing, and they read as ones.
+    #[default]
+    ReadAsOnes,
+    /// Nothing, and they read as zeros.
+    ReadAsZeros,
+    /// The glyph's last two rows again and again, for reads and for writes.
+    RepeatRows,
 }

@@ -92,7 +92,8 @@ pub struct State {
     pub faults: Vec<Fault>,
     /// What has been done to it.
     pub counters: Counters,
-    /// The MTV230M's font flash: two bytes for each 12-bit word, the upper four bits first.
+    /// The MTV230M's font flash: 512 glyphs of 18 words, at two bytes for each 12-bit word, the
+    /// upper four bits first. ISP finds the glyphs 32 word addresses apart.
     pub font: Vec<u8>,
 }
 

@@ -80,7 +80,7 @@ fn a_fast_bus_is_refused_in_mid_page_and_breaks_only_the_clock_limit() {
 #[test]
 fn each_open_point_changes_what_the_host_sees() {
     let distinct: std::collections::HashSet<_> = OpenPoints::all().collect();
-    assert_eq!(distinct.len(), 24);
+    assert_eq!(distinct.len(), 48);
     for points in OpenPoints::all() {
         let rig = Rig::new();
         let chip = in_isp(&rig).with_open_points(points);

@@ -6,6 +6,7 @@ mod ddc_ci;
 mod e_ddc;
 mod eeprom;
 mod isp;
+mod isp_font;
 mod isp_violations;
 mod mtv312m_ddc;
 mod nt68p61a;

@@ -41,13 +41,14 @@ fn main() -> Result<()> {
     pico.sync.set_sync(source_for(xga));
 
     type Step<'a> = (&'a str, &'a dyn Fn(&mut Pico) -> Result<()>);
-    let steps: [Step<'_>; 10] = [
+    let steps: [Step<'_>; 11] = [
         (
             "takes two DDC/CI writes during a flash erase",
             &write_during_erase,
         ),
         ("locks to a mode", &lock),
         ("stays within its limits", &measure),
+        ("keeps its watchdog running under a debugger", &watchdog),
         ("works the menu", &menu),
         ("serves DDC1", &ddc1),
         ("serves reads of every length", &edid),
@@ -141,6 +142,18 @@ fn measure(pico: &mut Pico) -> Result<()> {
     println!("  an MTV003 access takes {access:.1?} at most (limit {ACCESS_LIMIT:?})");
     println!("  polling takes {percent:.1}% of the processor (limit {LOAD_LIMIT_PERCENT}%)");
     ensure!(access <= ACCESS_LIMIT && percent <= LOAD_LIMIT_PERCENT);
+    Ok(())
+}
+
+fn watchdog(pico: &mut Pico) -> Result<()> {
+    const CONTROL_REGISTER: u32 = 0x4005_8000;
+    const ENABLE: u32 = 1 << 30;
+    const PAUSE_WHEN_DEBUGGED: u32 = 0b111 << 24;
+    let control: u32 = pico.command(&format!("peek {CONTROL_REGISTER}"))?.parse()?;
+    ensure!(
+        control & (ENABLE | PAUSE_WHEN_DEBUGGED) == ENABLE,
+        "its CTRL register is {control:#010x}"
+    );
     Ok(())
 }
 

@@ -7,7 +7,7 @@ use embedded_hal_async::{delay::DelayNs as DelayNsAsync, i2c::I2c as I2cAsync};
 #[cfg(feature = "async")]
 use super::IspAsync;
 use super::{Isp, TRIES};
-use crate::geometry::address_of;
+use crate::geometry::{address_of, low_of, page_of};
 use crate::image::copy_start;
 use crate::{Block, Error, PAGE_SIZE, Plan};
 
@@ -17,11 +17,12 @@ use crate::{Block, Error, PAGE_SIZE, Plan};
 /// of later reads would agree on the damaged byte. The copy therefore starts by saving that byte of
 /// the page where the chip points, and then works downwards from there, so that the page being
 /// left is always one whose exposed byte is safe, even if the low address carries into the page.
+/// No read of a font reaches the end of a page, so its copy works downwards from the last glyph.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub struct Backup {
-    /// Where the chip pointed at first, and that page's exposed word.
-    origin: Option<(u8, [u8; 2])>,
+    /// The exposed word of the page where the chip pointed at first, with its address.
+    origin: Option<(u16, [u8; 2])>,
     pages_done: usize,
     disturbed: Plan,
 }
@@ -77,35 +78,46 @@ impl<B: I2c, D: DelayNs> Isp<B, D> {
         likely: &[u8],
     ) -> Result<Option<u16>, Error<B::Error>> {
         let memory = self.memory();
-        let (pages, exposed) = (memory.pages(), memory.exposed_offset());
-        let word = usize::from(memory.word());
+        let (pages, word) = (memory.pages(), usize::from(memory.word()));
         if backup.pages_done >= pages {
             return Ok(None);
         }
-        let (origin, exposed_word) = match backup.origin {
+        let (exposed, exposed_word) = match backup.origin {
             Some(origin) => origin,
             None => {
-                // The chip may point past the end of a font.
-                let page = self.status().await?.page.min((pages - 1) as u8);
+                self.status().await?;
+                let exposed = memory.address(self.status.page, self.path.exposed_offset());
                 let mut saved = [0; 2];
                 let bytes = saved.get_mut(..word).unwrap_or_default();
-                self.read_surely(address_of(page, exposed), bytes, &[], backup)
-                    .await?;
-                *backup.origin.insert((page, saved))
+                self.read_surely(exposed, bytes, &[], backup).await?;
+                *backup.origin.insert((exposed, saved))
             }
         };
-        let below = usize::from(origin).checked_sub(1 + backup.pages_done);
-        let page = below.unwrap_or(usize::from(origin) + pages - 1 - backup.pages_done) as u8;
+        let origin = usize::from(if memory.is_font() {
+            0
+        } else {
+            page_of(exposed)
+        });
+        let below = origin.checked_sub(1 + backup.pages_done);
+        let page = below.unwrap_or(origin + pages - 1 - backup.pages_done) as u8;
         let likely = likely
             .chunks(PAGE_SIZE)
             .nth(page.into())
             .unwrap_or_default();
-        self.read_surely(address_of(page, 0), buffer, likely, backup)
-            .await?;
-        if page == origin
-            && let Some(slot) = buffer.get_mut(usize::from(exposed)..usize::from(exposed) + word)
-        {
-            copy_start(slot, &exposed_word);
+        // These bytes of a font lie in up to three of the chip's pages, which must go downwards too.
+        let mut end = PAGE_SIZE;
+        while end > 0 {
+            let on_chip = memory.place(address_of(page, (end - 1) as u8)).page;
+            let address = memory.address(on_chip, 0).max(address_of(page, 0));
+            let start = usize::from(low_of(address));
+            let bytes = buffer.get_mut(start..end).unwrap_or_default();
+            let likely = likely.get(start..end).unwrap_or_default();
+            self.read_surely(address, bytes, likely, backup).await?;
+            end = start;
+        }
+        if page == page_of(exposed) {
+            let slot = buffer.get_mut(low_of(exposed).into()..).unwrap_or_default();
+            copy_start(slot, exposed_word.get(..word).unwrap_or_default());
         }
         backup.pages_done += 1;
         Ok(Some(address_of(page, 0)))
@@ -127,10 +139,7 @@ impl<B: I2c, D: DelayNs> Isp<B, D> {
             match outcome {
                 Err(Error::Mismatch { .. }) => {}
                 Err(Error::StrayWrite { address }) => {
-                    let block = Some(Block::containing(address));
-                    backup
-                        .disturbed
-                        .extend(block.filter(|&block| self.memory().holds(block)));
+                    backup.disturbed.insert(Block::containing(address));
                 }
                 outcome => return outcome,
             }

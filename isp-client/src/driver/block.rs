@@ -1,4 +1,4 @@
-//! Writing or comparing one block of an image.
+//! Writing or comparing one sector of an image.
 
 use embedded_hal::{delay::DelayNs, i2c::I2c};
 #[cfg(feature = "async")]
@@ -11,69 +11,92 @@ use super::control::Expect;
 #[cfg(feature = "async")]
 use crate::ImageAsync;
 use crate::frame::Frame;
-use crate::geometry::address_of;
+use crate::geometry::{low_of, page_of};
+use crate::image::copy_start;
+use crate::layout::{Place, Sector};
 use crate::sample::{Flash, Sample};
 use crate::work::Work;
-use crate::{Block, Error, Image, Phase, Progress, UpdateError};
+use crate::{ERASED, Error, GLYPH_SIZE, Image, Phase, Progress, UpdateError};
 
 #[maybe_async_cfg::maybe(sync(keep_self), async(feature = "async", idents(I2c, DelayNs, Image)))]
 impl<B: I2c, D: DelayNs> Isp<B, D> {
-    /// Does to `block` what `phase` says.
+    /// Does to `sector` what `phase` says.
     ///
     /// A locked flash passes every check of the CRC, so a few bytes are read before and after they
     /// are programmed: in each block that was erased by itself, and after Blank until the flash has
     /// been seen to change.
     pub(super) async fn work_on<I: Image>(
         &mut self,
-        block: Block,
+        sector: Sector,
         phase: Phase,
         work: &mut Work<'_, I, impl Progress, B::Error>,
     ) -> Result<(), UpdateError<B::Error, I::Error>> {
         if phase == Phase::Rewrite {
-            self.erase(block).await?;
+            self.erase(sector).await?;
         }
         let mut seen = match phase {
             Phase::Rewrite => Flash::Untried,
             _ => work.flash,
         };
-        for page in block.pages() {
-            Self::load(page, work).await?;
-            let frame = &mut work.frame;
+        let memory = self.memory();
+        for start in memory.bytes_of(sector).step_by(memory.run_size()) {
+            let address = start as u16;
+            Self::load(address, work)
+                .await
+                .map_err(UpdateError::Source)?;
+            let (place, frame) = (memory.place(address), &mut work.frame);
             if phase == Phase::Compare {
-                self.compare(address_of(page, 0), frame.page()).await?;
+                self.compare(address, frame.bytes(place.offset, memory.run_size()))
+                    .await?;
             } else if seen == Flash::Untried {
-                seen = self.program_sampled(page, frame).await?;
+                seen = self.program_sampled(place, frame).await?;
             } else {
-                self.program_page(page, frame).await?;
+                self.program_page(place.page, frame).await?;
             }
         }
         match seen {
             // Only now, since a flash that merely cannot be read must still get the whole block.
-            Flash::Stuck => return Err(Error::Protected(block).into()),
+            Flash::Stuck => {
+                let [block, _] = memory.blocks_of(sector);
+                return Err(Error::Protected(block).into());
+            }
             Flash::Changes => work.flash = seen,
             Flash::Untried => {}
         }
         Ok(())
     }
 
-    /// Takes `page` of the image in hand.
-    pub(super) async fn load<I: Image>(
-        page: u8,
+    /// Puts the image's run at `address` in the frame, at its place in the chip's page.
+    async fn load<I: Image>(
+        address: u16,
         work: &mut Work<'_, I, impl Progress, B::Error>,
-    ) -> Result<(), UpdateError<B::Error, I::Error>> {
-        let read = Image::read_page(work.image, page, work.frame.page_mut()).await;
-        work.memory.fill_unstored_bits(work.frame.page_mut());
-        read.map_err(UpdateError::Source)
+    ) -> Result<(), I::Error> {
+        let (memory, frame) = (work.memory, &mut work.frame);
+        if !memory.is_font() {
+            return Image::read_page(work.image, page_of(address), frame.page_mut()).await;
+        }
+        // A glyph may start in one page of the image and end in the next.
+        let (mut glyph, mut done) = ([ERASED; GLYPH_SIZE], 0);
+        while let Some(rest @ [_, ..]) = glyph.get_mut(done..) {
+            let from = address + done as u16;
+            Image::read_page(work.image, page_of(from), frame.page_mut()).await?;
+            let bytes = frame.bytes(low_of(from), rest.len());
+            copy_start(rest, bytes);
+            done += bytes.len();
+        }
+        memory.fill_unstored_bits(&mut glyph);
+        frame.hold(memory.place(address).offset, &glyph);
+        Ok(())
     }
 
     async fn program_sampled(
         &mut self,
-        page: u8,
+        Place { page, offset }: Place,
         frame: &mut Frame,
     ) -> Result<Flash, Error<B::Error>> {
-        let sample = Sample::of(frame);
+        let sample = Sample::of(frame, self.memory(), offset);
         let (mut erased, mut programmed) = ([0; Sample::LEN], [0; Sample::LEN]);
-        let address = address_of(page, sample.low);
+        let address = self.memory().address(page, sample.low);
         self.fetch(address, &mut erased).await?;
         // From a wrong low address, that read may have carried into the next page.
         self.observe(Expect::Status).await?;

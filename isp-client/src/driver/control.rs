@@ -7,7 +7,6 @@ use embedded_hal_async::{delay::DelayNs as DelayNsAsync, i2c::I2c as I2cAsync};
 #[cfg(feature = "async")]
 use super::IspAsync;
 use super::{Certainty, Isp, TRIES};
-use crate::geometry::address_of;
 use crate::{Command, Crc, Error, Status};
 
 pub(super) const MILLISECOND_NS: u32 = 1_000_000;
@@ -41,15 +40,22 @@ impl<B: I2c, D: DelayNs> Isp<B, D> {
     /// is in ISP.
     ///
     /// The state is as it was found. The check, which the driver makes once, leaves Program current
-    /// and clears the CRC. Cancelling it changes nothing in the flash.
+    /// and clears the CRC. For a font it also reads a few words, to learn how the chip takes their
+    /// addresses. Cancelling it changes nothing in the flash.
     ///
     /// # Errors
     ///
-    /// [`Error::Bus`] or [`Error::NotInIsp`] if the chip is not in ISP, or [`Error::Unsteady`].
+    /// [`Error::Bus`] or [`Error::NotInIsp`] if the chip is not in ISP, [`Error::Unsteady`], or
+    /// [`Error::NoFont`].
     pub async fn status(&mut self) -> Result<Status, Error<B::Error>> {
         self.observe(Expect::Anything).await?;
-        let found = self.status;
+        let (mut found, knew_form) = (self.status, self.path.font_address.is_some());
         self.prove_isp().await?;
+        self.prove_font().await?;
+        if !knew_form {
+            found.low = self.path.offset(found.low);
+        }
+        [found.page, found.low] = self.memory().address(found.page, found.low).to_be_bytes();
         Ok(found)
     }
 
@@ -135,7 +141,7 @@ impl<B: I2c, D: DelayNs> Isp<B, D> {
                     Error::NotInIsp
                 }
                 Ok(()) => {
-                    let status = self.memory().status(bytes);
+                    let status = self.path.status(bytes);
                     if expect == Expect::Status && status == self.status {
                         return Ok(());
                     }
@@ -210,10 +216,10 @@ impl<B: I2c, D: DelayNs> Isp<B, D> {
             } else {
                 self.doubt_status();
                 self.switch_to(Command::Program).await?;
-                let exposed = memory.exposed_offset();
+                let exposed = self.path.exposed_offset();
                 let after_one_byte = memory.round_down(usize::from(exposed) + 1) as u8;
                 if (self.status.page, self.status.low) == (leaving, after_one_byte) {
-                    let address = address_of(leaving, exposed);
+                    let address = memory.address(leaving, exposed);
                     return Err(Error::StrayWrite { address });
                 }
             }

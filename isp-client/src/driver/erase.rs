@@ -9,7 +9,8 @@ use super::IspAsync;
 use super::control::{Expect, MILLISECOND_NS};
 use super::{Isp, TRIES};
 use crate::frame::Frame;
-use crate::{Block, Command, Error, RangeError};
+use crate::layout::Sector;
+use crate::{Block, Command, ERASED, Error, PAGE_SIZE, Plan, RangeError};
 
 const ERASE_TIME_NS: u32 = 10 * MILLISECOND_NS;
 
@@ -18,7 +19,7 @@ const ERASE_TIME_NS: u32 = 10 * MILLISECOND_NS;
 /// address afterwards shows whether the write arrived.
 const TRIGGER_LOWS: [u8; 2] = [0xA2, 0xA4];
 
-/// The same for a font, whose low addresses stop short of Program. These are no command.
+/// The same for a font, where Program with bit 0 clear would select the code. These are no command.
 const FONT_TRIGGER_LOWS: [u8; 2] = [0x02, 0x04];
 
 #[maybe_async_cfg::maybe(sync(keep_self), async(feature = "async", idents(I2c, DelayNs)))]
@@ -26,24 +27,51 @@ impl<B: I2c, D: DelayNs> Isp<B, D> {
     /// Erases one block, having checked that the adapter could program it again, and that the chip
     /// echoes the command and the page.
     ///
-    /// If it is cancelled, the block may or may not be erased.
+    /// A font is erased eight glyphs at a time, so the bytes of those glyphs that are outside the
+    /// block are read first and programmed again.
+    ///
+    /// If it is cancelled, the block may or may not be erased, and so may those bytes.
     ///
     /// # Errors
     ///
     /// [`Error::Range`], [`Error::Adapter`], [`Error::Ignored`], [`Error::StrayWrite`], or as
-    /// [`status`](Self::status).
+    /// [`status`](Self::status). For a font, also as [`verify`](Self::verify) and
+    /// [`program`](Self::program).
     pub async fn erase_block(&mut self, block: Block) -> Result<(), Error<B::Error>> {
         if !self.memory().holds(block) {
             return Err(RangeError::PastEndOfFlash.into());
         }
-        self.doubt_status();
-        self.prove_path(block, 1, &mut Frame::erased()).await?;
-        self.erase(block).await
+        for sector in self.memory().sectors_of(&Plan::from_iter([block])).iter() {
+            self.doubt_status();
+            self.prove_path(sector, 1, &mut Frame::erased()).await?;
+            self.erase_within(sector, block).await?;
+        }
+        Ok(())
     }
 
-    pub(super) async fn erase(&mut self, block: Block) -> Result<(), Error<B::Error>> {
+    /// Erases `sector`, and puts back its bytes outside `block`, which fill a page at most.
+    async fn erase_within(&mut self, sector: Sector, block: Block) -> Result<(), Error<B::Error>> {
+        let (bytes, block) = (self.memory().bytes_of(sector), block.range());
+        let outside = if bytes.start < block.start {
+            bytes.start..block.start
+        } else {
+            block.end..bytes.end
+        };
+        let mut page = [ERASED; PAGE_SIZE];
+        let kept = page.get_mut(..outside.len()).unwrap_or_default();
+        if kept.is_empty() {
+            return self.erase(sector).await;
+        }
+        let address = outside.start as u16;
+        self.read(address, kept).await?;
+        self.verify(address, kept).await?;
+        self.erase(sector).await?;
+        self.program(address, kept).await
+    }
+
+    pub(super) async fn erase(&mut self, sector: Sector) -> Result<(), Error<B::Error>> {
         for _ in 0..TRIES {
-            if self.try_erase(Command::Erase, block.first_page()).await? {
+            if self.try_erase(Command::Erase, sector.first_page()).await? {
                 return Ok(());
             }
         }
@@ -64,11 +92,11 @@ impl<B: I2c, D: DelayNs> Isp<B, D> {
     /// As [`erase_block`](Self::erase_block).
     pub async fn erase_chip(&mut self) -> Result<(), Error<B::Error>> {
         self.doubt_status();
-        self.prove_path(Block::containing(0), Block::COUNT, &mut Frame::erased())
+        self.prove_path(Sector::of_page(0), Block::COUNT, &mut Frame::erased())
             .await?;
         if !self.try_blank().await? {
-            for block in self.memory().blocks().blocks() {
-                self.erase(block).await?;
+            for sector in self.memory().sectors_of(&Plan::ALL).iter() {
+                self.erase(sector).await?;
             }
         }
         Ok(())
@@ -85,13 +113,12 @@ impl<B: I2c, D: DelayNs> Isp<B, D> {
         self.switch_to(command).await?;
         let mut erased = false;
         if self.status.page == page {
-            let memory = self.memory();
-            let [usual, other] = if memory.is_font() {
+            let [usual, other] = if self.memory().is_font() {
                 FONT_TRIGGER_LOWS
             } else {
                 TRIGGER_LOWS
             };
-            let low = if memory.low_address(self.status.low) & !1 == usual {
+            let low = if self.path.low_address(self.status.low) & !1 == usual {
                 other
             } else {
                 usual
@@ -99,9 +126,9 @@ impl<B: I2c, D: DelayNs> Isp<B, D> {
             let sent = self.bus.write(self.address.data(), &[low, page]).await;
             // Even a write that reports an error may have been taken.
             self.delay.delay_ns(ERASE_TIME_NS).await;
-            self.status.low = memory.offset(low) + 1;
+            self.status.low = self.path.offset(low) + 1;
             self.observe(Expect::Status).await?;
-            erased = sent.is_ok() && memory.low_address(self.status.low) & !1 == low;
+            erased = sent.is_ok() && self.path.low_address(self.status.low) & !1 == low;
         }
         self.switch_to(Command::Program).await?;
         Ok(erased)

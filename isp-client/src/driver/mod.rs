@@ -5,6 +5,7 @@ mod block;
 mod control;
 mod echo;
 mod erase;
+mod font;
 mod program;
 mod proof;
 mod read;
@@ -64,7 +65,7 @@ impl<B, D> Isp<B, D> {
             bus,
             delay,
             address: Address::DEFAULT,
-            path: Path::UNKNOWN,
+            path: Path::untried(Memory::Mtv312m, MessageLimit::NONE),
             busy_timeout_ms: 250,
             status: Status::new([0; 5]),
             certainty: Certainty::Nothing,
@@ -81,12 +82,7 @@ impl<B, D> Isp<B, D> {
     /// Chooses the chip and the flash. The default is the MTV312M's.
     #[must_use]
     pub const fn with_memory(mut self, memory: Memory) -> Self {
-        let limit = self.path.limit;
-        self.path = Path {
-            memory,
-            limit,
-            ..Path::UNKNOWN
-        };
+        self.path = Path::untried(memory, self.path.limit);
         self.certainty = Certainty::Nothing;
         self
     }

@@ -10,8 +10,7 @@ use super::control::Expect;
 use super::proof::{WRITE_LENGTH_PER_BLOCK, refusal_as_bus_error};
 use super::{Isp, TRIES};
 use crate::frame::Frame;
-use crate::geometry::{address_of, low_of, page_of};
-use crate::image::copy_start;
+use crate::layout::Place;
 use crate::{Crc, ERASED, Error, PAGE_SIZE, Status};
 
 const PROGRAM_TIME_NS: u32 = 60_000;
@@ -41,27 +40,25 @@ impl<B: I2c, D: DelayNs> Isp<B, D> {
         mut address: u16,
         mut data: &[u8],
     ) -> Result<(), Error<B::Error>> {
-        self.memory().check_fits(address, data.len())?;
+        let memory = self.memory();
+        memory.check_fits(address, data.len())?;
         self.doubt_status();
         let mut frame = Frame::erased();
         if data.iter().any(|&byte| byte != ERASED) {
             let wanted = data.len().max(WRITE_LENGTH_PER_BLOCK);
             let proof = self
-                .prove_writes(page_of(address), wanted, &mut frame)
+                .prove_writes(memory.place(address).page, wanted, &mut frame)
                 .await;
             proof.map_err(refusal_as_bus_error)?;
         }
         while !data.is_empty() {
-            frame.page_mut().fill(ERASED);
-            let room = frame
-                .page_mut()
-                .get_mut(low_of(address).into()..)
-                .unwrap_or_default();
-            copy_start(room, data);
-            data = data.get(room.len()..).unwrap_or_default();
-            self.memory().fill_unstored_bits(frame.page_mut());
-            self.program_page(page_of(address), &mut frame).await?;
-            address = address_of(page_of(address).wrapping_add(1), 0);
+            let Place { page, offset } = memory.place(address);
+            let room = memory.end_of_run(offset) - usize::from(offset);
+            let (run, rest) = data.split_at_checked(room).unwrap_or((data, &[]));
+            frame.hold(offset, run);
+            memory.fill_unstored_bits(frame.page_mut());
+            self.program_page(page, &mut frame).await?;
+            (address, data) = (address.wrapping_add(room as u16), rest);
         }
         Ok(())
     }
@@ -79,7 +76,7 @@ impl<B: I2c, D: DelayNs> Isp<B, D> {
             let memory = self.memory();
             let (next, sooner) = (
                 memory.round_down(next.into()) as u8,
-                memory.harmless_start(next),
+                self.path.harmless_start(next),
             );
             // A write that starts sooner and ends before `next` would never get any further.
             let start = if cut_short || usize::from(next - sooner) >= most {
@@ -104,7 +101,7 @@ impl<B: I2c, D: DelayNs> Isp<B, D> {
                     offset = usize::from(start) + taken;
                 }
                 _ => {
-                    let address = address_of(page, start);
+                    let address = memory.address(page, start);
                     return Err(Error::Corrupted { address });
                 }
             }
@@ -120,11 +117,11 @@ impl<B: I2c, D: DelayNs> Isp<B, D> {
         length: usize,
     ) -> Result<Delivery<B::Error>, Error<B::Error>> {
         let before = self.status;
-        let displaced = frame.swap_before(start, self.memory().low_address(start));
+        let displaced = frame.swap_before(start, self.path.low_address(start));
         let message = frame.message(start, length);
         let error = self.bus.write(self.address.data(), message).await.err();
         frame.swap_before(start, displaced);
-        let data = frame.message(start, length).get(1..).unwrap_or_default();
+        let data = frame.bytes(start, length);
         self.delay.delay_ns(PROGRAM_TIME_NS).await;
         self.status.low = start.wrapping_add(length as u8);
         self.status.crc = before.crc.update(data);

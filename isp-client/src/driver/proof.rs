@@ -9,12 +9,14 @@ use super::IspAsync;
 use super::control::Expect;
 use super::{Isp, TRIES};
 use crate::frame::Frame;
+use crate::layout::Sector;
 use crate::path::{Turnaround, WINDOW};
-use crate::{Block, ERASED, Error};
+use crate::{ERASED, Error};
 
 /// Where a trial read starts. No low address from here to its end reads as a dangerous command.
 const TRIAL_OFFSET: u8 = 0x80;
-const FONT_TRIAL_OFFSET: u8 = 0x10;
+/// The same for a font: the page's first glyph.
+const FONT_TRIAL_OFFSET: u8 = 0x00;
 
 /// A trial costs as much time as the write that it proves, so a small job uses short writes.
 pub(super) const WRITE_LENGTH_PER_BLOCK: usize = 64;
@@ -28,7 +30,7 @@ impl<B: I2c, D: DelayNs> Isp<B, D> {
     /// trials are made in that block, where noise can do no lasting harm.
     pub(super) async fn prove_path(
         &mut self,
-        first: Block,
+        first: Sector,
         blocks: usize,
         scratch: &mut Frame,
     ) -> Result<(), Error<B::Error>> {
@@ -46,6 +48,7 @@ impl<B: I2c, D: DelayNs> Isp<B, D> {
         wanted: usize,
         scratch: &mut Frame,
     ) -> Result<(), Error<B::Error>> {
+        self.prove_font().await?;
         scratch.page_mut().fill(ERASED);
         let (mut failures, mut refusal, mut stopped_at) = (0, None, None);
         while self.path.proven_write < self.path.write_length(wanted) {
@@ -74,6 +77,7 @@ impl<B: I2c, D: DelayNs> Isp<B, D> {
 
     /// Finds a length at which a read gets every byte.
     pub(super) async fn prove_reads(&mut self, page: u8) -> Result<(), Error<B::Error>> {
+        self.prove_font().await?;
         let (mut failures, mut refusal) = (0, None);
         while self.path.proven_read < self.path.read_length() {
             if failures == TRIES {
@@ -81,7 +85,7 @@ impl<B: I2c, D: DelayNs> Isp<B, D> {
             }
             let length = self.path.read_length();
             // The datasheet is vague about where a read leaves the address, so the long read is held
-            // against a read of just its last word. That also fails on a chip that has no font.
+            // against a read of just its last word.
             let word = usize::from(self.memory().word());
             let long = self.end_of_read(page, 0, length).await?;
             let short = self.end_of_read(page, length - word, word).await?;

@@ -8,8 +8,8 @@ use embedded_hal_async::{delay::DelayNs as DelayNsAsync, i2c::I2c as I2cAsync};
 use super::IspAsync;
 use super::proof::refusal_as_bus_error;
 use super::{Isp, TRIES};
-use crate::geometry::{low_of, page_of};
 use crate::image::copy_start;
+use crate::layout::Place;
 use crate::path::{Turnaround, WINDOW};
 use crate::{ERASED, Error, PAGE_SIZE};
 
@@ -109,13 +109,14 @@ impl<B: I2c, D: DelayNs> Isp<B, D> {
         wanted: usize,
         mut take: impl FnMut(&[u8]),
     ) -> Result<usize, Error<B::Error>> {
-        let proof = self.prove_reads(page_of(address)).await;
+        let memory = self.memory();
+        let Place { page, offset } = memory.place(address);
+        let proof = self.prove_reads(page).await;
         proof.map_err(refusal_as_bus_error)?;
-        let (memory, offset) = (self.memory(), low_of(address));
         let mut failures = 0;
         loop {
-            self.select(page_of(address)).await?;
-            let harmless = memory.harmless_start(offset);
+            self.select(page).await?;
+            let harmless = self.path.harmless_start(offset);
             // A short read of a font may be too short to start sooner.
             let is_exposed = usize::from(offset - harmless) >= self.path.read_length();
             let start = if is_exposed {
@@ -124,15 +125,15 @@ impl<B: I2c, D: DelayNs> Isp<B, D> {
                 harmless
             };
             let lead_in = usize::from(offset - start);
-            let rest_of_page = PAGE_SIZE - usize::from(start);
+            let rest_of_run = memory.end_of_run(offset) - usize::from(start);
             let length =
-                (self.path.read_length().min(rest_of_page)).min(memory.round_up(lead_in + wanted));
+                (self.path.read_length().min(rest_of_run)).min(memory.round_up(lead_in + wanted));
             let mut window = [ERASED; WINDOW];
             let bytes = window.get_mut(..length).unwrap_or_default();
             let result = self.read_data(start, bytes).await;
             self.status.low = start.wrapping_add(length as u8);
             // The datasheet does not say whether the low address carries into the page.
-            if result.is_err() || length == rest_of_page || is_exposed {
+            if result.is_err() || usize::from(start) + length == PAGE_SIZE || is_exposed {
                 self.doubt_status();
             }
             failures += 1;
@@ -149,15 +150,22 @@ impl<B: I2c, D: DelayNs> Isp<B, D> {
 
     /// Fills `bytes` from the offset `start` in the selected page.
     pub(super) async fn read_data(&mut self, start: u8, bytes: &mut [u8]) -> Result<(), B::Error> {
-        let (port, low) = (self.address.data(), [self.memory().low_address(start)]);
+        let (port, low) = (self.address.data(), self.path.low_address(start));
         match self.path.turnaround {
-            Turnaround::RepeatedStart => self.bus.write_read(port, &low, bytes).await?,
-            Turnaround::Stop => {
-                self.bus.write(port, &low).await?;
-                self.bus.read(port, bytes).await?;
-            }
+            Turnaround::RepeatedStart => self.bus.write_read(port, &[low], bytes).await?,
+            Turnaround::Stop => self.read_after_stop(low, bytes).await?,
         }
         self.memory().fill_unstored_bits(bytes);
         Ok(())
+    }
+
+    /// A Data Read as two transfers, which every adapter can make.
+    pub(super) async fn read_after_stop(
+        &mut self,
+        low: u8,
+        bytes: &mut [u8],
+    ) -> Result<(), B::Error> {
+        self.bus.write(self.address.data(), &[low]).await?;
+        self.bus.read(self.address.data(), bytes).await
     }
 }

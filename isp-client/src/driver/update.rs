@@ -9,10 +9,11 @@ use super::Isp;
 use super::IspAsync;
 #[cfg(feature = "async")]
 use crate::ImageAsync;
+use crate::layout::{Sector, Sectors};
 use crate::sample::Flash;
 use crate::work::Work;
 use crate::{
-    Error, Finish, Image, Phase, Plan, Progress, Report, Step, Update, UpdateError, Verify,
+    Error, Finish, Image, Memory, Phase, Plan, Progress, Report, Step, Update, UpdateError, Verify,
 };
 
 /// How often a block is written before the update gives up on it.
@@ -22,7 +23,8 @@ const ROUNDS: u8 = 5;
 impl<B: I2c, D: DelayNs> Isp<B, D> {
     /// Finds the blocks in which the flash differs from `image`. It reads the flash twice, so that
     /// one flipped bit cannot hide a difference. The plan includes any block that a stray write hit
-    /// meanwhile, so carry it out.
+    /// meanwhile, so carry it out. For a font, it has every block that shares eight glyphs with a
+    /// difference.
     ///
     /// Cancelling it changes nothing.
     ///
@@ -34,13 +36,28 @@ impl<B: I2c, D: DelayNs> Isp<B, D> {
         image: &mut I,
         progress: &mut impl Progress,
     ) -> Result<Plan, UpdateError<B::Error, I::Error>> {
-        let mut work = Work::new(self.memory(), image, progress);
+        let memory = self.memory();
+        let mut work = Work::new(memory, image, progress);
+        let all = memory.sectors_of(&Plan::ALL);
+        let differing = self.differing(&all, &mut work).await?;
+        let mut plan = Plan::NONE;
+        for sector in differing.iter() {
+            plan.extend(memory.blocks_of(sector));
+        }
+        Ok(plan)
+    }
+
+    async fn differing<I: Image>(
+        &mut self,
+        among: &Sectors,
+        work: &mut Work<'_, I, impl Progress, B::Error>,
+    ) -> Result<Sectors, UpdateError<B::Error, I::Error>> {
         for _ in 0..2 {
             self.doubt_status();
-            self.pass(Phase::Compare, &self.memory().blocks(), &mut work)
-                .await?;
+            self.pass(Phase::Compare, among, work).await?;
         }
-        Ok(work.doubts)
+        work.fault = None;
+        Ok(core::mem::take(&mut work.doubts))
     }
 
     /// Makes the flash hold `image`, checks it, and only then resets the chip.
@@ -62,20 +79,23 @@ impl<B: I2c, D: DelayNs> Isp<B, D> {
     pub async fn update<I: Image>(
         &mut self,
         image: &mut I,
-        mut update: Update,
+        update: Update,
         progress: &mut impl Progress,
     ) -> Result<Report, UpdateError<B::Error, I::Error>> {
-        let mut work = Work::new(self.memory(), image, progress);
-        for page in 0..work.memory.pages() {
-            Self::load(page as u8, &mut work).await?;
+        let memory = self.memory();
+        let mut work = Work::new(memory, image, progress);
+        for page in 0..memory.pages() {
+            let read = Image::read_page(work.image, page as u8, work.frame.page_mut()).await;
+            read.map_err(UpdateError::Source)?;
         }
-        update.plan = (update
-            .plan
-            .blocks()
-            .filter(|&block| work.memory.holds(block)))
-        .collect();
-        let mut plan = update.plan;
-        let mut phase = self.begin(&update, &mut work).await?;
+        let mut plan = memory.sectors_of(&update.plan);
+        // A block of a font reaches into up to three sectors, and a change may be in only one.
+        if memory.is_font() {
+            work.reports_doubts = false;
+            plan = self.differing(&plan, &mut work).await?;
+            work.reports_doubts = true;
+        }
+        let mut phase = self.begin(&plan, &update, &mut work).await?;
         for round in 1.. {
             if phase == Phase::Rewrite {
                 self.rewrite(&plan, update.verify, &mut work).await?;
@@ -88,7 +108,7 @@ impl<B: I2c, D: DelayNs> Isp<B, D> {
             }
             // A bus that flipped one bit may have flipped several, and those can land anywhere.
             if update.verify == Verify::ReadBack && work.repairs > 0 && work.doubts.is_empty() {
-                self.pass(Phase::Compare, &self.memory().blocks(), &mut work)
+                self.pass(Phase::Compare, &memory.sectors_of(&Plan::ALL), &mut work)
                     .await?;
             }
             (phase, plan) = (Phase::Rewrite, core::mem::take(&mut work.doubts));
@@ -109,18 +129,16 @@ impl<B: I2c, D: DelayNs> Isp<B, D> {
     /// Proves the path, sends Blank if the update starts with it, and says how to write the blocks.
     async fn begin<I>(
         &mut self,
+        plan: &Sectors,
         update: &Update,
         work: &mut Work<'_, I, impl Progress, B::Error>,
     ) -> Result<Phase, Error<B::Error>> {
         self.doubt_status();
-        let Some(first) = update.plan.blocks().next() else {
+        let Some(first) = plan.iter().next() else {
             return Ok(Phase::Rewrite);
         };
         for attempt in 1.. {
-            match self
-                .prove_path(first, update.plan.len(), &mut work.frame)
-                .await
-            {
+            match self.prove_path(first, plan.len(), &mut work.frame).await {
                 Ok(()) => break,
                 Err(error) if attempt == ROUNDS => return Err(error),
                 Err(error) => work.note(first, error)?,
@@ -137,17 +155,16 @@ impl<B: I2c, D: DelayNs> Isp<B, D> {
     /// Erases and programs the blocks of `plan`, and leaves none until it has passed its checks.
     async fn rewrite<I: Image>(
         &mut self,
-        plan: &Plan,
+        plan: &Sectors,
         verify: Verify,
         work: &mut Work<'_, I, impl Progress, B::Error>,
     ) -> Result<(), UpdateError<B::Error, I::Error>> {
-        for step in steps(Phase::Rewrite, plan) {
+        for (sector, step) in steps(work.memory, Phase::Rewrite, plan) {
             work.progress.step(step);
-            let block = step.block;
             for attempt in 1.. {
-                let mut outcome = self.work_on(block, step.phase, work).await;
+                let mut outcome = self.work_on(sector, step.phase, work).await;
                 if outcome.is_ok() && reads_back_at_once(verify, step, work.flash) {
-                    outcome = self.work_on(block, Phase::Compare, work).await;
+                    outcome = self.work_on(sector, Phase::Compare, work).await;
                 }
                 match outcome {
                     Err(UpdateError::Chip(error)) if attempt < ROUNDS => {
@@ -156,12 +173,12 @@ impl<B: I2c, D: DelayNs> Isp<B, D> {
                             let length = self.path.write_length(self.path.proven_write);
                             self.path.shorten(1 + length, attempt);
                         }
-                        work.note(block, error)?;
+                        work.note(sector, error)?;
                         work.repairs += 1;
                     }
                     outcome => {
                         outcome?;
-                        work.doubts.remove(block);
+                        work.doubts.remove(sector);
                         break;
                     }
                 }
@@ -174,13 +191,13 @@ impl<B: I2c, D: DelayNs> Isp<B, D> {
     async fn pass<I: Image>(
         &mut self,
         phase: Phase,
-        plan: &Plan,
+        plan: &Sectors,
         work: &mut Work<'_, I, impl Progress, B::Error>,
     ) -> Result<(), UpdateError<B::Error, I::Error>> {
-        for step in steps(phase, plan) {
+        for (sector, step) in steps(work.memory, phase, plan) {
             work.progress.step(step);
-            match self.work_on(step.block, phase, work).await {
-                Err(UpdateError::Chip(error)) => work.note(step.block, error)?,
+            match self.work_on(sector, phase, work).await {
+                Err(UpdateError::Chip(error)) => work.note(sector, error)?,
                 outcome => outcome?,
             }
         }
@@ -188,20 +205,24 @@ impl<B: I2c, D: DelayNs> Isp<B, D> {
     }
 }
 
-fn steps(phase: Phase, plan: &Plan) -> impl Iterator<Item = Step> {
+fn steps(memory: Memory, phase: Phase, plan: &Sectors) -> impl Iterator<Item = (Sector, Step)> {
     let total = plan.len();
-    plan.blocks().enumerate().map(move |(done, block)| Step {
-        phase,
-        block,
-        done,
-        total,
+    plan.iter().enumerate().map(move |(done, sector)| {
+        let [block, _] = memory.blocks_of(sector);
+        let step = Step {
+            phase,
+            block,
+            done,
+            total,
+        };
+        (sector, step)
     })
 }
 
 /// Whether to read a rewritten block back before the next is erased.
 fn reads_back_at_once(verify: Verify, step: Step, flash: Flash) -> bool {
     match verify {
-        // The first block stands trial for the rest, which are read back at the end.
+        // A flash that does not read back then costs only one block. The rest are read at the end.
         Verify::ReadBack => step.done == 0 && step.total > 1,
         // A block with nothing to program gives the CRC nothing to check.
         Verify::Crc => flash == Flash::Untried,

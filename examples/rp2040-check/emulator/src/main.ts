@@ -57,6 +57,8 @@ function obey([command, first = "", second = "", third = ""]: string[]): string 
       const answer = pico.transfer(Number(first), Buffer.from(third, "hex"), Number(second));
       return typeof answer === "string" ? answer : Buffer.from(answer).toString("hex");
     }
+    case "peek":
+      return String(chip.readUint32(Number(first)) >>> 0);
     case "jump":
       [chip.core.PC, chip.core.waiting] = [Number(first) & ~1, false];
       return "";

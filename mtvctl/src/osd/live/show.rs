@@ -28,7 +28,8 @@ pub(in crate::osd) struct Args {
     /// each change in the menu as id=value
     #[arg(long)]
     live: bool,
-    /// Work the menu with four buttons to ground, and keep running after the input has ended
+    /// Work the menu with four buttons to ground, and keep running after the input has ended. A Pi 5's
+    /// header is the chip that `gpiodetect` labels pinctrl-rp1
     #[arg(long, value_name = "CHIP:UP,DOWN,SELECT,BACK", value_parser = keys::button_lines)]
     buttons: Option<GpioLines>,
     #[command(flatten)]
