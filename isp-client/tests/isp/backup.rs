@@ -4,7 +4,7 @@ use chip_models::i2c::I2cFault;
 use chip_models::mtv312m::OpenPoints;
 use isp_client::{Backup, Block, Plan};
 
-use crate::bench::{Bench, Error, FLAVOURS, Flavour, find, firmware, page_ends};
+use crate::bench::{Bench, Error, FLAVOURS, Flavour, code_readings, find, firmware, page_ends};
 
 /// Checks up to `pages` pages of a backup against `flash`, and returns their addresses.
 fn back_up(bench: &Bench, flavour: Flavour, flash: &[u8], pages: usize) -> (Vec<u16>, Plan) {
@@ -22,7 +22,7 @@ fn back_up(bench: &Bench, flavour: Flavour, flash: &[u8], pages: usize) -> (Vec<
 #[test]
 fn the_first_pages_come_out_right_under_every_open_point() {
     let flash = firmware(1);
-    for (open_points, flavour) in OpenPoints::all().flat_map(|p| FLAVOURS.map(|f| (p, f))) {
+    for (open_points, flavour) in code_readings().flat_map(|p| FLAVOURS.map(|f| (p, f))) {
         let outcome = back_up(&Bench::new(&flash, open_points), flavour, &flash, 2);
         assert_eq!(outcome, (vec![0xFF00, 0xFE00], Plan::NONE));
     }

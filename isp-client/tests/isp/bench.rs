@@ -3,7 +3,7 @@
 use std::sync::OnceLock;
 
 use chip_models::i2c::{Direction, I2cBus, I2cController, I2cError, LoggedMessage, Quirk};
-use chip_models::mtv312m::{Mtv312m, OpenPoints, PageEnd};
+use chip_models::mtv312m::{FontAddress, Mtv312m, OpenPoints, PageEnd};
 use chip_models::{Delay, Sim};
 use isp_client::{
     FLASH_SIZE, Isp, IspAsync, Plan, Progress, Report, SliceImage, Step, Update, UpdateError,
@@ -195,6 +195,11 @@ pub(crate) fn firmware(seed: u8) -> Vec<u8> {
 pub(crate) fn plan(old: &[u8], new: &[u8]) -> Plan {
     let [mut old, mut new] = [old, new].map(|bytes| SliceImage::new(bytes).unwrap());
     Plan::between(&mut old, &mut new).unwrap()
+}
+
+/// Every combination of the open points that bear on code.
+pub(crate) fn code_readings() -> impl Iterator<Item = OpenPoints> {
+    OpenPoints::all().filter(|points| points.font_address == FontAddress::default())
 }
 
 /// The one open point that changes where stray bytes land.

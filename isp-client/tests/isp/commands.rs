@@ -2,12 +2,14 @@
 
 use chip_models::ViolationKind;
 use chip_models::i2c::{I2cError, Quirk};
-use chip_models::mtv312m::{Mode, OpenPoints};
+use chip_models::mtv312m::Mode;
 use embedded_hal::i2c::I2c;
 use isp_client::{Block, Command, Crc, Isp, MessageLimit, Restart, Update};
 use proptest::prelude::RngExt;
 
-use crate::bench::{Bench, Error, FLAVOURS, Flavour, firmware, page_ends, plan, rng};
+use crate::bench::{
+    Bench, Error, FLAVOURS, Flavour, code_readings, firmware, page_ends, plan, rng,
+};
 
 #[test]
 fn every_call_works_under_every_open_point() {
@@ -17,7 +19,7 @@ fn every_call_works_under_every_open_point() {
     expected[0x1200..0x1600].fill(0xFF);
     expected[0x12F0..][..700].copy_from_slice(patch);
 
-    for (open_points, flavour) in OpenPoints::all().flat_map(|p| FLAVOURS.map(|f| (p, f))) {
+    for (open_points, flavour) in code_readings().flat_map(|p| FLAVOURS.map(|f| (p, f))) {
         let bench = Bench::new(&old, open_points);
         let mut isp = bench.driver(flavour);
         assert_eq!(call!(isp.status()).unwrap().command(), None);
@@ -141,7 +143,7 @@ fn one_block_changed() -> (Vec<u8>, Vec<u8>) {
 #[test]
 fn a_400_khz_bus_that_outruns_the_flash_works() {
     let (old, new) = one_block_changed();
-    for (case, open_points) in OpenPoints::all().enumerate() {
+    for (case, open_points) in code_readings().enumerate() {
         let mut bench = Bench::new(&old, open_points);
         bench.i2c = bench.bus.controller(400_000);
         let report = bench.update(FLAVOURS[case / 2 % 2], &new, Update::new(plan(&old, &new)));

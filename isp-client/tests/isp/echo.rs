@@ -8,7 +8,7 @@ use chip_models::mtv312m::{ClearCrc, EchoBits, Mode, Mtv312m, OpenPoints};
 use chip_models::{Board, Sim};
 use isp_client::{Backup, Block, Isp, Plan, Restart, SliceImage, Update};
 
-use crate::bench::{Bench, Error, FLAVOURS, Flavour, firmware};
+use crate::bench::{Bench, Error, FLAVOURS, Flavour, code_readings, firmware};
 
 /// Makes each call that can reach the data address, and checks that it finds no chip in ISP.
 fn assert_not_in_isp(bench: &Bench, flavour: Flavour) {
@@ -126,7 +126,7 @@ fn a_chip_whose_registers_start_as_all_ones_is_not_taken_for_an_empty_bus() {
 
 #[test]
 fn erase_serves_as_the_second_echo_only_where_clear_crc_cannot() {
-    for open_points in OpenPoints::all() {
+    for open_points in code_readings() {
         let flash = firmware(1);
         let bench = Bench::new(&flash, open_points);
         let mut isp = bench.driver(Flavour::Blocking);

@@ -3,14 +3,14 @@
 use std::time::Duration;
 
 use chip_models::i2c::{Direction, I2cFault, Overlong, Quirk};
-use chip_models::mtv312m::{Fault, Mode, OpenPoints};
+use chip_models::mtv312m::{Fault, Mode};
 use embedded_hal::i2c::ErrorKind;
 use isp_client::{Update, Verify};
 use proptest::prelude::RngExt;
 use proptest::test_runner::TestRng;
 
 use crate::adapters::long;
-use crate::bench::{Bench, Error, FLAVOURS, firmware, plan, rng};
+use crate::bench::{Bench, Error, FLAVOURS, code_readings, firmware, plan, rng};
 
 const RUNS: usize = 1500;
 
@@ -67,7 +67,7 @@ fn inject_fault(rng: &mut TestRng, bench: &Bench) -> String {
 fn no_run_succeeds_falsely_or_erases_what_its_adapter_cannot_program() {
     let mut rng = rng(10);
     let (old, noise) = (firmware(1), firmware(2));
-    let open_points: Vec<_> = OpenPoints::all().collect();
+    let open_points: Vec<_> = code_readings().collect();
     let (mut flashed, mut unfit, mut stopped) = (0, 0, 0);
     for run in 0..RUNS {
         let blank = run % 4 == 0;

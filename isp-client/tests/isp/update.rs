@@ -1,11 +1,11 @@
 //! The safe update on a sound chip and a sound bus.
 
-use chip_models::mtv312m::{Mode, OpenPoints};
+use chip_models::mtv312m::Mode;
 use isp_client::{
     Block, Finish, Image, Phase, Plan, Restart, SliceImage, Step, Update, UpdateError, Verify,
 };
 
-use crate::bench::{Bench, FLAVOURS, Flavour, Recorder, firmware, page_ends, plan};
+use crate::bench::{Bench, FLAVOURS, Flavour, Recorder, code_readings, firmware, page_ends, plan};
 
 #[test]
 fn only_the_blocks_that_differ_are_rewritten_under_every_open_point() {
@@ -15,7 +15,7 @@ fn only_the_blocks_that_differ_are_rewritten_under_every_open_point() {
     new[0xFF00..].fill(0xFF);
     let update = Update::new(plan(&old, &new));
 
-    for (open_points, flavour) in OpenPoints::all().flat_map(|p| FLAVOURS.map(|f| (p, f))) {
+    for (open_points, flavour) in code_readings().flat_map(|p| FLAVOURS.map(|f| (p, f))) {
         let bench = Bench::new(&old, open_points);
         let report = bench.update(flavour, &new, update).unwrap();
         assert_eq!(report.repairs, 0);

@@ -208,8 +208,13 @@ impl Findings {
                 self.warnings.push(format!("the capture never writes {unwritten} of the screen's cells, which are left blank; capture from power-on to get them all"));
             }
         }
+        if heard.isp.as_ref().is_some_and(|isp| isp.is_font_in_doubt()) {
+            let doubt = "no echo shows the form of the font's low address, so font.hex assumes that \
+                         it goes up by 2 for each word";
+            self.warnings.push(doubt.to_owned());
+        }
         for (flash, stem) in [(Flash::Code, "flash"), (Flash::Font, "font")] {
-            let Some(memory) = heard.isp.as_ref().map(|isp| &isp.memories[flash as usize]) else {
+            let Some(memory) = heard.isp.as_ref().map(|isp| isp.memory(flash)) else {
                 break;
             };
             let is_replaced = memory

@@ -1,10 +1,10 @@
 //! In-system programming, and the flash that it shows.
 
 use bus_capture::{Direction, Message};
-use chip_models::mtv312m::{EchoBits, FLASH_SIZE};
-use isp_client::BLOCK_SIZE;
+use chip_models::mtv312m::{EchoBits, FontAddress};
 
 use super::census::IspStart;
+use super::flash::{Addressing, FlashView};
 use super::listener::{Memory, Words};
 use super::timeline::in_brief;
 
@@ -49,32 +49,58 @@ pub(super) enum Flash {
 
 pub(super) struct Isp {
     pub(super) start: IspStart,
-    /// By [`Flash`].
-    pub(super) memories: [Memory; 2],
+    code: FlashView,
+    /// The font under each form of its low address, the likelier first.
+    fonts: [FlashView; 2],
     /// A bit for each value that the echo's undefined bits had.
     echo_bits: u8,
     flash: Flash,
     command: Option<Command>,
     page: Option<u8>,
-    /// From the start of the page. A stream that runs on with no new address is taken to carry.
-    offset: Option<usize>,
 }
 
 impl Isp {
     pub(super) fn new(start: IspStart) -> Self {
         Self {
             start,
-            memories: [(); 2].map(|()| Memory::new(FLASH_SIZE)),
+            code: FlashView::new(Addressing::Code),
+            fonts: [FontAddress::Shifted, FontAddress::Unshifted]
+                .map(|form| FlashView::new(Addressing::Font(form))),
             echo_bits: 0,
             flash: Flash::Code,
             command: None,
             page: None,
-            offset: None,
         }
     }
 
     pub(super) fn owns(&self, message: &Message) -> bool {
         message.address & !1 == self.start.address && message.start >= self.start.time
+    }
+
+    /// The font is given under the form of address that fits the capture best.
+    pub(super) fn memory(&self, flash: Flash) -> &Memory {
+        &self.best_view(flash).memory
+    }
+
+    /// Whether the capture fits two forms of the font's address, which place its bytes differently.
+    pub(super) fn is_font_in_doubt(&self) -> bool {
+        let [first, second] = &self.fonts;
+        first.misfits == second.misfits && first.memory.latest != second.memory.latest
+    }
+
+    fn best_view(&self, flash: Flash) -> &FlashView {
+        match (flash, &self.fonts) {
+            (Flash::Code, _) => &self.code,
+            (Flash::Font, [first, second]) if second.misfits < first.misfits => second,
+            (Flash::Font, [first, _]) => first,
+        }
+    }
+
+    fn selected_views(&mut self) -> &mut [FlashView] {
+        match self.flash {
+            Flash::Code => std::slice::from_mut(&mut self.code),
+            Flash::Font => &mut self.fonts,
+        }
     }
 
     pub(super) fn echo_bits(&self) -> Option<EchoBits> {
@@ -100,7 +126,7 @@ impl Isp {
             (_, Direction::Write, [low, data @ ..]) => self.data_write(*low, data),
             (_, Direction::Read, data) => {
                 let place = self.place();
-                self.step(data, Memory::was_read);
+                self.transfer(data, Memory::was_read);
                 format!("Data Read at {place}: {}", in_brief(data))
             }
         };
@@ -115,7 +141,7 @@ impl Isp {
         }
         let mut text = format!("Command Write: {}", Command::name(byte));
         if let Some(page) = page {
-            (self.page, self.offset) = (Some(page), self.offset.map(|offset| offset % 256));
+            self.turn_to(page);
             text += &format!(
                 ", {}page {page:#04x}",
                 if byte & 1 == 1 { "font " } else { "" }
@@ -128,10 +154,10 @@ impl Isp {
         self.echo_bits |= 1 << (command & 7);
         let mut text = format!("Command Read: {}", Command::name(command));
         if let [page, rest @ ..] = rest {
-            (self.page, self.offset) = (Some(*page), self.offset.map(|offset| offset % 256));
+            self.turn_to(*page);
             text += &format!(", page {page:#04x}");
             if let [low, rest @ ..] = rest {
-                self.offset = Some(self.offset_of(*low));
+                (self.selected_views().iter_mut()).for_each(|view| view.low_was_echoed(*low));
                 text += &format!(", low address {low:#04x}");
                 text.extend(
                     rest.first_chunk()
@@ -143,60 +169,49 @@ impl Isp {
     }
 
     fn data_write(&mut self, low: u8, data: &[u8]) -> String {
-        self.offset = Some(self.offset_of(low));
-        let (place, flash) = (self.place(), self.flash as usize);
-        let block = self
-            .page
-            .map(|page| usize::from(page) * 256 / BLOCK_SIZE * BLOCK_SIZE);
-        let (erased, what) = match (self.command, data) {
-            (_, []) => return format!("Data Write: low address {low:#04x}"),
-            (Some(Command::Erase), _) => (
-                block.map_or(0..0, |first| first..first + BLOCK_SIZE),
-                format!("erase the block of {place}"),
-            ),
-            (Some(Command::Blank), _) => (0..FLASH_SIZE, "erase the whole flash".to_owned()),
+        (self.selected_views().iter_mut()).for_each(|view| view.low_was_sent(low));
+        let (place, page) = (self.place(), self.page);
+        match (self.command, data) {
+            (_, []) => format!("Data Write: low address {low:#04x}"),
+            (Some(Command::Erase), _) => {
+                for view in self.selected_views() {
+                    page.into_iter().for_each(|page| view.erase_block(page));
+                }
+                format!("Data Write: erase the block of {place}")
+            }
+            (Some(Command::Blank), _) => {
+                self.selected_views().iter_mut().for_each(FlashView::blank);
+                "Data Write: erase the whole flash".to_owned()
+            }
             (Some(Command::Program), _) => {
-                self.step(data, Memory::was_programmed);
-                return format!("Data Write at {place}: {}", in_brief(data));
+                self.transfer(data, Memory::was_programmed);
+                format!("Data Write at {place}: {}", in_brief(data))
             }
-            _ => {
-                return format!(
-                    "Data Write at {place}, under no known command: {}",
-                    in_brief(data)
-                );
-            }
-        };
-        for place in erased {
-            self.memories[flash].was_changed(place, None);
-        }
-        format!("Data Write: {what}")
-    }
-
-    /// The font's low address counts words of two bytes.
-    fn offset_of(&self, low: u8) -> usize {
-        match self.flash {
-            Flash::Code => low.into(),
-            Flash::Font => usize::from(low & 0x7F) * 2,
+            _ => format!(
+                "Data Write at {place}, under no known command: {}",
+                in_brief(data)
+            ),
         }
     }
 
-    fn address(&self) -> Option<usize> {
-        Some((usize::from(self.page?) * 256 + self.offset?) % FLASH_SIZE)
+    fn turn_to(&mut self, page: u8) {
+        self.page = Some(page);
+        self.selected_views()
+            .iter_mut()
+            .for_each(FlashView::page_was_given);
     }
 
     fn place(&self) -> String {
-        self.address()
-            .map_or("an unknown address".to_owned(), |address| {
-                format!("{address:#06x}")
-            })
+        match self.best_view(self.flash).address(self.page) {
+            Some(address) => format!("{address:#06x}"),
+            None => "an unknown address".to_owned(),
+        }
     }
 
-    fn step(&mut self, data: &[u8], each: impl Fn(&mut Memory, usize, u8)) {
-        for &byte in data {
-            self.address()
-                .into_iter()
-                .for_each(|place| each(&mut self.memories[self.flash as usize], place, byte));
-            self.offset = self.offset.map(|offset| offset + 1);
+    fn transfer(&mut self, data: &[u8], each: impl Fn(&mut Memory, usize, u8)) {
+        let page = self.page;
+        for view in self.selected_views() {
+            view.transfer(page, data, &each);
         }
     }
 }

@@ -13,6 +13,7 @@ mod command;
 mod ddc;
 mod ddc_ci;
 mod findings;
+mod flash;
 mod isp;
 mod listener;
 mod modes;

@@ -7,7 +7,7 @@ use chip_models::Sim;
 use chip_models::ddc::Monitor;
 use chip_models::i2c::{self, Ack, I2cBus, Replay};
 use chip_models::mtv121::Mtv121Model;
-use chip_models::mtv312m::{EchoBits, FONT_SIZE, Mode, Mtv312m, OpenPoints, Part};
+use chip_models::mtv312m::{EchoBits, FontAddress, Mode, Mtv312m, OpenPoints, Part};
 use ddc_edid::{CI_ADDRESS, EDID_ADDRESS, SEGMENT_ADDRESS};
 
 use super::Trial;
@@ -92,26 +92,29 @@ impl<'a> I2cTrial<'a> {
     }
 
     fn isp_jury(&self, isp: &Isp) -> Jury<(Replay, Mtv312m)> {
-        let flash = isp.memories[Flash::Code as usize].starting_contents();
-        let mut font = isp.memories[Flash::Font as usize].starting_contents();
+        let flash = isp.memory(Flash::Code).starting_contents();
+        let font = isp.memory(Flash::Font).starting_contents();
         let (part, name) = match font.is_empty() {
             true => (Part::Mtv312m, "MTV312M"),
             false => (Part::Mtv230m, "MTV230M"),
         };
-        font.truncate(FONT_SIZE);
+        let has_font = part == Part::Mtv230m;
         let jurors = OpenPoints::all()
             .filter(|open| open.echo_bits == EchoBits::Zeros)
+            .filter(|open| has_font || open.font_address == FontAddress::default())
             .map(|open| {
                 let bus = self.new_bus();
                 let chip = Mtv312m::new(&bus).with_open_points(open).with_flash(&flash);
                 let chip = (chip.with_part(part).with_font(&font))
                     .with_ispslv(isp.start.address << 1)
                     .with_working_firmware(|_| true);
-                let readings = vec![
+                let mut readings = vec![
                     ("page_end", format!("{:?}", open.page_end)),
                     ("clear_crc", format!("{:?}", open.clear_crc)),
                     ("while_programming", format!("{:?}", open.while_programming)),
                 ];
+                readings
+                    .extend(has_font.then(|| ("font_address", format!("{:?}", open.font_address))));
                 Juror::new((bus.replay(), chip), vec![bus.sim().clone()], readings)
             });
         Jury::new(name, jurors)

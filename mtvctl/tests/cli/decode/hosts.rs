@@ -213,6 +213,38 @@ fn an_odd_display_and_a_hasty_host_are_both_reported() {
 }
 
 #[test]
+fn a_glyph_is_placed_by_the_form_of_address_that_the_capture_shows() {
+    use mtv312m::FontAddress::{Shifted, Unshifted};
+
+    let font = Vec::from_iter((0..=u8::MAX).map(|byte| byte | [0xF0, 0][usize::from(byte % 2)]));
+    // Glyph 5 is word 32 of page 1. Under the other form, that byte is the address of another word.
+    for (form, low, asks_for_echo) in [
+        (Shifted, 0x40, true),
+        (Unshifted, 0x20, true),
+        (Shifted, 0x40, false),
+    ] {
+        let (bus, mut open) = (I2cBus::new(&Sim::new()), mtv312m::OpenPoints::default());
+        open.font_address = form;
+        let chip = Mtv312m::new(&bus).with_part(mtv312m::Part::Mtv230m);
+        chip.with_open_points(open).with_font(&font).enter_isp();
+        let (trace, mut i2c) = (bus.trace(), bus.controller(100_000));
+        i2c.write(0x3F, &[0xA1, 1]).unwrap();
+        i2c.write_read(0x3E, &[low], &mut [0; 4]).unwrap();
+        if asks_for_echo {
+            i2c.read(0x3F, &mut [0; 3]).unwrap();
+        }
+        let (sandbox, found) = decode_trace(&trace);
+        assert_acquitted(&found);
+        let recovered = mtvctl::read::firmware(&sandbox.read("out/font.hex")).unwrap();
+        let glyph_5 = [(180, 0x04), (181, 181), (182, 0x06), (183, 183)];
+        assert_eq!(Vec::from_iter(recovered.bytes()), glyph_5);
+        let is_settled = settled(&found).contains(&format!("font_address {form:?}"));
+        let warns = found["warnings"].to_string().contains("font.hex assumes");
+        assert_eq!((is_settled, warns), (asks_for_echo, !asks_for_echo));
+    }
+}
+
+#[test]
 fn isp_is_found_at_any_address_and_not_in_a_factory_protocol() {
     let mut open = mtv312m::OpenPoints::default();
     (open.page_end, open.clear_crc, open.echo_bits) = (
