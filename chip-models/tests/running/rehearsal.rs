@@ -2,7 +2,7 @@
 
 use chip_models::Level;
 use chip_models::mtv312m::rehearsal::{
-    Caution, Effort, Rehearsal, Report, Surroundings, Verdict, Way,
+    Caution, Effort, Rehearsal, Report, Surroundings, Task, Verdict, Way,
 };
 use chip_models::mtv312m::{AdcChannel, Crash, Inputs, Part, PortPin, Register};
 
@@ -60,6 +60,63 @@ fn a_longer_message_enters_but_is_not_found() {
         firmware.with_message(0x2A, &[0x12, 0x34]).run().verdict,
         Verdict::Enters
     );
+}
+
+#[test]
+fn a_message_that_is_one_slip_from_the_way_in_is_put_right() {
+    let third = [receive(), if_a_is(0x56, &enter_isp())].concat();
+    let second = [receive(), if_a_is(0x34, &third)].concat();
+    let firmware = rehearsal(&[&listen(), &forever(&[&receive(), &if_a_is(0x12, &second)])]);
+    let right = vec![Way::Message(0x2A, vec![0x12, 0x34, 0x56])];
+    for (address, bytes, found) in [
+        (0x54, &[0x12, 0x34, 0x56][..], &right),
+        (0x2A, &[0x12, 0x43, 0x56], &right),
+        (0x2A, &[0x12, 0x56], &right),
+        (0x2A, &[0x21, 0x43, 0x56], &vec![]),
+    ] {
+        let report = firmware.clone().with_message(address, bytes).run();
+        assert_eq!(
+            (report.verdict, &ways(&report)),
+            (Verdict::DoesNotEnter, found)
+        );
+    }
+}
+
+#[test]
+fn progress_only_goes_forwards_and_a_message_that_enters_needs_no_search() {
+    for (byte, last_task) in [(0x77, Task::Sending), (0x78, Task::Searching)] {
+        let mut steps = Vec::new();
+        let firmware = rehearsal(&[&listen(), &serve()]).with_message(0x2A, &[byte]);
+        _ = firmware.run_with_progress(|step| steps.push(step));
+        assert_eq!(
+            (steps[0].task, steps[steps.len() - 1].task),
+            (Task::Sending, last_task)
+        );
+        assert!(steps.iter().all(|step| step.done < step.total));
+        assert!(steps.is_sorted_by(|a, b| a.task != b.task || a.done < b.done));
+    }
+}
+
+#[test]
+fn the_registers_that_it_writes_say_which_chip_it_is_for() {
+    let clears_ram = Vec::from_iter((0xA00..0xA50).flat_map(store));
+    let mtv230m_listens = [put(0xF2B, 0x80), put(SLVBADR, 0xAA)].concat();
+    for (writes, built_for) in [
+        ([clears_ram, put(0xFD1, 0)].concat(), Some(Part::Mtv230m)),
+        (mtv230m_listens.clone(), Some(Part::Mtv230m)),
+        (listen(), Some(Part::Mtv312m)),
+        // 0x0f2b is DA11 to this firmware.
+        ([mtv230m_listens, listen()].concat(), Some(Part::Mtv312m)),
+        (put(0xF2B, 0x80), None),
+    ] {
+        for part in [Part::Mtv312m, Part::Mtv230m] {
+            let firmware = Rehearsal::new(part, &[&writes[..], &enter_isp()].concat());
+            assert_eq!(
+                firmware.run().likelier_part,
+                built_for.filter(|&it| it != part)
+            );
+        }
+    }
 }
 
 #[test]

@@ -9,8 +9,8 @@ mod sync;
 
 use std::time::Duration;
 
-pub(super) use record::Record;
 pub use record::{Crash, Register, Unmodelled};
+pub(super) use record::{Record, XfrBits};
 
 use super::part::ISP_ADDRESS;
 use super::{Inputs, Mode, Part, State};

@@ -189,6 +189,7 @@ impl Peripherals {
 
     fn write_xfr(&mut self, low: u8, byte: u8, now: Nanos) {
         let before = std::mem::replace(&mut self.written[usize::from(low)], byte);
+        self.record.xfr_bits_set.note(low, byte);
         let Some((xfr, _)) = self.part.xfr(low) else {
             let register = Register::External(u16::from_be_bytes([XFR_PAGE, low]), None);
             return self.record.note(Unmodelled::Write(register));

@@ -63,6 +63,26 @@ pub enum Crash {
     Woken,
 }
 
+/// For each XFR that has been written, every bit that a write has set.
+#[derive(Clone, Debug)]
+pub(in crate::mtv312m) struct XfrBits([Option<u8>; 256]);
+
+impl Default for XfrBits {
+    fn default() -> Self {
+        Self([None; 256])
+    }
+}
+
+impl XfrBits {
+    pub(super) fn note(&mut self, low: u8, byte: u8) {
+        *self.0[usize::from(low)].get_or_insert(0) |= byte;
+    }
+
+    pub(in crate::mtv312m) fn of(&self, low: u8) -> Option<u8> {
+        self.0[usize::from(low)]
+    }
+}
+
 /// It lasts through resets.
 #[derive(Clone, Debug, Default)]
 pub(in crate::mtv312m) struct Record {
@@ -72,6 +92,7 @@ pub(in crate::mtv312m) struct Record {
     pub(in crate::mtv312m) guesses: u64,
     /// Whether it has addressed another chip or looked at the syncs.
     pub(in crate::mtv312m) sensed_board: bool,
+    pub(in crate::mtv312m) xfr_bits_set: XfrBits,
     pub(in crate::mtv312m) pins_read: Pins,
     pub(in crate::mtv312m) adc_read: [bool; 4],
     pub(in crate::mtv312m) last_poll: Option<Register>,

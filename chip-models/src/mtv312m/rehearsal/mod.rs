@@ -9,6 +9,7 @@
 //! assert_eq!(report.sightings[0].wait.addresses, 0..=0);
 //! ```
 
+mod part_hint;
 mod report;
 mod search;
 mod trial;
@@ -34,6 +35,28 @@ pub enum Effort {
     Thorough,
     /// A minute, and the search stops at the first way in.
     Quick,
+}
+
+/// What a rehearsal is doing.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Task {
+    /// Sending the given message.
+    Sending,
+    /// Searching for a way in.
+    Searching,
+}
+
+/// How far a rehearsal has got. Its steps take unequal times, and some may be left out.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub struct Progress {
+    /// What it is doing.
+    pub task: Task,
+    /// How many steps of that task are behind it.
+    pub done: usize,
+    /// How many the task has at most.
+    pub total: usize,
 }
 
 /// An image, and what to do to it.
@@ -71,7 +94,8 @@ impl Rehearsal {
     }
 
     /// Sends `bytes` to the 7-bit `address` at intervals. With no message, or if this one fails, the
-    /// rehearsal searches the one-byte messages, the pins and the ADC readings.
+    /// rehearsal searches the one-byte messages, the pins and the ADC readings. A thorough one also
+    /// tries these bytes at other addresses, and with one byte changed, added or left out.
     #[must_use]
     pub fn with_message(self, address: u8, bytes: &[u8]) -> Self {
         let message = Some((address, bytes.to_vec()));
@@ -87,6 +111,12 @@ impl Rehearsal {
     /// Boots the image in each of the [`Surroundings`], unless it never looks at them.
     #[must_use]
     pub fn run(&self) -> Report {
+        self.run_with_progress(|_| {})
+    }
+
+    /// Like [`run`](Self::run), and calls `progress` before each step.
+    #[must_use]
+    pub fn run_with_progress(&self, mut progress: impl FnMut(Progress)) -> Report {
         let stage = Stage {
             rehearsal: self,
             time_left: Cell::new(match self.effort {
@@ -94,14 +124,14 @@ impl Rehearsal {
                 Effort::Quick => Duration::from_secs(60),
             }),
             was_sensed: Cell::new(false),
+            likelier_part: Cell::default(),
         };
         let (mut entries, mut sightings) = (Vec::new(), Vec::new());
         if let Some((address, bytes)) = &self.message {
-            let outcomes = stage
-                .surroundings()
-                .map(|around| stage.send_at_intervals(around, *address, bytes));
-            for outcome in outcomes {
-                match outcome {
+            for (done, around) in stage.surroundings().enumerate() {
+                let (task, total) = (Task::Sending, Surroundings::ALL.len());
+                progress(Progress { task, done, total });
+                match stage.send_at_intervals(around, *address, bytes) {
                     Ok(entry) => entries.push(entry),
                     Err(sighting) => sightings.push(*sighting),
                 }
@@ -111,7 +141,7 @@ impl Rehearsal {
         let as_asked = !entries.is_empty();
         if !as_asked {
             let searched;
-            (entries, searched) = stage.search();
+            (entries, searched) = stage.search(&mut progress);
             if self.message.is_none() {
                 sightings = searched;
             }
@@ -130,6 +160,7 @@ impl Rehearsal {
             entries,
             sightings,
             ran_out_of_time: stage.is_out_of_time(),
+            likelier_part: stage.likelier_part.get().1,
         }
     }
 }
@@ -140,6 +171,8 @@ struct Stage<'a> {
     time_left: Cell<Duration>,
     /// Whether any trial has looked at its surroundings.
     was_sensed: Cell<bool>,
+    /// From the trial that has run longest, with that trial's age.
+    likelier_part: Cell<(Duration, Option<Part>)>,
 }
 
 impl Stage<'_> {

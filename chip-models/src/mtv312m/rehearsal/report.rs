@@ -3,7 +3,7 @@
 use std::ops::RangeInclusive;
 
 use crate::mtv312m::{
-    AdcChannel, Crash, Inputs, OtherChips, PortPin, Register, SyncRates, Unmodelled,
+    AdcChannel, Crash, Inputs, OtherChips, Part, PortPin, Register, SyncRates, Unmodelled,
 };
 
 /// What a rehearsal found.
@@ -18,6 +18,8 @@ pub struct Report {
     pub sightings: Vec<Sighting>,
     /// Whether the [`Effort`](super::Effort) cut the work short.
     pub ran_out_of_time: bool,
+    /// The other chip of the family, if the registers that the firmware wrote are rather that one's.
+    pub likelier_part: Option<Part>,
 }
 
 /// The answer.

@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use super::trial::Trial;
-use super::{Effort, Entry, HORIZON, Sighting, Stage, Surroundings, Way};
+use super::{Effort, Entry, HORIZON, Progress, Sighting, Stage, Surroundings, Task, Way};
 use crate::Level;
 use crate::mtv312m::{AdcChannel, Inputs, PortPin};
 
@@ -24,13 +24,24 @@ const PINS_UNTIL: Duration = AGES[3];
 const PROMPT: Duration = Duration::from_millis(5);
 const SLOW: Duration = Duration::from_secs(2);
 
+/// A longer message has too many neighbours to try.
+const LONGEST_VARIED: usize = 8;
+
 impl Stage<'_> {
     /// Gives the ways in, or else what the firmware did.
-    pub(super) fn search(&self) -> (Vec<Entry>, Vec<Sighting>) {
+    pub(super) fn search(
+        &self,
+        progress: &mut impl FnMut(Progress),
+    ) -> (Vec<Entry>, Vec<Sighting>) {
         let mut left_alone: Vec<(Surroundings, Trial<'_>)> = Vec::new();
         let mut found = Vec::new();
-        for age in AGES {
+        for (round, age) in AGES.into_iter().enumerate() {
             for (nth, around) in self.surroundings().enumerate() {
+                progress(Progress {
+                    task: Task::Searching,
+                    done: round * Surroundings::ALL.len() + nth,
+                    total: AGES.len() * Surroundings::ALL.len(),
+                });
                 if nth == left_alone.len() {
                     left_alone.push((around, Trial::new(self, around, self.rehearsal.inputs)));
                 }
@@ -83,6 +94,13 @@ impl Stage<'_> {
         };
         if !has(found, |way| matches!(way, Way::Message(..))) {
             found.extend(messages(trial, age));
+        }
+        if let Some((address, bytes)) = &self.rehearsal.message
+            && self.rehearsal.effort == Effort::Thorough
+            && (PAIRS_UNTIL..=PINS_UNTIL).contains(&age)
+            && !has(found, |way| matches!(way, Way::Message(..)))
+        {
+            found.extend(near_miss(trial, *address, bytes));
         }
         let held = |inputs: Inputs, way| {
             let mut trial = Trial::new(self, around, inputs);
@@ -158,12 +176,8 @@ fn messages(trial: &Trial<'_>, age: Duration) -> Vec<Entry> {
             .mailboxes()
             .into_iter()
             .flat_map(|address| (0..=u8::MAX).map(move |byte| (address, byte)));
-        Vec::from_iter(candidates.filter_map(|(address, byte)| {
-            let mut trial = trial.clone();
-            trial.send(address, &[byte]);
-            trial.wait(patience);
-            trial.entry(Way::Message(address, vec![byte]))
-        }))
+        let enters = |(address, byte)| entry_on(trial, address, vec![byte], patience);
+        Vec::from_iter(candidates.filter_map(enters))
     };
     let mut found = each_alone(PROMPT);
     if found.is_empty() && age >= PAIRS_UNTIL {
@@ -175,6 +189,32 @@ fn messages(trial: &Trial<'_>, age: Duration) -> Vec<Entry> {
         }
     }
     found
+}
+
+/// The first message that enters and is one slip away from the given one.
+fn near_miss(trial: &Trial<'_>, address: u8, bytes: &[u8]) -> Option<Entry> {
+    let mailboxes = trial.mailboxes();
+    let moved =
+        (mailboxes.iter().filter(|&&other| other != address)).map(|&other| (other, bytes.to_vec()));
+    let is_varied = mailboxes.contains(&address) && bytes.len() <= LONGEST_VARIED;
+    let varied = (0..=bytes.len()).filter(|_| is_varied).flat_map(|at| {
+        let (before, from) = bytes.split_at(at);
+        let after = from.get(1..).unwrap_or_default();
+        let changed_or_added = (0..=u8::MAX)
+            .flat_map(move |byte| [after, from].map(|rest| [before, &[byte], rest].concat()));
+        [[before, after].concat()]
+            .into_iter()
+            .chain(changed_or_added)
+    });
+    (moved.chain(varied.map(|bytes| (address, bytes))))
+        .find_map(|(address, bytes)| entry_on(trial, address, bytes, PROMPT))
+}
+
+fn entry_on(trial: &Trial<'_>, address: u8, bytes: Vec<u8>, patience: Duration) -> Option<Entry> {
+    let mut trial = trial.clone();
+    trial.send(address, &bytes);
+    trial.wait(patience);
+    trial.entry(Way::Message(address, bytes))
 }
 
 fn goes_on_through_every_byte(trial: &mut Trial<'_>, pause: Duration) -> bool {

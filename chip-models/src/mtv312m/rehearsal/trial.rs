@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::time::Duration;
 
-use super::{Caution, Entry, Sighting, Stage, Surroundings, Wait, Way};
+use super::{Caution, Entry, Sighting, Stage, Surroundings, Wait, Way, part_hint};
 use crate::i2c::{Ack, Direction};
 use crate::mcs51::{Activity, EXTERNAL_0_ENABLED, IE, SCON};
 use crate::mtv312m::mcu::{Mcu, Record};
@@ -73,6 +73,11 @@ impl<'a> Trial<'a> {
         self.stage
             .was_sensed
             .update(|was| was || self.record().sensed_board);
+        if self.age() > self.stage.likelier_part.get().0 {
+            let (part, written) = (self.stage.rehearsal.part, &self.record().xfr_bits_set);
+            let likelier = part_hint::likelier_than(part, written);
+            self.stage.likelier_part.set((self.age(), likelier));
+        }
     }
 
     fn run(&mut self, time: Duration) {
