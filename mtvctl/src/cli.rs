@@ -6,7 +6,7 @@ use anyhow::{Result, bail};
 use clap::{CommandFactory, Parser, Subcommand};
 
 use crate::session::{Session, SessionOptions};
-use crate::{completions, decode, demo, edid, isp, list, osd, sync, vcp};
+use crate::{backups, completions, decode, demo, edid, isp, list, osd, sync, vcp};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -32,6 +32,7 @@ pub(crate) struct Cli {
 enum Command {
     Demo(demo::Args),
     List(list::Args),
+    Backups(backups::Args),
     Osd(osd::Args),
     Edid(edid::Args),
     Vcp(vcp::Args),
@@ -63,6 +64,7 @@ impl Cli {
         let outcome = match self.command {
             Command::Demo(args) => demo::run(args, &session),
             Command::List(args) => list::run(args, &session),
+            Command::Backups(args) => backups::run(&args, &session),
             Command::Osd(args) => osd::run(args, &session),
             Command::Edid(args) => edid::run(args, &session),
             Command::Vcp(args) => vcp::run(args, &session),

@@ -4,6 +4,7 @@
 mod ui;
 
 mod args;
+mod backups;
 mod cli;
 mod completions;
 pub mod decode;

@@ -2,7 +2,9 @@
 
 use std::fmt;
 use std::io::{self, IsTerminal, Write};
+use std::path::Path;
 use std::sync::OnceLock;
+use std::time::Duration;
 
 use anyhow::{Context, Result, bail};
 use indicatif::{ProgressBar, ProgressStyle};
@@ -66,18 +68,28 @@ pub(crate) fn describe(error: &anyhow::Error) -> String {
 /// An error may quote a file, whose words can be of any length and hold a terminal's codes.
 fn fit_to_print(message: &str) -> String {
     const KEPT_AT_EACH_END: usize = 500;
-    let mut shown = Vec::new();
-    for character in message.chars() {
-        if character.is_control() && character != '\n' {
-            shown.extend(character.escape_debug());
-        } else {
-            shown.push(character);
-        }
-    }
+    let lines = Vec::from_iter(message.split('\n').map(without_controls));
+    let mut shown = Vec::from_iter(lines.join("\n").chars());
     if shown.len() > 2 * KEPT_AT_EACH_END {
         shown.splice(KEPT_AT_EACH_END..shown.len() - KEPT_AT_EACH_END, ['…']);
     }
     shown.into_iter().collect()
+}
+
+/// `text` with its control characters escaped.
+pub(crate) fn without_controls(text: &str) -> String {
+    let shown = |character: char| match character.is_control() {
+        true => character.escape_debug().to_string(),
+        false => character.to_string(),
+    };
+    text.chars().map(shown).collect()
+}
+
+/// A path as a shell would take it, for a command that the user may copy.
+pub(crate) fn quoted(path: &Path) -> String {
+    let text = path.display().to_string();
+    // Only a NUL cannot be quoted, and no path has one.
+    shlex::try_quote(&text).map_or_else(|_| text.clone(), Into::into)
 }
 
 /// Asks whether to go ahead with `action`, such as "overwrite the EDID on /dev/i2c-3".
@@ -98,13 +110,23 @@ pub(crate) fn ask(action: &str) -> Result<()> {
 
 /// A bar on stderr for work on `bytes` bytes. It draws nothing unless stderr is a terminal.
 pub(crate) fn progress_bar(label: &'static str, bytes: u64) -> ProgressBar {
-    let style =
-        ProgressStyle::with_template("{msg:12} [{bar:40}] {binary_bytes}/{binary_total_bytes}")
-            .expect("the template is a valid constant")
-            .progress_chars("=> ");
-    ProgressBar::new(bytes)
-        .with_style(style)
-        .with_message(label)
+    bar(
+        bytes,
+        "{msg:12} [{bar:40}] {binary_bytes}/{binary_total_bytes}",
+    )
+    .with_message(label)
+}
+
+/// The same for work in steps, with a clock that runs during a long one.
+pub(crate) fn step_bar() -> ProgressBar {
+    let bar = bar(0, "{msg:12} [{bar:40}] {elapsed}");
+    bar.enable_steady_tick(Duration::from_millis(200));
+    bar
+}
+
+fn bar(length: u64, template: &str) -> ProgressBar {
+    let style = ProgressStyle::with_template(template).expect("the template is a valid constant");
+    ProgressBar::new(length).with_style(style.progress_chars("=> "))
 }
 
 /// Bytes from a device as text that cannot act on a terminal: all but printable ASCII is `\xNN`.

@@ -14,6 +14,7 @@ use anyhow::{Result, bail};
 use ddc_edid::Edid;
 
 use crate::session::Session;
+use crate::{backups, files};
 pub use report::Report;
 
 const EXAMPLES: &str = "\
@@ -75,7 +76,7 @@ pub(crate) struct Args {
 
 #[derive(Debug, clap::Subcommand)]
 enum Command {
-    /// Save a display's EDID to a file
+    /// Save a display's EDID to a file, after backing up what that file held
     #[command(after_help = READ_EXAMPLES)]
     Read {
         #[command(flatten)]
@@ -120,7 +121,7 @@ pub(crate) fn run(args: Args, session: &Session) -> Result<()> {
     match args.command {
         Command::Read { output, raw: true } => {
             let memory = display::read_memory(&mut display::open(session)?)?;
-            save(&output.path, memory.as_bytes())
+            save(&output.path, memory.as_bytes(), backups::write_over)
         }
         Command::Read { output, raw: false } => read(&output.path, session),
         Command::Write(args) => write::run(&args, session),
@@ -152,7 +153,7 @@ pub(crate) fn run(args: Args, session: &Session) -> Result<()> {
             {
                 bail!("-o names the spec itself; give the EDID another name");
             }
-            save(&output.path, &spec::build(&spec)?)
+            save(&output.path, &spec::build(&spec)?, files::write_whole)
         }
     }
 }
@@ -169,7 +170,7 @@ fn describe_display(session: &Session) -> Result<Report> {
 
 fn read(path: &Path, session: &Session) -> Result<()> {
     let reading = display::read_edid(session)?;
-    save(path, &reading.bytes)?;
+    save(path, &reading.bytes, backups::write_over)?;
     if let Some(reason) = reading.cut_short {
         bail!("{reason}; {} holds the part that was read", path.display());
     }
@@ -178,8 +179,8 @@ fn read(path: &Path, session: &Session) -> Result<()> {
     Ok(())
 }
 
-fn save(path: &Path, bytes: &[u8]) -> Result<()> {
-    file::save(path, bytes)?;
+fn save(path: &Path, bytes: &[u8], write: fn(&Path, &[u8]) -> Result<()>) -> Result<()> {
+    write(path, &file::contents_for(path, bytes))?;
     // On stderr, because the file may be standard output.
     note!("Saved {} to {}", summary(bytes), path.display());
     Ok(())
@@ -190,7 +191,7 @@ fn summary(bytes: &[u8]) -> String {
     format!("{} bytes ({})", bytes.len(), identity(bytes))
 }
 
-fn identity(bytes: &[u8]) -> String {
+pub(crate) fn identity(bytes: &[u8]) -> String {
     match Edid::new(bytes).map(|edid| (edid, edid.name())) {
         Ok((edid, Some(name))) => format!("{} \"{name}\"", edid.manufacturer()),
         Ok((edid, None)) => format!("{} {:#06x}", edid.manufacturer(), edid.product_code()),

@@ -9,7 +9,7 @@ use ddc_edid::{Contents, Edid, Error, WriteReport};
 use super::display::{self, Display};
 use super::file::{self, Wanted};
 use super::{identity, summary};
-use crate::files;
+use crate::backups::{self, Origin, Subject};
 use crate::session::Session;
 
 /// A write cannot use the segment pointer, so this is the most that any chip takes.
@@ -43,6 +43,7 @@ pub(super) struct Args {
 }
 
 pub(super) fn run(args: &Args, session: &Session) -> Result<()> {
+    backups::check(&args.file)?;
     let mut data = args.bytes_to_write()?;
     args.fit(&mut data, WRITABLE)?;
     if !args.force {
@@ -72,7 +73,11 @@ pub(super) fn run(args: &Args, session: &Session) -> Result<()> {
     session.confirm(&format!(
         "overwrite the EDID chip on {place} ({from}) with {to}"
     ))?;
-    let backup = files::save_backup("edid", old)?;
+    let origin = Origin {
+        location: session.location(),
+        ..Origin::default()
+    };
+    let backup = backups::save(Subject::Edid, &origin, old)?;
     say!("Saved the old contents as a backup: {}", backup.display());
     let pages = args.write(&mut display, &mut data, old)?.pages_written;
     let plural = if pages == 1 { "" } else { "s" };

@@ -7,11 +7,13 @@ use serde::de::DeserializeOwned;
 
 use super::{SizeLimit, read_text};
 
-/// Of every such format.
-pub(crate) const VERSION: u64 = 1;
-
-/// `remedy` says how to go on without a file that is damaged.
-pub(crate) fn read<T: DeserializeOwned>(path: &Path, limit: SizeLimit, remedy: &str) -> Result<T> {
+/// Reads version `newest` of a format, or an older one. `remedy` says how to go on without a file that is damaged.
+pub(crate) fn read<T: DeserializeOwned>(
+    path: &Path,
+    newest: u64,
+    limit: SizeLimit,
+    remedy: &str,
+) -> Result<T> {
     #[derive(serde::Deserialize)]
     struct Versioned {
         version: u64,
@@ -20,7 +22,7 @@ pub(crate) fn read<T: DeserializeOwned>(path: &Path, limit: SizeLimit, remedy: &
     let damaged = || format!("{shown} is damaged ({remedy})");
     let Versioned { version } = serde_json::from_str(&text).with_context(damaged)?;
     ensure!(
-        version <= VERSION,
+        version <= newest,
         "{shown} is in version {version} of the format; it needs a newer mtvctl"
     );
     serde_json::from_str(&text).with_context(damaged)

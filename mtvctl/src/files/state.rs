@@ -1,7 +1,6 @@
-//! The user's state folder, and the backups in it.
+//! The user's state folder, and the folders in it.
 
 use std::path::{Path, PathBuf};
-use std::time::SystemTime;
 use std::{env, fs, io};
 
 use anyhow::{Context, Result};
@@ -20,17 +19,21 @@ pub(crate) fn state_folder(name: &str) -> Result<PathBuf> {
     Ok(folder)
 }
 
-/// Saves `bytes` as `backups/LABEL-TIME.bin`, on disk before it returns and never over another.
-pub(crate) fn save_backup(label: &str, bytes: &[u8]) -> Result<PathBuf> {
-    let folder = state_folder("backups")?;
-    let now = SystemTime::now().max(SystemTime::UNIX_EPOCH);
-    let time = humantime::format_rfc3339_seconds(now).to_string();
-    let stem = format!("{label}-{}", time.replace([':', '-'], ""));
-    save_new(&folder, &stem, bytes)
-        .with_context(|| format!("cannot save a backup in {}", folder.display()))
+pub(crate) fn make_folder(folder: &Path) -> Result<()> {
+    fs::create_dir_all(folder).with_context(|| format!("cannot make {}", folder.display()))
 }
 
-fn save_new(folder: &Path, stem: &str, bytes: &[u8]) -> io::Result<PathBuf> {
+/// What is in `folder`, which is nothing if it does not exist.
+pub(crate) fn list_folder(folder: &Path) -> Result<Vec<PathBuf>> {
+    let paths = match fs::read_dir(folder) {
+        Err(error) if error.kind() == io::ErrorKind::NotFound => Ok(Vec::new()),
+        entries => entries.and_then(|entries| entries.map(|entry| Ok(entry?.path())).collect()),
+    };
+    paths.with_context(|| format!("cannot list {}", folder.display()))
+}
+
+/// Saves `bytes` as `STEM.bin` or `STEM-COPY.bin`, on disk before it returns and never over another.
+pub(crate) fn write_new(folder: &Path, stem: &str, bytes: &[u8]) -> io::Result<PathBuf> {
     let mut staged = super::stage(folder, bytes)?;
     let mut path = folder.join(format!("{stem}.bin"));
     let mut copy = 1;
@@ -53,7 +56,7 @@ mod tests {
     #[test]
     fn one_backup_never_replaces_another() {
         let folder = tempfile::tempdir().unwrap();
-        let paths = [1, 2, 3].map(|byte| save_new(folder.path(), "edid", &[byte]).unwrap());
+        let paths = [1, 2, 3].map(|byte| write_new(folder.path(), "edid", &[byte]).unwrap());
         assert_eq!(paths.map(|path| fs::read(path).unwrap()), [[1], [2], [3]]);
     }
 }

@@ -66,6 +66,12 @@ impl Image {
         Self(vec![None; FLASH_SIZE])
     }
 
+    /// `bytes` from address 0, as far as they fit.
+    pub(crate) fn of(bytes: &[u8]) -> Self {
+        let named = bytes.iter().copied().map(Some).chain(iter::repeat(None));
+        Self(named.take(FLASH_SIZE).collect())
+    }
+
     /// Reads and checks a whole file.
     pub(crate) fn read(path: &Path, options: ReadOptions) -> Result<(Self, Format)> {
         let bytes = files::read_bytes(path, SIZE_LIMIT)?;

@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use anyhow::{Context, Result, anyhow, bail};
 use embedded_hal::i2c::I2c;
-use isp_client::{Error, Isp, Memory, MessageLimit, Restart, Status};
+use isp_client::{Error, Isp, Memory, MessageLimit, Status};
 
 use super::journal::Journal;
 use super::options::ChipOptions;
@@ -30,6 +30,8 @@ pub(super) struct Chip {
     pub(super) isp: Isp<I2cPort, Clock>,
     /// Its registers as they were found.
     pub(super) found: Status,
+    /// The flags that reached it, apart from its bus. Each is after a space.
+    pub(super) flags: String,
     adapter: String,
 }
 
@@ -43,16 +45,17 @@ impl Chip {
         let mut isp = isp.with_message_limit(limit).with_memory(options.memory());
 
         let mut answer = isp.status();
-        if let (Err(_), Some(message)) = (&answer, &options.enter) {
+        let is_outside_isp = |answer: &Result<_, _>| !matches!(answer, Ok(_) | Err(Error::NoFont));
+        if let Some(message) = options.enter.as_ref().filter(|_| is_outside_isp(&answer)) {
             // Firmware can go idle before it acknowledges, so only the ISP port's answer counts.
             let sent = port.write(message.address, &message.bytes);
             let deadline = clock.now() + ENTRY_TIMEOUT;
             answer = isp.status();
-            while answer.is_err() && clock.now() < deadline {
+            while is_outside_isp(&answer) && clock.now() < deadline {
                 clock.wait(ENTRY_POLL);
                 answer = isp.status();
             }
-            if let (Err(_), Err(error)) = (&answer, sent) {
+            if let (true, Err(error)) = (is_outside_isp(&answer), sent) {
                 warn!("the --enter message was not taken: {error}");
                 let (given, halved) = (message.address, message.address >> 1);
                 if given % 2 == 0 && halved >= 0x08 {
@@ -66,6 +69,7 @@ impl Chip {
                 return Ok(Self {
                     isp,
                     found,
+                    flags: options.flags(None),
                     adapter,
                 });
             }
@@ -75,6 +79,7 @@ impl Chip {
         warn_of_unfinished_job(session);
         let cause = match cause {
             Error::Bus(cause) if !cause.is_silence() => return Err(cause.into()),
+            Error::NoFont => bail!("{cause}, so it may be an MTV312M; it is still in ISP"),
             Error::Bus(cause) => cause.to_string(),
             other => other.to_string(),
         };
@@ -88,8 +93,8 @@ impl Chip {
         match error {
             Error::Bus(cause) if !cause.is_refusal() => cause.into(),
             Error::Adapter(_) if self.isp.memory() == Memory::Mtv230mFont => anyhow!(
-                "whole font words do not get through: either the chip is no MTV230M, or {} is \
-                 too fast for it or cuts messages short",
+                "whole font words do not get through: {} is too fast for the MTV230M, or cuts \
+                 messages short",
                 self.adapter
             ),
             Error::Adapter(_) | Error::Bus(_) => {
@@ -104,21 +109,15 @@ impl Chip {
         }
     }
 
-    pub(super) fn restart(&mut self) -> Result<()> {
-        match self.isp.reset() {
-            Ok(Restart::Acknowledged) => say!("Restarted the chip."),
-            Ok(Restart::Unacknowledged) => warn!(
-                "the chip went silent without acknowledging the reset; if its firmware is not \
-                 running, check the cable and run `mtvctl isp reset`"
-            ),
-            Err(Error::Ignored(_)) => {
-                let advice = "if a key or jumper makes the firmware enter ISP, release it, then \
-                              run `mtvctl isp reset`";
-                bail!("the chip is still in ISP after a reset; {advice}");
-            }
-            Err(other) => return Err(self.explain(other)).context("cannot reset the chip"),
+    /// The same chip, with its code selected and not its font.
+    pub(super) fn on_code(self) -> Self {
+        match self.isp.memory() {
+            Memory::Mtv230mFont => Self {
+                isp: self.isp.with_memory(Memory::Mtv230mCode),
+                ..self
+            },
+            _ => self,
         }
-        Ok(())
     }
 }
 
@@ -131,10 +130,11 @@ pub(super) fn say_how_to_leave(session: &Session) {
 
 /// Returns whether this chip may have one. A job of any bus counts, since buses get renumbered.
 fn warn_of_unfinished_job(session: &Session) -> bool {
-    match Journal::of_code(session).and_then(|journal| journal.any_open()) {
-        Ok(None) => return false,
-        Ok(Some(job)) => {
-            let bus = job.bus.as_deref().unwrap_or_default();
+    match Journal::of_code(session).and_then(|journal| journal.unfinished()) {
+        Ok(records) if records.is_empty() => return false,
+        Ok(records) => {
+            let job = &records[0].job;
+            let bus = job.bus.as_deref().unwrap_or("some bus");
             warn!("a job on {bus} is unfinished ({job}): keep the power on for that chip");
         }
         Err(error) => warn!("{}", ui::describe(&error)),

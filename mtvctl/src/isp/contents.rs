@@ -1,6 +1,6 @@
-//! A whole flash in a JSON file.
+//! A whole flash: what its bytes alone show, and its form in a JSON file.
 
-use isp_client::{ERASED, FLASH_SIZE};
+use isp_client::{ERASED, FLASH_SIZE, Memory};
 use serde::de::Error;
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
@@ -10,6 +10,17 @@ pub(super) struct Contents(pub(super) Vec<u8>);
 
 pub(super) fn is_erased(bytes: &[u8]) -> bool {
     bytes.iter().all(|&byte| byte == ERASED)
+}
+
+/// Whether `flash` is code with nothing at address 0, where the chip starts.
+pub(super) fn lacks_firmware(memory: Memory, flash: &[u8]) -> bool {
+    memory != Memory::Mtv230mFont && flash[0] == ERASED
+}
+
+/// The byte that the whole flash reads as, if that suggests code protection.
+pub(super) fn protected_as(flash: &[u8]) -> Option<u8> {
+    let first = flash[0];
+    (first != ERASED && flash.iter().all(|&byte| byte == first)).then_some(first)
 }
 
 impl Serialize for Contents {

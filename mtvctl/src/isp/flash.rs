@@ -2,24 +2,42 @@
 
 use std::io::{self, IsTerminal};
 
-use anyhow::Result;
+use anyhow::{Result, bail};
 use clap::ValueEnum;
-use isp_client::{Finish, Memory};
+use isp_client::Finish;
 
 use super::chip::{Chip, place, say_how_to_leave};
-use super::job::quoted;
-use super::journal::{Journal, Record};
+use super::journal::Journal;
 use super::options::{ChipOptions, FlashOptions, OverwriteOptions};
+use super::restart::{Evidence, Outcome, restart_if_whole};
 use super::start::{Request, Start};
 use super::survey::survey;
-use super::write::{OldBytes, OldFirmware, Task};
+use super::write::{OldBytes, Task};
 use super::{memory, plan, rehearse};
+use crate::backups;
 use crate::image::Image;
 use crate::session::{Session, Simulation};
+use crate::ui::quoted;
+
+/// What a job leaves in its flash.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Leaves {
+    WholeImage,
+    /// Its record stays open until there is firmware again.
+    NoFirmware,
+}
+
+/// A chip that is verified and still in ISP, and what it holds.
+type Written = (Chip, Vec<u8>);
 
 pub(super) fn flash(session: &Session, chip: &ChipOptions, options: &FlashOptions) -> Result<()> {
     let memory = chip.memory();
     let inputs = rehearse::inputs(chip, &options.board)?;
+    if backups::is_named_as_one(&options.file) {
+        // An unfinished job's record may show that this backup is damaged, and replace it.
+        Journal::open(session, memory)?.mend_backups()?;
+        backups::check(&options.file)?;
+    }
     let (image, format) = memory::read_image(memory, &options.file, options.read)?;
     let file = options.file.display();
     say!("Image:    {} bytes of {format} in {file}", image.len());
@@ -29,21 +47,44 @@ pub(super) fn flash(session: &Session, chip: &ChipOptions, options: &FlashOption
         image,
         erase_all: options.erase_all,
         options: options.overwrite,
+        later_flags: chip.flags(options.new_enter.as_ref()),
     };
-    let check = |target: &[u8]| match chip.font {
-        true => Ok(()),
-        false => rehearse::before_flash(target, chip, inputs, options),
+    let check = |start: &Start| {
+        let enters =
+            !chip.font && rehearse::before_flash(&start.job.target.0, chip, inputs, options)?;
+        judge(start, enters, options)
     };
-    let Some((mut chip, record)) = overwrite(session, chip, &request, check)? else {
+    let Some((written, image)) = overwrite(session, chip, &request, check)? else {
         return Ok(());
     };
-    // In this order, a kill in between leaves nothing to stop `reset`.
-    record.remove()?;
-    if memory == Memory::Mtv230mFont && Journal::of_code(session)?.any_open()?.is_some() {
-        say_how_to_leave(session);
-        return Ok(());
+    let evidence = if chip.font {
+        Evidence::Unread
+    } else {
+        Evidence::Written(&image)
+    };
+    match restart_if_whole(session, written, evidence)? {
+        Outcome::Restarted => {}
+        Outcome::Refused(reason) if chip.font => warn!("the font is written, but {reason}"),
+        Outcome::Refused(reason) => bail!(reason),
     }
-    chip.restart()
+    Ok(())
+}
+
+/// `enters` is whether a rehearsal has seen the result enter ISP.
+fn judge(start: &Start, enters: bool, options: &FlashOptions) -> Result<Leaves> {
+    if !start.needs_proof || enters {
+        return Ok(Leaves::WholeImage);
+    }
+    if !options.erase_all {
+        bail!(
+            "this would leave the chip with no whole firmware, only this file's bytes or nothing at \
+             address 0, so nothing was written. If the chip is erased, keep the power on and flash \
+             a whole firmware first: `mtvctl backups` lists the old ones. If this file is one, add \
+             --erase-all"
+        );
+    }
+    warn!("this leaves no firmware to start, so the chip will stay in ISP");
+    Ok(Leaves::NoFirmware)
 }
 
 pub(super) fn erase(
@@ -57,13 +98,15 @@ pub(super) fn erase(
         image: Image::empty(),
         erase_all: true,
         options,
+        later_flags: chip.flags(None),
     };
-    match overwrite(session, chip, &request, |_| Ok(()))? {
-        Some((_, record)) if chip.font => {
-            record.remove()?;
-            say_how_to_leave(session);
-        }
-        // The record stays, so that `reset` refuses until there is firmware again.
+    let leaves = if chip.font {
+        Leaves::WholeImage
+    } else {
+        Leaves::NoFirmware
+    };
+    match overwrite(session, chip, &request, |_| Ok(leaves))? {
+        Some(_) if chip.font => say_how_to_leave(session),
         Some(_) => warn!(
             "the chip is erased; keep the power on until `mtvctl isp flash` has put firmware in"
         ),
@@ -91,8 +134,8 @@ fn overwrite(
     session: &Session,
     chip_options: &ChipOptions,
     request: &Request,
-    check: impl FnOnce(&[u8]) -> Result<()>,
-) -> Result<Option<(Chip, Record)>> {
+    check: impl FnOnce(&Start) -> Result<Leaves>,
+) -> Result<Option<Written>> {
     let options = request.options;
     let journal = Journal::open(session, request.memory)?;
     let what = if chip_options.font {
@@ -107,19 +150,25 @@ fn overwrite(
     }
     let mut chip = Chip::connect(session, chip_options)?;
     let prepared = prepare(session, &mut chip, &journal, request, &action, check);
-    let Ok(Some(task)) = prepared else {
+    let Ok(Some((task, leaves))) = prepared else {
         say_how_to_leave(session);
         return prepared.map(|_| None);
     };
     note!("Keep the power on. If this is interrupted, run the same command again.");
-    let record = task.carry_out(session, &mut chip)?;
+    let mut record = task.carry_out(session, &mut chip, &journal)?;
     // The record is about to go, and a simulated chip must not be left behind it.
     session
         .simulation()
         .map_or(Ok(()), Simulation::save_state)?;
-    memory::remember_verified(session, request.memory, &record.job.target.0);
     say!("Verified {}.", options.verify.words());
-    Ok(Some((chip, record)))
+    let image = record.job.target.0.clone();
+    if leaves == Leaves::WholeImage {
+        // The record has the last other copy of the old bytes.
+        journal.mend_backup(&mut record)?;
+        record.remove()?;
+        journal.verified.remember(&image);
+    }
+    Ok(Some((chip, image)))
 }
 
 /// Everything before the first erase.
@@ -129,45 +178,36 @@ fn prepare(
     journal: &Journal,
     request: &Request,
     action: &str,
-    check: impl FnOnce(&[u8]) -> Result<()>,
-) -> Result<Option<Task>> {
+    check: impl FnOnce(&Start) -> Result<Leaves>,
+) -> Result<Option<(Task, Leaves)>> {
     let options = request.options;
-    let needs_reading = !(request.erase_all && options.no_backup);
-    let dump = needs_reading
-        .then(|| {
-            survey(
-                chip,
-                session,
-                &memory::last_verified(session, request.memory),
-            )
-        })
-        .transpose()?;
-    let start = Start::decide(request, dump.as_ref(), journal)?;
-    if let Start::Resume(record) = &start {
-        say!("Resuming: {}", record.job);
+    // Only after Blank does a half-written chip hold nothing that its record does not know.
+    let needs_reading = !(request.erase_all && options.no_backup && plan::may_blank(journal)?);
+    let dump =
+        (needs_reading.then(|| survey(chip, journal, &journal.verified.last()))).transpose()?;
+    let mut start = Start::decide(request, dump.as_ref(), journal)?;
+    start.job.flags.clone_from(&chip.flags);
+    if let Some(job) = &start.resumes {
+        say!("Resuming: {job}");
     }
-    let target = &start.job().target.0;
-    let update = plan::choose(request.memory, dump.as_ref(), target, journal)?
+    let target = &start.job.target.0;
+    let update = plan::choose(dump.as_ref(), target, journal)?
         .with_verify(options.verify.method())
         .with_finish(Finish::StayInIsp);
-    check(target)?;
+    let leaves = check(&start)?;
     if options.dry_run {
-        plan::print_time(session, request.memory, target, update, options.verify)?;
+        plan::print_time(session, request.memory, &start.job, update, options.verify)?;
         say!("This was a dry run, so nothing was written.");
         return Ok(None);
     }
     session.confirm(action)?;
-    let old_firmware = match (&start, journal.here()?.is_empty()) {
-        (Start::New { replaces: None, .. }, true) => OldFirmware::Whole,
-        _ => OldFirmware::InDoubt,
-    };
-    Ok(Some(Task {
-        record: start.put_on_record(session, journal, dump.as_ref(), request)?,
+    let task = Task {
+        record: start.put_on_record(journal, dump.as_ref(), request)?,
         update,
-        old_firmware,
         old_bytes: match request.keeps_bytes() {
             true => OldBytes::Kept,
             false => OldBytes::Erased,
         },
-    }))
+    };
+    Ok(Some((task, leaves)))
 }

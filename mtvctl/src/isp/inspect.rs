@@ -1,32 +1,40 @@
 //! The commands that only look: `status`, `read` and `verify`.
 
-use std::fs;
 use std::path::Path;
 
 use anyhow::{Result, bail, ensure};
 use isp_client::Memory;
 
 use super::chip::{Chip, place, say_how_to_leave};
+use super::condition::Condition;
 use super::journal::Journal;
 use super::memory::read_image;
 use super::options::ChipOptions;
 use super::survey::{Dump, survey};
-use crate::files;
+use crate::backups;
 use crate::image::{self, Format, ReadOptions};
 use crate::session::Session;
 
 pub(super) fn status(session: &Session, options: &ChipOptions) -> Result<()> {
     // The record matters most when the chip does not answer, so it comes first.
-    let mut records = Journal::of_code(session)?.here()?;
-    records.extend(Journal::open(session, Memory::Mtv230mFont)?.here()?);
-    for record in &records {
-        say!("Job:      unfinished, {}; keep the power on", record.job);
-        if let Some(backup) = &record.job.backup {
-            say!("Backup:   {}", backup.display());
+    let mut has_jobs = false;
+    for memory in [Memory::Mtv312m, Memory::Mtv230mFont] {
+        let journal = Journal::open(session, memory)?;
+        journal.mend_backups()?;
+        for record in journal.unfinished()? {
+            let bus = record.job.bus.as_deref().unwrap_or("some bus");
+            say!(
+                "Job:      unfinished, {}, on {bus}; keep that chip's power on",
+                record.job
+            );
+            if let Some(backup) = journal.last_whole_backup(&record)? {
+                say!("Backup:   {}", backup.display());
+            }
+            has_jobs = true;
         }
     }
     let status = Chip::connect(session, options)?.found;
-    if records.is_empty() {
+    if !has_jobs {
         say!("Job:      none unfinished");
     }
     let (data, command) = (options.address.data(), options.address.command());
@@ -47,34 +55,26 @@ pub(super) fn read(session: &Session, options: &ChipOptions, output: &Path) -> R
         format != Format::Srec,
         "`read` does not write S-records; name the file .bin or .hex"
     );
-    let dump = survey(&mut Chip::connect(session, options)?, session, &[])?;
+    let journal = Journal::open(session, options.memory())?;
+    let dump = survey(&mut Chip::connect(session, options)?, &journal, &[])?;
     let bytes = &dump.bytes[..options.memory().size()];
     let contents = match format {
         Format::Hex => image::to_intel_hex((0..=u16::MAX).zip(bytes.iter().copied()))?.into_bytes(),
         _ => bytes.to_vec(),
     };
-    keep_earlier_copy(output, &contents)?;
-    files::write_whole(output, &contents)?;
+    backups::write_over(output, &contents)?;
     note!(
         "Saved all {} KiB in {} as {format}.",
         bytes.len() / 1024,
         output.display()
     );
+    // A damaged record must not fail a read, and `conclude` names it.
+    if let Ok(condition) = Condition::of(&dump.bytes, &journal)
+        && !condition.is_whole()
+    {
+        warn!("this may be no whole image: {condition}");
+    }
     conclude(session, &dump)
-}
-
-/// The same `read`, run again after a flash, would replace what may be the only copy of the old
-/// firmware.
-fn keep_earlier_copy(output: &Path, contents: &[u8]) -> Result<()> {
-    if !fs::metadata(output).is_ok_and(|old| old.is_file() && old.len() > 0) {
-        return Ok(());
-    }
-    let old = files::read_bytes(output, image::SIZE_LIMIT)?;
-    if old != contents {
-        let (output, copy) = (output.display(), files::save_backup("replaced", &old)?);
-        note!("What {output} held before is in {}.", copy.display());
-    }
-    Ok(())
 }
 
 pub(super) fn verify(
@@ -84,7 +84,8 @@ pub(super) fn verify(
     read: ReadOptions,
 ) -> Result<()> {
     let (image, _) = read_image(options.memory(), file, read)?;
-    let dump = survey(&mut Chip::connect(session, options)?, session, &[])?;
+    let journal = Journal::open(session, options.memory())?;
+    let dump = survey(&mut Chip::connect(session, options)?, &journal, &[])?;
     let (file, total) = (file.display(), image.len());
     let mut wrong = image.bytes().filter(|&(at, byte)| dump.bytes[at] != byte);
     if let Some((address, expected)) = wrong.next() {

@@ -1,6 +1,4 @@
-//! The record of a job that has not finished, and whether a chip is the one that it describes.
-//!
-//! The chip has no serial number, so it is known by its contents.
+//! What is stored of one run that writes a flash.
 
 use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
@@ -9,7 +7,8 @@ use anyhow::Result;
 use isp_client::Block;
 use serde::{Deserialize, Serialize};
 
-use super::contents::{Contents, is_erased};
+use super::contents::Contents;
+use crate::backups;
 use crate::files::{SizeLimit, json};
 
 const LIMIT: SizeLimit = SizeLimit {
@@ -17,99 +16,99 @@ const LIMIT: SizeLimit = SizeLimit {
     kind: "a job record",
 };
 
+/// Version 2 adds the fields after `target`, and erases a font eight glyphs at a time.
+const VERSION: u64 = 2;
+
 #[derive(Clone, Serialize, Deserialize, derive_more::Display)]
 #[display("`mtvctl isp {command}` of {started}")]
 pub(super) struct Job {
     version: u64,
-    /// Where the chip is, unless the job was set aside.
+    /// Where the chip was. Version 1 made this null when it set a job aside.
     pub(super) bus: Option<String>,
     /// What the user asked for, such as `flash new.hex`.
     pub(super) command: String,
     pub(super) started: String,
+    /// A copy of what the chip held.
     pub(super) backup: Option<PathBuf>,
     /// Addresses that a fault has touched, so that any value there proves nothing.
     pub(super) unsure: BTreeSet<u16>,
     /// What the chip held. It is left out only if the target does not depend on it.
     pub(super) before: Option<Contents>,
     pub(super) target: Contents,
+    #[serde(default)]
+    pub(super) found: Found,
+    #[serde(default)]
+    pub(super) stage: Stage,
+    /// The file name of the record that this one took over from.
+    #[serde(default)]
+    pub(super) follows: Option<String>,
+    /// The same for every record that could have left the chip as it was found.
+    #[serde(default)]
+    pub(super) may_follow: Vec<String>,
+    /// The flags that reached the chip, apart from its bus. Each is after a space.
+    #[serde(default)]
+    pub(super) flags: String,
+}
+
+/// What was made of the chip's contents when the job began.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub(super) enum Found {
+    #[default]
+    Whole,
+    NotWhole,
+}
+
+/// What the job was last about to do.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub(super) enum Stage {
+    /// Try the adapter, and perhaps erase the whole flash and program it from address 0 up.
+    Begun,
+    /// Erase and program one block after another. Version 1 does not say, and this allows the most.
+    #[default]
+    Rewriting,
+    /// Read back a flash that is all programmed.
+    Verifying,
 }
 
 impl Job {
     pub(super) fn new(command: String, before: Option<&[u8]>, target: &[u8]) -> Self {
-        let now = std::time::SystemTime::now().max(std::time::UNIX_EPOCH);
         Self {
-            version: json::VERSION,
+            version: VERSION,
             bus: None,
             command,
-            started: humantime::format_rfc3339_seconds(now).to_string(),
+            started: backups::now(),
             backup: None,
             unsure: BTreeSet::new(),
             before: before.map(|bytes| Contents(bytes.to_vec())),
             target: Contents(target.to_vec()),
+            found: Found::Whole,
+            stage: Stage::Begun,
+            follows: None,
+            may_follow: Vec::new(),
+            flags: String::new(),
         }
     }
 
     pub(super) fn read(path: &Path) -> Result<Self> {
-        json::read(path, LIMIT, "move it away to go on without it")
+        json::read(path, VERSION, LIMIT, "move it away to go on without it")
+    }
+
+    /// Whether it took a font's glyphs to be packed, with 512 bytes of them to a block.
+    pub(super) fn is_version_1(&self) -> bool {
+        self.version == 1
+    }
+
+    /// What the chip held, if that is known and was a whole image.
+    pub(super) fn whole_before(&self) -> Option<&[u8]> {
+        let before = self.before.as_ref().filter(|_| self.found == Found::Whole);
+        before.map(|before| &before.0[..])
     }
 
     pub(super) fn doubt(&mut self, block: Block) {
         self.unsure.extend(block.range().map(|at| at as u16));
     }
-
-    /// Whether this job could have left a chip holding `flash`.
-    pub(super) fn explains(&self, flash: &[u8]) -> bool {
-        let Some(Contents(before)) = &self.before else {
-            return true;
-        };
-        Block::all().all(|block| {
-            let sure = |bytes: &[u8]| -> Vec<u8> {
-                let addresses = block.range();
-                let sure = addresses.filter(|&at| !self.unsure.contains(&(at as u16)));
-                sure.map(|at| bytes[at]).collect()
-            };
-            let (now, before, target) = (sure(flash), sure(before), sure(&self.target.0));
-            let may_be_rewritten = before != target || now.len() < block.range().len();
-            now == before || may_be_rewritten && is_on_the_way(&now, &target)
-        })
-    }
-
-    /// Whether `flash` shows this very job half done, which no other chip would. An erase counts as
-    /// half done until there is firmware again.
-    pub(super) fn is_half_done_on(&self, flash: &[u8]) -> bool {
-        let Contents(target) = &self.target;
-        let begun = match &self.before {
-            Some(Contents(before)) => before != flash && self.explains(flash),
-            None => Block::all().all(|b| is_on_the_way(&flash[b.range()], &target[b.range()])),
-        };
-        begun && (target != flash || is_erased(flash))
-    }
-}
-
-/// Whether a block was erased and then programmed with some first part of `target`.
-fn is_on_the_way(now: &[u8], target: &[u8]) -> bool {
-    let done = now.iter().zip(target).take_while(|(a, b)| a == b).count();
-    match (&now[done..], &target[done..]) {
-        (rest, _) if is_erased(rest) => true,
-        // A cable pulled in mid-byte leaves the rest of its bits high. With nothing still to come,
-        // that could not be told from another chip's serial number.
-        ([torn, rest @ ..], [meant, to_come @ ..]) => {
-            torn & meant == *meant && is_erased(rest) && !is_erased(to_come)
-        }
-        _ => false,
-    }
-}
-
-/// A path as a shell would take it, for a job's command.
-pub(super) fn quoted(path: &Path) -> String {
-    let text = path.display().to_string();
-    if text
-        .chars()
-        .all(|c| c.is_alphanumeric() || "/._-".contains(c))
-    {
-        return text;
-    }
-    format!("'{}'", text.replace('\'', r"'\''"))
 }
 
 #[cfg(test)]
@@ -118,64 +117,6 @@ mod tests {
 
     use super::*;
 
-    /// Block 1 goes from 0x11 to 0x22, and the rest stay 0x11.
-    fn job() -> Job {
-        let mut target = vec![0x11; FLASH_SIZE];
-        target[0x200..0x400].fill(0x22);
-        Job::new(String::new(), Some(&[0x11; FLASH_SIZE]), &target)
-    }
-
-    fn programmed_up_to(end: usize) -> Vec<u8> {
-        let mut flash = job().target.0;
-        flash[end..0x400].fill(0xFF);
-        flash
-    }
-
-    fn changed(mut flash: Vec<u8>, address: usize, byte: u8) -> Vec<u8> {
-        flash[address] = byte;
-        flash
-    }
-
-    #[test]
-    fn every_stage_of_the_job_is_explained() {
-        let job = job();
-        let torn = changed(programmed_up_to(0x300), 0x300, 0x2F);
-        for flash in [programmed_up_to(0x200), programmed_up_to(0x3FF), torn] {
-            assert!(job.explains(&flash) && job.is_half_done_on(&flash));
-        }
-        for flash in [vec![0x11; FLASH_SIZE], programmed_up_to(0x400)] {
-            assert!(job.explains(&flash) && !job.is_half_done_on(&flash));
-        }
-    }
-
-    #[test]
-    fn one_byte_tells_another_chip_apart_unless_a_fault_touched_it() {
-        let untouched = || vec![0x11; FLASH_SIZE];
-        for (flash, address, byte) in [
-            (untouched(), 0xFFFF, 0xFF),
-            (untouched(), 0x3FF, 0xFF),
-            (programmed_up_to(0x300), 0x8000, 0x10),
-            (programmed_up_to(0x300), 0x300, 0x20),
-            (programmed_up_to(0x300), 0x301, 0x22),
-            (programmed_up_to(0x400), 0x3FF, 0x23),
-        ] {
-            let (mut job, flash) = (job(), changed(flash, address, byte));
-            assert!(!job.explains(&flash), "{address:#x}");
-            job.unsure.insert(address as u16);
-            assert!(job.explains(&flash), "{address:#x}");
-        }
-    }
-
-    #[test]
-    fn a_job_that_never_read_the_chip_knows_it_once_it_is_erased() {
-        let target = job().target.0;
-        let job = Job::new(String::new(), None, &target);
-        let mut half = target.clone();
-        half[0x300..].fill(0xFF);
-        assert!(job.is_half_done_on(&half) && job.is_half_done_on(&[0xFF; FLASH_SIZE]));
-        assert!(!job.is_half_done_on(&target) && !job.is_half_done_on(&[0x33; FLASH_SIZE]));
-    }
-
     fn from_json(text: &str) -> Result<Job> {
         let file = tempfile::NamedTempFile::new()?;
         std::fs::write(&file, text)?;
@@ -183,11 +124,19 @@ mod tests {
     }
 
     const VERSION_1: &str = include_str!("../../tests/cli/isp/version-1/job.json");
+    const VERSION_2: &str = include_str!("../../tests/cli/isp/version-2/job.json");
 
     #[test]
-    fn version_1_is_what_is_written() {
-        let job = from_json(VERSION_1).unwrap();
-        assert_eq!(serde_json::to_string(&job).unwrap(), VERSION_1.trim_end());
+    fn version_2_is_what_is_written() {
+        let job = from_json(VERSION_2).unwrap();
+        assert_eq!(job.version, VERSION);
+        assert_eq!(serde_json::to_string(&job).unwrap(), VERSION_2.trim_end());
+    }
+
+    #[test]
+    fn version_1_is_saved_again_with_all_that_it_had() {
+        let saved = serde_json::to_string(&from_json(VERSION_1).unwrap()).unwrap();
+        assert!(saved.starts_with(VERSION_1.trim_end().trim_end_matches('}')));
     }
 
     #[test]
@@ -204,7 +153,7 @@ mod tests {
     #[test]
     fn a_newer_or_damaged_record_is_refused() {
         let refusal = |text: &str| format!("{:#}", from_json(text).err().unwrap());
-        assert!(refusal(r#"{"version":2}"#).contains("needs a newer mtvctl"));
+        assert!(refusal(r#"{"version":3}"#).contains("needs a newer mtvctl"));
         let overlong = format!(r#""target":"{}"#, "00".repeat(FLASH_SIZE));
         assert!(refusal(&VERSION_1.replace(r#""target":""#, &overlong)).contains("over 64 KiB"));
     }

@@ -1,5 +1,8 @@
-//! The folder of job records. A record is on disk from before the first erase until the flash is
-//! verified.
+//! The folder of job records.
+//!
+//! Each run puts its own record on disk before the first erase, and deletes it once it has verified
+//! the flash. No run deletes another's record, because it may have taken a twin for that record's
+//! chip. It only closes it, by moving it to `closed/`, where it can still recognise a chip.
 
 use std::fs;
 use std::path::{Path, PathBuf};
@@ -8,17 +11,32 @@ use anyhow::{Context, Result};
 use isp_client::Memory;
 
 use super::job::Job;
+use super::verified::Verified;
 use crate::files;
-use crate::session::{Link, Session};
+use crate::session::{Location, Session};
+
+const CLOSED: &str = "closed";
 
 pub(super) struct Journal {
     folder: PathBuf,
-    bus: String,
+    /// Whose records these are. Both chips' code shares one folder.
+    pub(super) memory: Memory,
+    /// Where this run's chip is.
+    pub(super) here: Option<Location>,
+    pub(super) verified: Verified,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Standing {
+    Open,
+    /// A later run took over its chip, or saw it whole.
+    Closed,
 }
 
 #[derive(Clone)]
 pub(super) struct Record {
     pub(super) path: PathBuf,
+    pub(super) standing: Standing,
     pub(super) job: Job,
 }
 
@@ -29,98 +47,177 @@ impl Journal {
     }
 
     pub(super) fn open(session: &Session, memory: Memory) -> Result<Self> {
+        let Some(here) = session.location() else {
+            return Err(session.wrong_link("--bus (`mtvctl list` names the buses)"));
+        };
+        let simulator = session
+            .simulation()
+            .map(|it| it.folder_or_scratch())
+            .transpose()?;
+        Self::at(simulator, memory, Some(here))
+    }
+
+    /// The journal in the folder of a simulator, or else that of the real chips.
+    pub(super) fn at(
+        simulator: Option<&Path>,
+        memory: Memory,
+        here: Option<Location>,
+    ) -> Result<Self> {
         let name = match memory {
             Memory::Mtv230mFont => "isp-font-jobs",
             _ => "isp-jobs",
         };
-        let (folder, bus) = match (session.link(), session.simulation()) {
-            (Some(Link::I2c(path)), _) => {
-                let device = fs::canonicalize(path).unwrap_or_else(|_| path.clone());
-                (files::state_folder(name)?, device.display().to_string())
-            }
-            (_, Some(simulation)) => (
-                simulation.folder_or_scratch()?.join(name),
-                "the simulator".to_owned(),
+        let (folder, verified) = match simulator {
+            Some(simulator) => (simulator.join(name), simulator.to_owned()),
+            None => (
+                files::state_folder(name)?,
+                files::state_folder("last-verified")?,
             ),
-            _ => return Err(session.wrong_link("--bus (`mtvctl list` names the buses)")),
         };
-        fs::create_dir_all(&folder).with_context(|| format!("cannot make {}", folder.display()))?;
-        Ok(Self { folder, bus })
+        files::make_folder(&folder)?;
+        Ok(Self {
+            folder,
+            memory,
+            here,
+            verified: Verified::new(verified, memory),
+        })
     }
 
-    /// The records of every bus, newest first.
+    /// The file of each record that has this standing.
+    pub(super) fn paths(&self, standing: Standing) -> Result<Vec<PathBuf>> {
+        let folder = match standing {
+            Standing::Open => self.folder.clone(),
+            Standing::Closed => self.folder.join(CLOSED),
+        };
+        let mut paths = files::list_folder(&folder)?;
+        paths.retain(|path| path.extension().is_some_and(|ending| ending == "json"));
+        Ok(paths)
+    }
+
+    /// Every record. The open ones come first, then those of this bus, then the newest.
     pub(super) fn all(&self) -> Result<Vec<Record>> {
-        let listing = || format!("cannot list {}", self.folder.display());
+        Ok([self.unfinished()?, self.with_standing(Standing::Closed)?].concat())
+    }
+
+    /// The open records of every bus, in the same order.
+    pub(super) fn unfinished(&self) -> Result<Vec<Record>> {
+        self.with_standing(Standing::Open)
+    }
+
+    fn with_standing(&self, standing: Standing) -> Result<Vec<Record>> {
         let mut records = Vec::new();
-        for entry in fs::read_dir(&self.folder).with_context(listing)? {
-            let path = entry.with_context(listing)?.path();
-            if path.extension().is_some_and(|ending| ending == "json") {
-                let job = Job::read(&path)?;
-                records.push(Record { path, job });
+        for path in self.paths(standing)? {
+            match Job::read(&path) {
+                Ok(job) => records.push(Record {
+                    path,
+                    standing,
+                    job,
+                }),
+                // A run on another bus has just finished.
+                Err(_) if !path.exists() => {}
+                Err(error) => return Err(error),
             }
         }
-        records.sort_by(|a, b| b.job.started.cmp(&a.job.started));
+        records.sort_by_cached_key(|record| (self.is_here(record), record.job.started.clone()));
+        records.reverse();
         Ok(records)
-    }
-
-    /// The records of this bus, newest first.
-    pub(super) fn here(&self) -> Result<Vec<Record>> {
-        let mut records = self.all()?;
-        records.retain(|record| self.is_here(record));
-        Ok(records)
-    }
-
-    /// The newest job of any bus that has not been set aside.
-    pub(super) fn any_open(&self) -> Result<Option<Job>> {
-        let mut jobs = self.all()?.into_iter().map(|record| record.job);
-        Ok(jobs.find(|job| job.bus.is_some()))
     }
 
     /// A bus that has vanished may be this one, plugged in again under a new number.
-    fn is_here(&self, record: &Record) -> bool {
-        let is_this_one = |bus: &String| *bus == self.bus || !Path::new(bus).exists();
+    pub(super) fn is_here(&self, record: &Record) -> bool {
+        let here = self.here.as_ref().map(Location::to_string);
+        let is_this_one = |bus: &String| Some(bus) == here.as_ref() || !Path::new(bus).exists();
         record.job.bus.as_ref().is_some_and(is_this_one)
     }
 
-    /// The unfinished job of the chip that holds `flash`. It may have begun on another bus, since
-    /// the cable can move to another adapter.
-    pub(super) fn job_of(&self, flash: &[u8]) -> Result<Option<Record>> {
-        let records = self.all()?;
-        let find = |wanted: &dyn Fn(&Record) -> bool| records.iter().find(|r| wanted(r)).cloned();
-        Ok(find(&|r| self.is_here(r) && r.job.is_half_done_on(flash))
-            .or_else(|| find(&|r| self.is_here(r) && r.job.explains(flash)))
-            .or_else(|| find(&|r| r.job.is_half_done_on(flash))))
+    /// Where the chip of `job` was.
+    pub(super) fn location_of(&self, job: &Job) -> Option<Location> {
+        match &self.here {
+            Some(Location::Simulator(_)) => self.here.clone(),
+            _ => job.bus.as_ref().map(|bus| Location::Bus(bus.into())),
+        }
     }
 
-    /// Puts `job` on disk in a new record, as this bus's.
+    pub(super) fn new_job(&self, command: String, before: Option<&[u8]>, target: &[u8]) -> Job {
+        let mut job = Job::new(command, before, target);
+        job.bus = self.here.as_ref().map(Location::to_string);
+        job
+    }
+
+    /// Puts `job` on disk in a new record.
     pub(super) fn begin(&self, job: Job) -> Result<Record> {
         let stem = format!("{}-{}", job.started, std::process::id()).replace(':', "");
-        let mut path = self.folder.join(format!("{stem}.json"));
+        let mut name = format!("{stem}.json");
         for copy in 2.. {
-            if !path.exists() {
+            if !self.folder.join(&name).exists() && !self.folder.join(CLOSED).join(&name).exists() {
                 break;
             }
-            path = self.folder.join(format!("{stem}-{copy}.json"));
+            name = format!("{stem}-{copy}.json");
         }
-        self.adopt(Record { path, job })
-    }
-
-    /// Saves `record` as this bus's.
-    pub(super) fn adopt(&self, mut record: Record) -> Result<Record> {
-        record.job.bus = Some(self.bus.clone());
+        let record = Record {
+            path: self.folder.join(name),
+            standing: Standing::Open,
+            job,
+        };
         record.save()?;
         Ok(record)
+    }
+
+    /// Stops `record` from counting as unfinished.
+    pub(super) fn close(&self, record: &Record) -> Result<()> {
+        let closed = self.folder.join(CLOSED);
+        files::make_folder(&closed)?;
+        match fs::rename(&record.path, closed.join(record.name())) {
+            Err(_) if !record.path.exists() => Ok(()),
+            moved => moved.with_context(|| format!("cannot move {}", record.path.display())),
+        }
     }
 }
 
 impl Record {
+    pub(super) fn name(&self) -> String {
+        self.path
+            .file_name()
+            .unwrap_or_default()
+            .to_string_lossy()
+            .into_owned()
+    }
+
+    /// This record, then the one that it follows, and so on.
+    pub(super) fn lineage<'a>(&'a self, all: &'a [Self]) -> impl Iterator<Item = &'a Self> {
+        let earlier = |record: &&Self| {
+            let name = record.job.follows.as_ref()?;
+            all.iter().find(|other| other.name() == *name)
+        };
+        // Records that were edited could follow each other in a circle.
+        std::iter::successors(Some(self), earlier).take(1 + all.len())
+    }
+
+    /// This record and all that its chip may have had, the nearest first.
+    pub(super) fn possible_past<'a>(&'a self, all: &'a [Self]) -> Vec<&'a Self> {
+        let (mut past, mut next) = (vec![self], 0);
+        while let Some(Self { job, .. }) = past.get(next).copied() {
+            for record in all.iter().filter(|it| job.may_follow.contains(&it.name())) {
+                if !past.iter().any(|seen| seen.path == record.path) {
+                    past.push(record);
+                }
+            }
+            next += 1;
+        }
+        past
+    }
+
     pub(super) fn save(&self) -> Result<()> {
         files::write_whole(&self.path, &serde_json::to_vec(&self.job)?)
     }
 
+    /// Only for the run that began it.
     pub(super) fn remove(self) -> Result<()> {
-        fs::remove_file(&self.path)
-            .with_context(|| format!("cannot remove {}", self.path.display()))
+        match fs::remove_file(&self.path) {
+            // A run on another bus has taken its own chip for this one's.
+            Err(_) if !self.path.exists() => Ok(()),
+            removed => removed.with_context(|| format!("cannot remove {}", self.path.display())),
+        }
     }
 
     /// Saves what the job was writing as a file that `flash` takes, for when its own file is gone.
@@ -128,14 +225,5 @@ impl Record {
         let path = self.path.with_extension("bin");
         files::write_whole(&path, &self.job.target.0[..memory.size()])?;
         Ok(path)
-    }
-
-    /// Stops the record from holding up its bus. It is kept if it could know its chip again.
-    pub(super) fn set_aside(mut self) -> Result<()> {
-        if self.job.before.is_none() {
-            return self.remove();
-        }
-        self.job.bus = None;
-        self.save()
     }
 }

@@ -2,31 +2,30 @@
 //!
 //! A font is held in 64 KiB like the code, with erased bytes after its end.
 
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
-use anyhow::{Result, ensure};
+use anyhow::{Context, Result, bail};
 use isp_client::Memory;
 
-use crate::files;
-use crate::image::{self, Format, Image, ReadOptions};
-use crate::session::Session;
-
-/// Its name in the names of files.
-pub(super) fn label(memory: Memory) -> &'static str {
-    match memory {
-        Memory::Mtv230mFont => "mtv230m-font",
-        Memory::Mtv230mCode => "mtv230m",
-        _ => "mtv312m",
-    }
-}
+use super::font_file::{self, FontLikeness};
+use crate::edid::file::right_header_bytes;
+use crate::image::{Format, Image, ReadOptions};
 
 /// The flags that choose it, each after a space.
-pub(super) fn flags(memory: Memory) -> &'static str {
+pub(crate) fn flags(memory: Memory) -> &'static str {
     match memory {
         Memory::Mtv230mFont => " --chip mtv230m --font",
         Memory::Mtv230mCode => " --chip mtv230m",
         _ => "",
     }
+}
+
+/// The flash that a job's command is for, which ends in those flags.
+pub(super) fn of_command(command: &str) -> Memory {
+    let mut chosen = [Memory::Mtv230mFont, Memory::Mtv230mCode].into_iter();
+    chosen
+        .find(|&memory| command.ends_with(flags(memory)))
+        .unwrap_or_default()
 }
 
 /// Reads `file` as `memory` would hold it.
@@ -36,45 +35,26 @@ pub(super) fn read_image(
     options: ReadOptions,
 ) -> Result<(Image, Format)> {
     let (image, format) = Image::read(file, options)?;
-    let (last, _) = image.bytes().last().unwrap_or_default();
-    ensure!(
-        last < memory.size(),
-        "{} reaches {last:#06x}, and the font flash has only {} bytes",
-        file.display(),
-        memory.size()
-    );
-    Ok((
-        image.map(|address, byte| memory.stored(address, byte)),
-        format,
-    ))
-}
-
-pub(super) fn save_backup(session: &Session, memory: Memory, flash: &[u8]) -> Result<PathBuf> {
-    let origin = session.simulation().map_or("", |_| "simulated-");
-    files::save_backup(
-        &format!("{origin}{}", label(memory)),
-        &flash[..memory.size()],
-    )
-}
-
-fn last_verified_path(session: &Session, memory: Memory) -> Result<PathBuf> {
-    let folder = match session.simulation() {
-        Some(simulation) => simulation.folder_or_scratch()?.to_owned(),
-        None => files::state_folder("last-verified")?,
+    let checked = match memory {
+        Memory::Mtv230mFont => font_file::in_our_form(image),
+        _ => check_is_code(&image, options).map(|()| image),
     };
-    Ok(folder.join(label(memory)).with_extension("bin"))
+    Ok((checked.with_context(|| file.display().to_string())?, format))
 }
 
-/// The image that was last verified in such a flash. It only saves time, so one that is missing or
-/// damaged is no error.
-pub(super) fn last_verified(session: &Session, memory: Memory) -> Vec<u8> {
-    let path = last_verified_path(session, memory);
-    (path.and_then(|path| files::read_bytes(&path, image::SIZE_LIMIT))).unwrap_or_default()
-}
-
-pub(super) fn remember_verified(session: &Session, memory: Memory, flash: &[u8]) {
-    let path = last_verified_path(session, memory);
-    if let Err(error) = path.and_then(|path| files::write_whole(&path, &flash[..memory.size()])) {
-        note!("The next flash will read the chip twice: {error}.");
+/// Refuses the other things that an owner of these chips has in raw binary.
+fn check_is_code(image: &Image, options: ReadOptions) -> Result<()> {
+    const FONT: &str = "it is an MTV230M's font and not firmware; add --chip mtv230m --font";
+    match font_file::likeness(image) {
+        Some(FontLikeness::Whole) => bail!(FONT),
+        Some(FontLikeness::Part) if options.format.is_none() => {
+            bail!("it seems that {FONT}. If it is meant for the code, name its --format")
+        }
+        _ => {}
     }
+    let start = image.over(&[]).first_chunk().map(right_header_bytes);
+    if start == Some(8) && image.len() <= ddc_edid::edid::MAX_LEN {
+        bail!("it is an EDID and not firmware; `mtvctl edid write` takes it");
+    }
+    Ok(())
 }

@@ -1,19 +1,27 @@
 //! `mtvctl isp`: the flash of the MTV312M and the MTV230M.
 
+mod backup;
+mod begin;
 mod chip;
+mod condition;
 mod contents;
 mod flash;
+mod font_file;
 mod inspect;
 mod job;
 mod journal;
+mod likeness;
 mod memory;
+mod no_entry;
 mod options;
 mod plan;
 mod rehearse;
-mod reset;
+mod restart;
 pub(crate) mod simulated;
 mod start;
 mod survey;
+mod unfinished;
+mod verified;
 mod write;
 
 use std::path::PathBuf;
@@ -23,6 +31,8 @@ use anyhow::Result;
 use crate::image::ReadOptions;
 use crate::session::Session;
 use options::{BoardOptions, ChipOptions, FlashOptions, OverwriteOptions};
+use restart::Evidence;
+pub(crate) use {memory::flags as memory_flags, unfinished::unfinished_jobs};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -46,7 +56,7 @@ pub(crate) struct Args {
 
 #[derive(Debug, clap::Subcommand)]
 enum Command {
-    /// Show whether the chip is in ISP, and any unfinished job
+    /// Show whether the chip is in ISP, and the unfinished jobs of every bus
     #[command(after_help = "\
 Examples:
   mtvctl isp status --bus 1
@@ -105,12 +115,14 @@ Examples:
     Erase(OverwriteOptions),
 
     /// Leave ISP and start the firmware
+    ///
+    /// It reads the flash first, and refuses if that is erased or half written.
     #[command(after_help = "\
 Examples:
   mtvctl isp reset --bus 1
   mtvctl isp reset --bus 1 --force   Even though a flash did not finish")]
     Reset {
-        /// Reset although a job is unfinished, which can leave the chip out of reach
+        /// Reset without reading the flash or asking whether it is whole, which can leave the chip out of reach
         #[arg(long)]
         force: bool,
     },
@@ -122,6 +134,7 @@ Examples:
     #[command(after_help = "\
 Examples:
   mtvctl isp flash new.hex --bus 1 --enter 0x2a:77
+  mtvctl isp flash new.hex --bus 1 --enter 0x2a:77 --new-enter 0x37:5a
   mtvctl isp flash new.hex --bus 1 --dry-run             Show the plan and its time
   mtvctl isp flash table.bin --offset 0xf000 --bus 1     Change part of the flash
   mtvctl isp flash font.bin --chip mtv230m --font --bus 1
@@ -138,7 +151,8 @@ pub(crate) fn run(args: Args, session: &Session) -> Result<()> {
         Command::Verify { file, read } => inspect::verify(session, chip, &file, read),
         Command::Rehearse { file, read, board } => rehearse::run(chip, &file, read, &board),
         Command::Erase(options) => flash::erase(session, chip, options),
-        Command::Reset { force } => reset::run(session, chip, force),
+        Command::Reset { force: false } => restart::reset(session, chip, Evidence::Unread),
+        Command::Reset { force: true } => restart::reset(session, chip, Evidence::Forced),
         Command::Flash(options) => flash::flash(session, chip, &options),
     }
 }

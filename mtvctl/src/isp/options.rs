@@ -46,6 +46,20 @@ impl ChipOptions {
         Ok(())
     }
 
+    /// The flags that reach the chip, each after a space, with `enter` in place of `--enter` if given.
+    pub(super) fn flags(&self, enter: Option<&EntryMessage>) -> String {
+        let mut flags = String::new();
+        flags.extend(
+            enter
+                .or(self.enter.as_ref())
+                .map(|message| format!(" --enter {message}")),
+        );
+        if self.address != Address::DEFAULT {
+            flags += &format!(" --address {:#04x}", self.address.data());
+        }
+        flags
+    }
+
     pub(super) fn memory(&self) -> Memory {
         match (self.chip, self.font) {
             (ChipName::Mtv312m, _) => Memory::Mtv312m,
@@ -83,7 +97,12 @@ pub(super) struct FlashOptions {
     #[command(flatten)]
     pub(super) overwrite: OverwriteOptions,
 
-    /// Write nothing unless a rehearsal shows that the new firmware can enter ISP
+    /// The message that makes the new firmware enter ISP, if that is not --enter. It is only rehearsed
+    #[arg(long, value_name = "ADDR:BYTES", value_parser = entry_message, conflicts_with = "font")]
+    pub(super) new_enter: Option<EntryMessage>,
+
+    /// Write nothing unless a rehearsal shows that the new firmware can enter ISP, on --new-enter
+    /// if that is given
     #[arg(long, conflicts_with = "font")]
     pub(super) require_entry: bool,
 
@@ -105,7 +124,7 @@ pub(super) struct OverwriteOptions {
     #[arg(long)]
     pub(super) dry_run: bool,
 
-    /// Set an unfinished job aside and take the chip as it is, because it is another chip
+    /// Take the chip and the file to be whole, although one looks like an unfinished job's
     #[arg(long)]
     pub(super) new_job: bool,
 }
@@ -135,10 +154,18 @@ impl Check {
 }
 
 /// What a firmware takes as a request to enter ISP.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, derive_more::Display)]
+#[display("{address:#04x}:{}", hex::encode(bytes))]
 pub(super) struct EntryMessage {
     pub(super) address: u8,
     pub(super) bytes: Vec<u8>,
+}
+
+impl EntryMessage {
+    pub(super) fn new(address: u8, bytes: &[u8]) -> Self {
+        let bytes = bytes.to_vec();
+        Self { address, bytes }
+    }
 }
 
 fn entry_message(text: &str) -> Result<EntryMessage, String> {

@@ -3,15 +3,17 @@
 use std::path::Path;
 
 use anyhow::{Result, bail, ensure};
-use chip_models::mtv312m::Inputs;
 use chip_models::mtv312m::rehearsal::{
-    Effort, Entry, HORIZON, Rehearsal, Report, Sighting, Surroundings, Verdict, Way,
+    Effort, Entry, Rehearsal, Report, Sighting, Surroundings, Task, Verdict, Way,
 };
+use chip_models::mtv312m::{Inputs, Part};
 use isp_client::ERASED;
 
-use super::options::{BoardOptions, ChipOptions, FlashOptions};
+use super::no_entry::{Asked, failure};
+use super::options::{BoardOptions, ChipOptions, EntryMessage, FlashOptions};
 use super::{memory, simulated};
 use crate::image::ReadOptions;
+use crate::ui;
 
 pub(super) fn run(
     chip: &ChipOptions,
@@ -29,39 +31,53 @@ pub(super) fn run(
         image.len(),
         file.display()
     );
-    let report = rehearse(
-        &image.over(&[]),
-        chip,
-        inputs(chip, board)?,
-        Effort::Thorough,
-    );
+    let asked = chip.enter.as_ref().map(|message| Asked {
+        flag: "--enter",
+        message,
+    });
+    let inputs = inputs(chip, board)?;
+    let report = rehearse(&image.over(&[]), chip, asked, inputs, Effort::Thorough);
     match report.verdict {
         Verdict::Enters => Ok(()),
-        _ => bail!("{}", failure(&report, chip)),
+        _ => bail!("{}", failure(&report, asked)),
     }
 }
 
-/// Reports whether a chip that holds `target` can be flashed again.
+/// Reports whether a chip that holds `target` can be flashed again, and returns whether it found a
+/// way in.
 pub(super) fn before_flash(
     target: &[u8],
     chip: &ChipOptions,
     inputs: Inputs,
     options: &FlashOptions,
-) -> Result<()> {
-    let report = rehearse(target, chip, inputs, Effort::Quick);
-    let failure = failure(&report, chip);
+) -> Result<bool> {
+    let given = [
+        ("--new-enter", &options.new_enter),
+        ("--enter", &chip.enter),
+    ];
+    let asked = (given.into_iter()).find_map(|(flag, message)| {
+        Some(Asked {
+            flag,
+            message: message.as_ref()?,
+        })
+    });
+    let report = rehearse(target, chip, asked, inputs, Effort::Quick);
+    let (failure, has_a_way) = (failure(&report, asked), !report.entries.is_empty());
     match report.verdict {
         Verdict::Enters => {}
-        _ if !report.entries.is_empty() => warn!("{failure}"),
-        _ if options.require_entry => {
+        _ if options.require_entry && (!has_a_way || options.new_enter.is_some()) => {
             bail!("{failure}. --require-entry was given, so nothing was written")
         }
+        _ if has_a_way => warn!("{failure}"),
         _ => warn!(
             "no ISP entry was found in the new firmware, so this flash may be the last without a \
              parallel programmer: {failure}"
         ),
     }
-    Ok(())
+    if report.verdict != Verdict::Enters && chip.enter.is_some() && options.new_enter.is_none() {
+        note!("If the new firmware takes another message than the old, give that as --new-enter.");
+    }
+    Ok(has_a_way)
 }
 
 pub(super) fn inputs(chip: &ChipOptions, board: &BoardOptions) -> Result<Inputs> {
@@ -81,15 +97,31 @@ pub(super) fn inputs(chip: &ChipOptions, board: &BoardOptions) -> Result<Inputs>
 }
 
 /// Prints what it finds.
-fn rehearse(flash: &[u8], chip: &ChipOptions, inputs: Inputs, effort: Effort) -> Report {
+fn rehearse(
+    flash: &[u8],
+    chip: &ChipOptions,
+    asked: Option<Asked<'_>>,
+    inputs: Inputs,
+    effort: Effort,
+) -> Report {
     if flash[0] == ERASED {
         warn!("the firmware has nothing at address 0, where the chip starts, so it may not run");
     }
     let mut rehearsal = Rehearsal::new(simulated::part(chip.memory()), flash).with_inputs(inputs);
-    if let Some(message) = &chip.enter {
+    if let Some(Asked { message, .. }) = asked {
         rehearsal = rehearsal.with_message(message.address, &message.bytes);
     }
-    let report = rehearsal.with_effort(effort).run();
+    let report = run_with_bar(&rehearsal.with_effort(effort), effort);
+    if let Some(part) = report.likelier_part {
+        let name = if part == Part::Mtv230m {
+            "mtv230m"
+        } else {
+            "mtv312m"
+        };
+        warn!(
+            "this firmware writes the registers of an {part}; if it is for that chip, give --chip {name}"
+        );
+    }
     for entry in &report.entries {
         say!("Entry:    {}", describe_entry(entry, chip, inputs));
         entry
@@ -114,40 +146,31 @@ fn rehearse(flash: &[u8], chip: &ChipOptions, inputs: Inputs, effort: Effort) ->
     report
 }
 
-fn failure(report: &Report, chip: &ChipOptions) -> String {
-    let seconds = HORIZON.as_secs();
-    match (report.verdict, &chip.enter) {
-        (Verdict::CouldNotTell, _) if report.ran_out_of_time => {
-            "could not tell in a quick look whether it enters ISP; \
-            `mtvctl isp rehearse` looks for longer"
-                .to_owned()
+fn run_with_bar(rehearsal: &Rehearsal, effort: Effort) -> Report {
+    let bar = ui::step_bar();
+    let report = rehearsal.run_with_progress(|progress| {
+        let is_searching = progress.task == Task::Searching;
+        // A log has no bar, and should still show why nothing more comes for a while.
+        if is_searching && progress.done == 0 && effort == Effort::Thorough {
+            bar.suspend(|| note!("Searching for a way into ISP, which can take some seconds."));
         }
-        (Verdict::CouldNotTell, _) => {
-            "could not tell whether the firmware enters ISP, because it depends on something \
-            that a real board may supply; --pin and --adc set what it reads"
-                .to_owned()
-        }
-        (_, Some(message)) => {
-            let hint = report
-                .entries
-                .first()
-                .map_or("", |_| ", though it has another way in");
-            let flag = enter_flag(message.address, &message.bytes);
-            format!("the firmware does not enter ISP within {seconds} s of {flag}{hint}")
-        }
-        _ => "the firmware does not enter ISP by itself, on a one-byte message or on a pin; \
-              --enter tries a longer message"
-            .to_owned(),
-    }
-}
-
-fn enter_flag(address: u8, bytes: &[u8]) -> String {
-    format!("--enter {address:#04x}:{}", hex::encode(bytes))
+        bar.set_message(if is_searching {
+            "Searching"
+        } else {
+            "Rehearsing"
+        });
+        bar.set_length(progress.total as u64);
+        bar.set_position(progress.done as u64);
+    });
+    bar.finish_and_clear();
+    report
 }
 
 fn describe_entry(entry: &Entry, chip: &ChipOptions, inputs: Inputs) -> String {
     let how = match &entry.way {
-        Way::Message(address, bytes) => format!("on {}", enter_flag(*address, bytes)),
+        Way::Message(address, bytes) => {
+            format!("on --enter {}", EntryMessage::new(*address, bytes))
+        }
         Way::Pins(pins) => format!(
             "with{}",
             String::from_iter(pins.iter().map(|pin| format!(" --pin {pin}=0")))

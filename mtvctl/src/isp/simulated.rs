@@ -10,6 +10,7 @@ use isp_client::{Isp, Memory, MessageLimit, SliceImage, Update};
 use serde::{Deserialize, Serialize};
 
 use super::contents::Contents;
+use super::job::Job;
 use super::options::{ChipName, ChipOptions};
 use crate::session::{I2cPort, Simulation};
 
@@ -96,17 +97,23 @@ pub(super) fn fit(simulation: &Simulation, options: &ChipOptions) -> Result<I2cP
 /// How long `update` takes on a faultless bus at `hz`.
 pub(super) fn time(
     memory: Memory,
-    target: &[u8],
+    job: &Job,
     update: Update,
     limit: MessageLimit,
     hz: u32,
 ) -> Result<Duration> {
     let sim = Sim::new();
     let bus = I2cBus::new(&sim);
-    Mtv312m::new(&bus).with_part(part(memory)).enter_isp();
+    let chip = Mtv312m::new(&bus).with_part(part(memory));
+    // The driver leaves out the glyphs that are already right.
+    match &job.before {
+        Some(before) if memory == Memory::Mtv230mFont => chip.with_font(&before.0[..FONT_SIZE]),
+        _ => chip,
+    }
+    .enter_isp();
     let mut isp = Isp::new(bus.controller(hz), sim.delay())
         .with_message_limit(limit)
         .with_memory(memory);
-    isp.update(&mut SliceImage::new(target)?, update, &mut ())?;
+    isp.update(&mut SliceImage::new(&job.target.0)?, update, &mut ())?;
     Ok(sim.now())
 }

@@ -1,15 +1,15 @@
 //! Deciding what the chip must end up holding, given what it holds and what earlier runs left.
 
 use anyhow::{Result, bail, ensure};
-use isp_client::Memory;
+use isp_client::{BLOCK_SIZE, Memory};
 
-use super::job::Job;
-use super::journal::{Journal, Record};
-use super::memory::save_backup;
+use super::condition::{Condition, finished_on};
+use super::contents::{is_erased, lacks_firmware};
+use super::job::{Found, Job};
+use super::journal::{Journal, Record, Standing};
 use super::options::OverwriteOptions;
 use super::survey::Dump;
 use crate::image::Image;
-use crate::session::Session;
 
 /// What the user asked for.
 pub(super) struct Request {
@@ -19,6 +19,8 @@ pub(super) struct Request {
     pub(super) image: Image,
     pub(super) erase_all: bool,
     pub(super) options: OverwriteOptions,
+    /// The flags that will reach the chip once it runs the new image, each after a space.
+    pub(super) later_flags: String,
 }
 
 impl Request {
@@ -30,136 +32,220 @@ impl Request {
     fn applied_to(&self, flash: &[u8]) -> Vec<u8> {
         self.image.over(if self.erase_all { &[] } else { flash })
     }
-}
 
-pub(super) enum Start {
-    /// The same chip and the same result as an unfinished job.
-    Resume(Record),
-    /// `replaces` is this chip's unfinished job, which the new one makes pointless.
-    New { job: Job, replaces: Option<Record> },
-}
-
-impl Start {
-    pub(super) fn job(&self) -> &Job {
-        match self {
-            Self::Resume(Record { job, .. }) | Self::New { job, .. } => job,
+    /// Whether it asks for what `job` was writing.
+    fn repeats(&self, job: &Job) -> bool {
+        match &job.before {
+            Some(before) => self.applied_to(&before.0) == job.target.0,
+            None => !self.keeps_bytes() && self.applied_to(&[]) == job.target.0,
         }
     }
 
+    /// Whether it would leave `flash` with nothing to start, or puts a mere patch where there is no
+    /// firmware.
+    fn leaves_too_little_on(&self, flash: &[u8]) -> bool {
+        let is_patch = self.keeps_bytes() && self.image.len() <= BLOCK_SIZE;
+        lacks_firmware(self.memory, &self.applied_to(flash))
+            || is_patch && lacks_firmware(self.memory, flash)
+    }
+}
+
+/// A job that is ready to go on record.
+pub(super) struct Start {
+    pub(super) job: Job,
+    /// The record that the chip has shown to be its own, which the new one takes over from.
+    pub(super) own: Option<Record>,
+    /// The earlier job that asked for the same result.
+    pub(super) resumes: Option<Job>,
+    /// Whether the result is so little that only a rehearsal could show it to be firmware.
+    pub(super) needs_proof: bool,
+}
+
+impl Start {
     /// `dump` is `None` if the chip was not read, since nothing of it is wanted.
     pub(super) fn decide(
         request: &Request,
         dump: Option<&Dump>,
         journal: &Journal,
     ) -> Result<Self> {
-        let new = |before: Option<&[u8]>, replaces| {
-            let target = request.applied_to(before.unwrap_or_default());
-            let job = Job::new(request.command.clone(), before, &target);
-            Ok(Self::New { job, replaces })
+        let flash = dump.and_then(Dump::readable);
+        ensure!(
+            flash.is_some() || !request.keeps_bytes(),
+            "the bytes that the file does not name cannot be kept, because they cannot be read; \
+             add --erase-all to erase them"
+        );
+        let target = request.applied_to(flash.unwrap_or_default());
+        let mut start = Self {
+            job: journal.new_job(request.command.clone(), flash, &target),
+            own: None,
+            resumes: None,
+            needs_proof: flash.map_or(lacks_firmware(request.memory, &target), |flash| {
+                request.leaves_too_little_on(flash)
+            }),
         };
-        let Some(Dump { bytes: flash, .. }) = dump.filter(|dump| dump.protected_as().is_none())
-        else {
-            ensure!(
-                !request.keeps_bytes(),
-                "the bytes that the file does not name cannot be kept, because they cannot be \
-                 read; add --erase-all to erase them"
-            );
-            return new(None, None);
-        };
-        let mut record = journal.job_of(flash)?;
-        if request.options.new_job {
-            // The same command must finish a job that it began itself.
-            record.take_if(|record| record.job.command != request.command);
+        if let Some(Dump { bytes, disturbed }) = dump {
+            disturbed.blocks().for_each(|block| start.job.doubt(block));
+            start.allow_for(bytes, request, journal)?;
         }
-        let Some(record) = record else {
-            if request.keeps_bytes() && !request.options.new_job {
-                check_no_job_claims_the_chip(request, journal)?;
+        if start.resumes.is_none() && !request.keeps_bytes() && !request.options.new_job {
+            check_is_no_half_written_dump(&target, flash, journal)?;
+        }
+        Ok(start)
+    }
+
+    fn allow_for(&mut self, flash: &[u8], request: &Request, journal: &Journal) -> Result<()> {
+        let condition = match Condition::of(flash, journal)? {
+            Condition::HalfWritten(mut records) if request.options.new_job => {
+                // The same command must finish a job that it began itself.
+                records.retain(|record| record.job.command == request.command);
+                if records.is_empty() {
+                    Condition::Whole
+                } else {
+                    Condition::HalfWritten(records)
+                }
             }
-            return new(Some(flash), None);
+            Condition::Doubtful(_) if request.options.new_job => Condition::Whole,
+            condition => condition,
         };
-        let Job { before, target, .. } = &record.job;
-        if (before.iter()).any(|before| request.applied_to(&before.0) == target.0) {
-            return Ok(Self::Resume(record));
+        if !condition.is_whole() {
+            self.job.found = Found::NotWhole;
         }
-        // The bytes to keep must all be from before that job, or all from after it.
-        let result = request.applied_to(flash);
-        if !(before.iter().chain([target])).any(|state| request.applied_to(&state.0) == result) {
-            bail!(
+        match condition {
+            Condition::Whole => {
+                self.own = finished_on(flash, journal)?;
+                let job = self.own.as_ref().map(|record| &record.job);
+                self.resumes = job.filter(|job| request.repeats(job)).cloned();
+            }
+            Condition::HalfWritten(records) => self.take_over(&records, flash, request, journal)?,
+            Condition::Doubtful(ref record) if request.keeps_bytes() => bail!(
+                "cannot tell whether the bytes that this file would keep are whole, because \
+                 {condition}. If it is that chip, keep the power on and flash {}, which is what the \
+                 job was writing. If it is a different chip, add --new-job",
+                record.export_target(request.memory)?.display()
+            ),
+            // A protected chip shows nothing, so the same job on the same bus is all there is to go by.
+            Condition::Hidden(record)
+                if journal.is_here(&record) && request.repeats(&record.job) =>
+            {
+                self.follow(&record);
+            }
+            Condition::Doubtful(_) | Condition::Hidden(_) | Condition::NoFirmware => {}
+        }
+        Ok(())
+    }
+
+    /// Carries on with a chip that any of `records` could have left as `flash`.
+    fn take_over(
+        &mut self,
+        records: &[Record],
+        flash: &[u8],
+        request: &Request,
+        journal: &Journal,
+    ) -> Result<()> {
+        let all = journal.all()?;
+        self.job.may_follow = records.iter().map(Record::name).collect();
+        let is_erase = |record: &Record| is_erased(&record.job.target.0);
+        // An erased chip could be any chip, so it gets a job's kept bytes only if the file is nothing
+        // without them, or if a flash on this bus had just erased them.
+        let may_resume = |record: &&Record| {
+            !is_erased(flash) || self.needs_proof || journal.is_here(record) && !is_erase(record)
+        };
+        let repeated = Vec::from_iter(records.iter().filter(may_resume).filter_map(|record| {
+            let mut past = record.possible_past(&all).into_iter();
+            Some((record, past.find(|it| request.repeats(&it.job))?))
+        }));
+        let record = match repeated.split_first() {
+            Some((&(record, asked), others)) => {
+                warn_of_other_results(asked, others);
+                self.job.target = asked.job.target.clone();
+                self.resumes = Some(asked.job.clone());
+                self.needs_proof = lacks_firmware(request.memory, &self.job.target.0);
+                record
+            }
+            None if is_erased(flash) => records
+                .iter()
+                .find(|it| is_erase(it))
+                .unwrap_or(&records[0]),
+            None => self.whose_whole_bytes_are_kept(records, &all, request)?,
+        };
+        // Nor does an erased chip show that a job is its own, unless that job erased it on this bus.
+        let was_erased_here = is_erase(record) && journal.is_here(record);
+        if !is_erased(flash) || was_erased_here {
+            self.follow(record);
+        }
+        Ok(())
+    }
+
+    /// The bytes to keep must all be from before one of the chip's jobs, or all from after it.
+    fn whose_whole_bytes_are_kept<'a>(
+        &self,
+        records: &'a [Record],
+        all: &[Record],
+        request: &Request,
+    ) -> Result<&'a Record> {
+        let gives_result = |Record { job, .. }: &Record| {
+            let mut states = job.whole_before().into_iter().chain([&job.target.0[..]]);
+            states.any(|state| request.applied_to(state) == self.job.target.0)
+        };
+        match records
+            .iter()
+            .find(|record| record.lineage(all).any(gives_result))
+        {
+            Some(record) => Ok(record),
+            None if lacks_firmware(request.memory, &records[0].job.target.0) => bail!(
+                "an erase is unfinished ({}), so the bytes that this file would keep are no whole \
+                 firmware. Keep the power on, and flash a whole one with --erase-all, or a backup \
+                 from `mtvctl backups`",
+                records[0].job
+            ),
+            None => bail!(
                 "a job with a different image is unfinished ({}), so the bytes that this file \
                  would keep are half written. Keep the power on, and run that command again or \
                  flash {}, which is what it was writing. Or add --erase-all to keep nothing, or \
                  --new-job if this is another chip",
-                record.job,
-                record.export_target(request.memory)?.display()
+                records[0].job,
+                records[0].export_target(request.memory)?.display()
+            ),
+        }
+    }
+
+    fn follow(&mut self, record: &Record) {
+        self.job.follows = Some(record.name());
+        self.own = Some(record.clone());
+    }
+}
+
+/// Twins that differ only in bytes which were erased cannot be told apart.
+fn warn_of_other_results(chosen: &Record, others: &[(&Record, &Record)]) {
+    for (record, asked) in others {
+        if record.standing == Standing::Open && asked.job.target != chosen.job.target {
+            warn!(
+                "this could also be the chip of {}, which keeps other bytes; if it is, restore its \
+                 backup afterwards and flash again",
+                asked.job
             );
         }
-        new(Some(flash), Some(record))
-    }
-
-    /// Saves the backup and the job. Older records go only once the new one is on disk.
-    pub(super) fn put_on_record(
-        self,
-        session: &Session,
-        journal: &Journal,
-        dump: Option<&Dump>,
-        request: &Request,
-    ) -> Result<Record> {
-        let mut job = self.job().clone();
-        let old = job.before.as_ref().map(|before| &before.0);
-        if let Some(old) = old.or(dump.map(|dump| &dump.bytes))
-            && !request.options.no_backup
-            && !job.backup.as_ref().is_some_and(|path| path.exists())
-        {
-            job.backup = Some(save_backup(session, request.memory, old)?);
-        }
-        if let Some(backup) = &job.backup {
-            say!("Backup:   {}", backup.display());
-        }
-        if let Some(dump) = dump {
-            dump.disturbed.blocks().for_each(|block| job.doubt(block));
-        }
-
-        let record = match self {
-            Self::Resume(Record { path, .. }) => journal.adopt(Record { path, job })?,
-            Self::New { replaces, .. } => {
-                let record = journal.begin(job)?;
-                if let Some(replaced) = replaces {
-                    name_earlier_backup(&replaced.job);
-                    replaced.remove()?;
-                }
-                record
-            }
-        };
-        for other in journal.here()? {
-            if other.path != record.path {
-                name_earlier_backup(&other.job);
-                other.set_aside()?;
-            }
-        }
-        Ok(record)
     }
 }
 
-/// After an unfinished job, the newest backup may be of a half-written chip.
-fn name_earlier_backup(job: &Job) {
-    if let Some(backup) = &job.backup {
-        say!("Earlier:  {} is from before {job}", backup.display());
-    }
-}
-
-/// Damage that a record cannot explain looks the same as another chip, so the user must say.
-fn check_no_job_claims_the_chip(request: &Request, journal: &Journal) -> Result<()> {
-    if let Some(record) = journal.here()?.first() {
+/// What `read` saved from a half-written chip is no image to restart with.
+fn check_is_no_half_written_dump(
+    target: &[u8],
+    flash: Option<&[u8]>,
+    journal: &Journal,
+) -> Result<()> {
+    if let Condition::HalfWritten(records) = Condition::of(target, journal)?
+        && !lacks_firmware(journal.memory, target)
+        // A whole image can have some blocks from each end of a job, as when it has one patch of two.
+        && let Some(record) = (records.iter())
+            .find(|record| flash == Some(target) || record.job.has_torn_block(target, journal.memory))
+    {
         bail!(
-            "a job is unfinished ({}), but this looks like a different chip. If it is, add \
-             --new-job. If it is the same chip, keep the power on and flash {}, which is what that \
-             job was writing",
-            record.job,
-            record.export_target(request.memory)?.display()
+            "the file holds what an interrupted job leaves ({}), so it was probably read from a \
+             half-written chip. Flash that job's file or its backup, or add --new-job if this file \
+             is whole",
+            record.job
         );
-    }
-    if let Some(job @ Job { bus: Some(bus), .. }) = &journal.any_open()? {
-        warn!("a job on {bus} is unfinished ({job}), but this chip shows no sign of it");
     }
     Ok(())
 }

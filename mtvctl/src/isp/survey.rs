@@ -1,15 +1,16 @@
 //! Reading the whole chip.
 
 use anyhow::{Context, Result};
-use isp_client::{Backup, ERASED, FLASH_SIZE, Memory, PAGE_SIZE, Plan};
+use isp_client::{Backup, Block, ERASED, FLASH_SIZE, PAGE_SIZE, Plan};
 
 use super::chip::Chip;
-use super::contents::is_erased;
-use super::job::{Job, quoted};
-use super::journal::Journal;
-use super::memory::{self, save_backup};
-use crate::session::Session;
-use crate::{files, ui};
+use super::condition::Condition;
+use super::contents::{is_erased, protected_as};
+use super::job::Stage;
+use super::journal::{Journal, Record};
+use super::memory;
+use crate::backups::{self, Flaw, Origin, Subject};
+use crate::ui::{self, quoted};
 
 /// What the flash held when the reading began.
 pub(super) struct Dump {
@@ -19,8 +20,15 @@ pub(super) struct Dump {
 }
 
 impl Dump {
+    pub(super) fn of(bytes: &[u8]) -> Self {
+        Self {
+            bytes: bytes.to_vec(),
+            disturbed: Plan::NONE,
+        }
+    }
+
     /// A page that agrees with `likely` is read only once.
-    pub(super) fn read(chip: &mut Chip, likely: &[u8]) -> Result<Self> {
+    pub(super) fn read(chip: &mut Chip, journal: &Journal, likely: &[u8]) -> Result<Self> {
         let memory = chip.isp.memory();
         let bar = ui::progress_bar("Reading", memory.size() as u64);
         let (mut backup, mut page) = (Backup::new(), [0; PAGE_SIZE]);
@@ -37,8 +45,15 @@ impl Dump {
         let disturbed = backup.disturbed();
         if let (Err(_), Some(block)) = (&outcome, disturbed.blocks().next()) {
             // The rest of the chip is unknown, so this is all that can be kept.
-            let label = format!("{}-part", memory::label(memory));
-            let (start, path) = (block.start(), files::save_backup(&label, &bytes)?);
+            let origin = Origin {
+                location: journal.here.clone(),
+                flaw: Some(Flaw::Partial),
+                ..Origin::default()
+            };
+            let (start, path) = (
+                block.start(),
+                backups::save(Subject::PartOfFlash(memory), &origin, &bytes)?,
+            );
             warn!(
                 "noise may have changed a byte in the block at {start:#06x}; the pages read so far \
                  are in {}, with zeros for the rest",
@@ -50,55 +65,56 @@ impl Dump {
         Ok(Self { bytes, disturbed })
     }
 
-    /// The byte that the whole flash reads as, if that suggests code protection.
-    pub(super) fn protected_as(&self) -> Option<u8> {
-        let first = self.bytes[0];
-        (first != ERASED && self.bytes.iter().all(|&byte| byte == first)).then_some(first)
+    /// The bytes, unless the chip looks protected.
+    pub(super) fn readable(&self) -> Option<&[u8]> {
+        protected_as(&self.bytes).is_none().then_some(&self.bytes)
     }
 }
 
 /// Reads the chip, warns of protection, and puts on record any damage that the reading did.
-pub(super) fn survey(chip: &mut Chip, session: &Session, likely: &[u8]) -> Result<Dump> {
-    let (dump, memory) = (Dump::read(chip, likely)?, chip.isp.memory());
-    if let Some(byte) = dump.protected_as() {
+pub(super) fn survey(chip: &mut Chip, journal: &Journal, likely: &[u8]) -> Result<Dump> {
+    let dump = Dump::read(chip, journal, likely)?;
+    if let Some(byte) = protected_as(&dump.bytes) {
         warn!(
             "every byte reads as {byte:#04x}, so the chip looks protected; if it is, this is no \
              copy of its firmware, and reading back cannot verify a new one"
         );
     }
     if is_erased(&dump.bytes) {
-        note!("Every byte reads as 0xff, so what was read is no firmware.");
+        note!("Every byte reads as 0xff, so this flash is erased, or hides what it holds.");
     }
-    let first_disturbed = dump.disturbed.blocks().next();
-    if let Some(block) = first_disturbed {
-        if dump.protected_as().is_some() {
-            // Restoring this dump would put rubbish over the firmware.
-            let start = block.start();
-            warn!("noise on the bus may have changed a byte in the block at {start:#06x}");
-            return Ok(dump);
-        }
-        let journal = Journal::open(session, memory)?;
-        let mut record = match journal.job_of(&dump.bytes)? {
-            Some(record) => record,
-            None => journal.begin(restoring(session, memory, &dump)?)?,
-        };
+    let Some(start) = dump.disturbed.blocks().next().map(Block::start) else {
+        return Ok(dump);
+    };
+    if dump.readable().is_none() {
+        // Restoring this dump would put rubbish over the firmware.
+        warn!("noise on the bus may have changed a byte in the block at {start:#06x}");
+        return Ok(dump);
+    }
+    let mut records = match Condition::of(&dump.bytes, journal)? {
+        Condition::HalfWritten(records) => records,
+        _ => vec![restoring(chip, journal, &dump)?],
+    };
+    for record in &mut records {
         (dump.disturbed.blocks()).for_each(|block| record.job.doubt(block));
         record.save()?;
-        warn!(
-            "noise on the bus may have changed a byte in the block at {:#06x} after it was read. \
-             Any flash that finishes now repairs it, and so does `mtvctl isp {}`; keep the power \
-             on until then",
-            block.start(),
-            record.job.command
-        );
     }
+    warn!(
+        "noise on the bus may have changed a byte in the block at {start:#06x} after it was read. \
+         A flash that finishes now repairs it, and so does `mtvctl isp {}`; keep the power on until \
+         then",
+        records[0].job.command
+    );
     Ok(dump)
 }
 
-fn restoring(session: &Session, memory: Memory, dump: &Dump) -> Result<Job> {
-    let backup = save_backup(session, memory, &dump.bytes)?;
-    let command = format!("flash {}{}", quoted(&backup), memory::flags(memory));
-    let mut job = Job::new(command, Some(&dump.bytes), &dump.bytes);
-    job.backup = Some(backup);
-    Ok(job)
+/// Begins a job that puts `dump` back.
+fn restoring(chip: &Chip, journal: &Journal, dump: &Dump) -> Result<Record> {
+    let flags = memory::flags(chip.isp.memory());
+    let mut job = journal.new_job(format!("flash{flags}"), Some(&dump.bytes), &dump.bytes);
+    let backup = journal.save_backup(&job, &dump.bytes, &chip.flags, None)?;
+    job.command = format!("flash {}{flags}", quoted(&backup));
+    // Nothing is left to program, so the chip closes this record as soon as it reads right.
+    (job.backup, job.stage, job.flags) = (Some(backup), Stage::Verifying, chip.flags.clone());
+    journal.begin(job)
 }

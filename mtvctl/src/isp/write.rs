@@ -2,13 +2,12 @@
 
 use anyhow::{Context, Result, bail};
 use indicatif::ProgressBar;
-use isp_client::{
-    BLOCK_SIZE, Block, Error, Phase, Progress, Report, SliceImage, Step, Update, UpdateError,
-};
+use isp_client::{Block, Error, Phase, Progress, Report, SliceImage, Step, Update, UpdateError};
 
 use super::chip::Chip;
 use super::contents::is_erased;
-use super::journal::Record;
+use super::job::{Found, Stage};
+use super::journal::{Journal, Record};
 use super::survey::Dump;
 use crate::session::{PortError, Session, Simulation};
 use crate::ui;
@@ -23,12 +22,23 @@ struct Watcher<'a> {
     record: &'a mut Record,
     simulation: Option<&'a Simulation>,
     bar: ProgressBar,
+    erase_size: usize,
     at: Block,
+    has_written: bool,
 }
 
 impl Progress for Watcher<'_> {
     fn step(&mut self, step: Step) {
         self.at = step.block;
+        self.has_written |= step.phase != Phase::Compare;
+        let stage = match step.phase {
+            Phase::Rewrite => Stage::Rewriting,
+            Phase::Compare if self.has_written => Stage::Verifying,
+            _ => self.record.job.stage,
+        };
+        if std::mem::replace(&mut self.record.job.stage, stage) != stage {
+            save_or_warn(self.record);
+        }
         // Verifying changes nothing, so only its first step has a new state to save.
         if let Some(simulation) = self.simulation
             && (step.phase != Phase::Compare || step.done == 0)
@@ -37,19 +47,17 @@ impl Progress for Watcher<'_> {
             let _ = simulation.save_state();
         }
         self.bar.set_message(match step.phase {
-            Phase::Compare => "Verifying",
+            Phase::Compare if self.has_written => "Verifying",
+            Phase::Compare => "Comparing",
             _ => "Writing",
         });
-        self.bar.set_length((step.total * BLOCK_SIZE) as u64);
-        self.bar.set_position((step.done * BLOCK_SIZE) as u64);
+        self.bar.set_length((step.total * self.erase_size) as u64);
+        self.bar.set_position((step.done * self.erase_size) as u64);
     }
 
     fn suspect(&mut self, block: Block) {
-        // A record with no `before` fits any chip, so it has no use for doubts.
-        if self.record.job.before.is_some() {
-            self.record.job.doubt(block);
-            save_or_warn(self.record);
-        }
+        self.record.job.doubt(block);
+        save_or_warn(self.record);
     }
 }
 
@@ -64,15 +72,7 @@ fn save_or_warn(record: &Record) {
 pub(super) struct Task {
     pub(super) record: Record,
     pub(super) update: Update,
-    pub(super) old_firmware: OldFirmware,
     pub(super) old_bytes: OldBytes,
-}
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum OldFirmware {
-    Whole,
-    /// An earlier job is unfinished.
-    InDoubt,
 }
 
 /// What becomes of the bytes that the file does not name.
@@ -84,7 +84,12 @@ pub(super) enum OldBytes {
 
 impl Task {
     /// Gives the record back once the flash is verified.
-    pub(super) fn carry_out(mut self, session: &Session, chip: &mut Chip) -> Result<Record> {
+    pub(super) fn carry_out(
+        mut self,
+        session: &Session,
+        chip: &mut Chip,
+        journal: &Journal,
+    ) -> Result<Record> {
         let (block, error) = match self.attempt(session, chip)? {
             Ok(report) => {
                 if report.repairs > 0 {
@@ -97,9 +102,9 @@ impl Task {
         };
         match error {
             Error::Adapter(_) => bail!("{}.\n{}", chip.explain(error), self.withdraw()?),
-            Error::Protected(_) => self.deal_with_protection(session, chip, &error),
+            Error::Protected(_) => self.deal_with_protection(session, chip, journal, &error),
             Error::Mismatch { .. } => {
-                if let Ok(dump) = Dump::read(chip, &[]) {
+                if let Ok(dump) = Dump::read(chip, journal, &[]) {
                     self.narrow_doubts(&dump);
                 }
                 bail!(
@@ -123,7 +128,9 @@ impl Task {
             record: &mut self.record,
             simulation: session.simulation(),
             bar: ui::progress_bar("Writing", 0),
+            erase_size: chip.isp.memory().erase_size(),
             at: Block::containing(0),
+            has_written: false,
         };
         let outcome = (chip.isp).update(&mut SliceImage::new(&target)?, self.update, &mut watcher);
         watcher.bar.finish_and_clear();
@@ -136,11 +143,16 @@ impl Task {
 
     /// Ends a job that changed nothing, and says where that leaves the chip.
     fn withdraw(self) -> Result<&'static str> {
-        if self.old_firmware == OldFirmware::InDoubt {
-            return Ok("This run changed nothing, but a job is unfinished: keep the power on.");
+        let job = &self.record.job;
+        let was_whole = job.found == Found::Whole;
+        // A record that has taken over from another is now the one that lists the chip as unfinished.
+        if job.follows.is_none() {
+            self.record.remove()?;
         }
-        self.record.remove()?;
-        Ok("The chip is untouched, and still in ISP; `mtvctl isp reset` restarts it.")
+        Ok(match was_whole {
+            true => "The chip is untouched, and still in ISP; `mtvctl isp reset` restarts it.",
+            false => "This run changed nothing, but the chip is unfinished: keep the power on.",
+        })
     }
 
     /// A flash may refuse to change, or change and hide what it holds.
@@ -148,10 +160,12 @@ impl Task {
         mut self,
         session: &Session,
         chip: &mut Chip,
+        journal: &Journal,
         error: &Error<PortError>,
     ) -> Result<Record> {
-        let dump = Dump::read(chip, &[]).with_context(|| format!("{error}.\n{STAYS_IN_ISP}"))?;
-        let may_be_hidden = dump.protected_as().is_some() || is_erased(&dump.bytes);
+        let dump =
+            Dump::read(chip, journal, &[]).with_context(|| format!("{error}.\n{STAYS_IN_ISP}"))?;
+        let may_be_hidden = dump.readable().is_none() || is_erased(&dump.bytes);
         let before = self.record.job.before.as_ref();
         if !may_be_hidden && before.is_some_and(|before| before.0 == dump.bytes) {
             bail!("{error}.\n{}", self.withdraw()?);
@@ -163,7 +177,7 @@ impl Task {
             self.update = Update::after_blank()
                 .with_verify(self.update.verify())
                 .with_finish(self.update.finish());
-            return self.carry_out(session, chip);
+            return self.carry_out(session, chip, journal);
         }
         self.narrow_doubts(&dump);
         let advice = if blank_may_help {

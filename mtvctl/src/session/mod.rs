@@ -5,11 +5,15 @@ mod error;
 mod i2c;
 #[cfg_attr(not(target_os = "linux"), path = "not_linux.rs")]
 mod linux;
+mod location;
 mod options;
 mod pin;
 mod simulation;
 mod spi;
 mod time;
+
+use std::fs;
+use std::path::PathBuf;
 
 use anyhow::{Result, anyhow, bail};
 use mtv_linux::{BusInfo, Sysfs};
@@ -17,6 +21,7 @@ use mtv_linux::{BusInfo, Sysfs};
 pub(crate) use error::PortError;
 pub(crate) use i2c::I2cPort;
 pub(crate) use linux::{open_pin, open_spi};
+pub(crate) use location::Location;
 pub(crate) use options::{GpioLines, Link, SessionOptions, gpio_lines};
 pub(crate) use pin::{PinMode, PinPort};
 pub(crate) use simulation::Simulation;
@@ -72,6 +77,19 @@ impl Session {
 
     pub(crate) fn link(&self) -> Option<&Link> {
         self.link.as_ref()
+    }
+
+    /// Where an I²C chip is, if `--bus` or `--sim` was given.
+    pub(crate) fn location(&self) -> Option<Location> {
+        let whole = |path: &PathBuf| {
+            let whole = fs::canonicalize(path).or_else(|_| std::path::absolute(path));
+            whole.unwrap_or_else(|_| path.clone())
+        };
+        match self.link.as_ref()? {
+            Link::I2c(path) => Some(Location::Bus(whole(path))),
+            Link::Sim(folder) => Some(Location::Simulator(folder.as_ref().map(whole))),
+            Link::Spi(_) | Link::Gpio(_) => None,
+        }
     }
 
     /// The error for a command that got no link, or one that it cannot use. `choices` is like

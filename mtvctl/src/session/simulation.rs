@@ -23,6 +23,8 @@ const LIMIT: SizeLimit = SizeLimit {
     kind: "a simulated chip's state",
 };
 
+const VERSION: u64 = 1;
+
 /// What `DIR/NAME.json` holds.
 #[derive(serde::Serialize, serde::Deserialize)]
 struct StateFile<T> {
@@ -98,7 +100,8 @@ impl Simulation {
         if !path.exists() {
             return Ok(None);
         }
-        let file: StateFile<T> = json::read(&path, LIMIT, "delete it to start with a new chip")?;
+        let file: StateFile<T> =
+            json::read(&path, VERSION, LIMIT, "delete it to start with a new chip")?;
         Ok(Some(file.state))
     }
 
@@ -138,7 +141,7 @@ impl Simulation {
                 break;
             };
             let file = StateFile {
-                version: json::VERSION,
+                version: VERSION,
                 state: snapshot()?,
             };
             let text = serde_json::to_string(&file)? + "\n";

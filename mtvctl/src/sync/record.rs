@@ -10,6 +10,8 @@ use serde::{Deserialize, Serialize};
 use crate::files::{self, SizeLimit, json};
 use crate::words::Word;
 
+const VERSION: u64 = 1;
+
 const LIMIT: SizeLimit = SizeLimit {
     mebibytes: 1,
     kind: "a record of an MTV003's settings",
@@ -76,7 +78,12 @@ impl Record {
         let Some(path) = self.path.as_ref().filter(|path| path.exists()) else {
             return Ok(());
         };
-        let file: RecordFile = json::read(path, LIMIT, "delete it, and give the settings again")?;
+        let file: RecordFile = json::read(
+            path,
+            VERSION,
+            LIMIT,
+            "delete it, and give the settings again",
+        )?;
         self.settings = file.settings;
         Ok(())
     }
@@ -90,7 +97,7 @@ impl Record {
             return Ok(());
         };
         let file = RecordFile {
-            version: json::VERSION,
+            version: VERSION,
             settings: self.settings,
         };
         files::write_whole(

@@ -11,6 +11,8 @@ mod resume;
 #[cfg(target_os = "linux")]
 mod rig;
 mod simulated;
+#[cfg(target_os = "linux")]
+mod sweep;
 mod toolchains;
 
 use std::fs;

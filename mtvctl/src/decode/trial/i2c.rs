@@ -98,10 +98,11 @@ impl<'a> I2cTrial<'a> {
             true => (Part::Mtv312m, "MTV312M"),
             false => (Part::Mtv230m, "MTV230M"),
         };
-        let has_font = part == Part::Mtv230m;
+        // The model's font was laid out by one form, which must not then count as evidence for it.
+        let shows_form = part == Part::Mtv230m && !isp.is_font_in_doubt();
         let jurors = OpenPoints::all()
             .filter(|open| open.echo_bits == EchoBits::Zeros)
-            .filter(|open| has_font || open.font_address == FontAddress::default())
+            .filter(|open| shows_form || open.font_address == FontAddress::default())
             .map(|open| {
                 let bus = self.new_bus();
                 let chip = Mtv312m::new(&bus).with_open_points(open).with_flash(&flash);
@@ -113,8 +114,9 @@ impl<'a> I2cTrial<'a> {
                     ("clear_crc", format!("{:?}", open.clear_crc)),
                     ("while_programming", format!("{:?}", open.while_programming)),
                 ];
-                readings
-                    .extend(has_font.then(|| ("font_address", format!("{:?}", open.font_address))));
+                readings.extend(
+                    shows_form.then(|| ("font_address", format!("{:?}", open.font_address))),
+                );
                 Juror::new((bus.replay(), chip), vec![bus.sim().clone()], readings)
             });
         Jury::new(name, jurors)

@@ -23,7 +23,7 @@ use ddc_edid::Edid;
 use ddc_edid::edid::BLOCK_LEN;
 
 pub(crate) use found::{HEADER, is_intact, right_header_bytes};
-pub(crate) use output::save;
+pub(crate) use output::contents_for;
 
 use crate::files::{self, SizeLimit};
 use found::{Found, Problem};

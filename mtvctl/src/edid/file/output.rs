@@ -1,12 +1,9 @@
-//! Saving an EDID in the form that the file's name asks for.
+//! An EDID in the form that the file's name asks for.
 
 use std::path::Path;
 
-use anyhow::Result;
-
-use crate::files;
-
-pub(crate) fn save(path: &Path, edid: &[u8]) -> Result<()> {
+/// What the file at `path` should hold.
+pub(crate) fn contents_for(path: &Path, edid: &[u8]) -> Vec<u8> {
     let rows = |length, start, word: fn(&u8) -> String| -> String {
         let rows = edid.chunks(length).map(|row| {
             let words: Vec<_> = row.iter().map(word).collect();
@@ -15,13 +12,12 @@ pub(crate) fn save(path: &Path, edid: &[u8]) -> Result<()> {
         rows.collect()
     };
     let extension = path.extension().unwrap_or_default().to_ascii_lowercase();
-    let contents = match extension.to_str() {
+    match extension.to_str() {
         Some("hex" | "txt") => rows(16, "", |byte| format!("{byte:02x}")).into_bytes(),
         Some("c" | "h") => {
             let rows = rows(8, "    ", |byte| format!("{byte:#04x},"));
             format!("const unsigned char edid[{}] = {{\n{rows}}};\n", edid.len()).into_bytes()
         }
         _ => edid.to_vec(),
-    };
-    files::write_whole(path, &contents)
+    }
 }

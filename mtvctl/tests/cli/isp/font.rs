@@ -9,7 +9,7 @@ use crate::support::Sandbox;
 const FONT: &str = "--chip mtv230m --font";
 
 /// The upper four bits of each word are not stored.
-fn font(seed: usize) -> Vec<u8> {
+pub(super) fn font(seed: usize) -> Vec<u8> {
     Vec::from_iter((0..FONT_SIZE).map(|n| ((n + seed) % 251) as u8 | [0xF0, 0][n % 2]))
 }
 

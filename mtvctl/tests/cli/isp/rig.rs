@@ -95,10 +95,22 @@ impl<'a> Rig<'a> {
         when: impl Fn(&Self) -> bool,
         act: impl FnOnce(&Self) -> Option<&str>,
     ) -> Outcome {
+        let outcome = self.disturb_unless_it_ends(line, when, act);
+        outcome.unwrap_or_else(|outcome| panic!("it ended too soon: {outcome:#?}"))
+    }
+
+    /// The same, with `Err` for a run that ended before `when` held.
+    pub(super) fn disturb_unless_it_ends(
+        &self,
+        line: &str,
+        when: impl Fn(&Self) -> bool,
+        act: impl FnOnce(&Self) -> Option<&str>,
+    ) -> Result<Outcome, Outcome> {
         let mut kernel = self.kernel();
         let mut process = kernel.spawn(interruptible(self.sandbox.command(&self.whole(line))));
-        let running = process.run_until(|_| when(self));
-        assert!(running, "it ended too soon: {}", process.printed());
+        if !process.run_until(|_| when(self)) {
+            return Err(process.wait());
+        }
         if let Some(signal) = act(self) {
             // The call that the program is waiting on must not reach the chip after its death.
             self.pull_cable(0);
@@ -107,7 +119,7 @@ impl<'a> Rig<'a> {
         let outcome = process.wait();
         self.i2c.reconnect();
         self.sim.advance(Duration::from_secs(1));
-        outcome
+        Ok(outcome)
     }
 
     /// Holds once `bytes` bytes have been programmed since the next erase, which leaves out trials.
