@@ -5,7 +5,11 @@ mod files;
 mod flash;
 #[cfg(target_os = "linux")]
 mod font;
+#[cfg(target_os = "linux")]
+mod listing;
 mod rehearse;
+#[cfg(target_os = "linux")]
+mod restart;
 #[cfg(target_os = "linux")]
 mod resume;
 #[cfg(target_os = "linux")]

@@ -38,6 +38,65 @@ fn it_exits_0_only_if_the_message_enters() {
 }
 
 #[test]
+fn a_wrong_message_is_told_what_came_close() {
+    let firmware = [LISTEN, AWAIT_0X77, &ENTRY];
+    for (message, how) in [
+        ("0x2a:78", "same address"),
+        ("0x37:77", "another address"),
+        ("0x54:77", "7 bits"),
+    ] {
+        let outcome = rehearse(&firmware, &format!("--enter {message}"));
+        outcome.fails_with(&["Searching", "the closest is --enter 0x2a:77", how]);
+    }
+    // This one goes back for the next byte.
+    let no_way_in = [LISTEN, AWAIT_0X77, b"\x80\xf0"];
+    rehearse(&no_way_in, "--enter 0x2a:77").fails_with(&["takes the bytes"]);
+    rehearse(&no_way_in, "--enter 0x2b:77").fails_with(&["not listen at 0x2b", "is 0x2a"]);
+}
+
+#[test]
+fn an_image_for_the_other_chip_gets_a_hint() {
+    let on_an_mtv230m = [&LISTEN[..2], b"\x2b", &LISTEN[3..], AWAIT_0X77, &ENTRY];
+    rehearse(&on_an_mtv230m, "--enter 0x2a:77").fails_with(&["--chip mtv230m"]);
+    let outcome = rehearse(&on_an_mtv230m, "--enter 0x2a:77 --chip mtv230m");
+    outcome.succeeds();
+    assert_eq!(outcome.stderr, "");
+    let outcome = rehearse(&[LISTEN, SPIN], "--enter 0x2a:77");
+    assert!(!outcome.stderr.contains("--chip"), "{outcome:#?}");
+}
+
+#[test]
+fn new_enter_is_rehearsed_and_only_enter_is_sent() {
+    let sandbox = Sandbox::new();
+    let awaits_0x5a = [&AWAIT_0X77[..12], b"\x5a", &AWAIT_0X77[13..]].concat();
+    sandbox.write("new.bin", [LISTEN, &awaits_0x5a, &ENTRY].concat());
+    let flash = |flags| {
+        sandbox.mtvctl(&format!(
+            "isp flash new.bin --enter 0x2a:77 --require-entry --sim=chip {flags}"
+        ))
+    };
+    assert!(
+        flash("--dry-run")
+            .stderr
+            .contains("give that as --new-enter")
+    );
+    flash("--new-enter 0x2a:5b --yes")
+        .fails_with(&["closest is --new-enter 0x2a:5a", "nothing was written"]);
+    let outcome = flash("--new-enter 0x2a:5a --yes");
+    assert!(
+        outcome.succeeds().contains("Restarted") && !outcome.stderr.contains("warning"),
+        "{outcome:#?}"
+    );
+    // The old firmware goes back in through the new one.
+    assert!(
+        sandbox
+            .mtvctl("backups")
+            .succeeds()
+            .contains("--enter 0x2a:5a")
+    );
+}
+
+#[test]
 fn a_wait_for_a_key_is_left_open_until_the_key_is_given() {
     let firmware = [AWAIT_P1_3_LOW, LISTEN, AWAIT_0X77, &ENTRY];
     let outcome = rehearse(&firmware, "--enter 0x2a:77");

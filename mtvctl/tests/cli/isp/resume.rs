@@ -4,17 +4,9 @@ use std::fs;
 
 use chip_models::i2c::I2cFault;
 
-use super::rig::{FLASH, Rig, firmware, with_patch};
+use super::rig::{FLASH, Rig, firmware, half_written, with_patch};
 use super::{assert_same, backups, padded, patched};
 use crate::support::Sandbox;
-
-/// A chip whose block at 0x200 is erased and half programmed.
-fn half_written<'a>(sandbox: &'a Sandbox, old: &[u8]) -> Rig<'a> {
-    let rig = Rig::new(sandbox, old);
-    rig.kill_after(FLASH, 256);
-    rig.assert_in_isp_with(&patched(old, 0x300, &[0xFF; 256]));
-    rig
-}
 
 #[test]
 fn the_same_command_finishes_after_ctrl_c_a_kill_and_a_pulled_cable_in_turn() {
@@ -104,19 +96,21 @@ fn another_chip_never_gets_the_first_ones_bytes() {
     // The same firmware, with its own calibration in the very block that is half written.
     let twin = patched(&old, 0x380, &[0]);
     let second = Rig::new(&sandbox, &twin);
-    second
-        .isp(FLASH)
-        .fails_with(&["different chip", "--new-job"]);
-    second.assert_in_isp_with(&twin);
-
-    // Giving --new-job again must not take the half-written block for the chip's own.
-    let line = format!("{FLASH} --new-job");
-    second.kill_after(&line, 512 + 256);
-    second.isp(&line).succeeds();
+    second.kill_after(FLASH, 512 + 256);
+    second.isp(FLASH).succeeds();
     second.assert_restarted_with(&with_patch(&twin));
 
     first.isp(FLASH).succeeds();
     first.assert_restarted_with(&with_patch(&old));
+}
+
+#[test]
+fn a_command_with_new_job_still_finishes_its_own() {
+    let (sandbox, old) = (Sandbox::new(), firmware(0));
+    let (rig, line) = (Rig::new(&sandbox, &old), format!("{FLASH} --new-job"));
+    rig.kill_after(&line, 256);
+    rig.isp(&line).succeeds();
+    rig.assert_restarted_with(&with_patch(&old));
 }
 
 #[test]

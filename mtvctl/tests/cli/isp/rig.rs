@@ -29,6 +29,14 @@ pub(super) fn with_patch(flash: &[u8]) -> Vec<u8> {
     patched(flash, 0x3FE, PATCH)
 }
 
+/// A chip whose block at 0x200 is erased and half programmed.
+pub(super) fn half_written<'a>(sandbox: &'a Sandbox, old: &[u8]) -> Rig<'a> {
+    let rig = Rig::new(sandbox, old);
+    rig.kill_after(FLASH, 256);
+    rig.assert_in_isp_with(&patched(old, 0x300, &[0xFF; 256]));
+    rig
+}
+
 /// Tests that a shell started in the background ignore Ctrl-C, and their children would too.
 #[expect(unsafe_code, reason = "std has no safe way to reset a child's signals")]
 fn interruptible(mut command: Command) -> Command {
