@@ -20,6 +20,7 @@ pub(super) const LIMIT: SizeLimit = SizeLimit {
     kind: "a backup",
 };
 
+const NOTES: &str = "backup-notes";
 const NOTE_VERSION: u64 = 1;
 
 /// Where a backup came from.
@@ -125,14 +126,12 @@ fn origin_by_name(name: &Name) -> Origin {
 }
 
 pub(super) fn folder() -> Result<PathBuf> {
-    files::state_folder("backups")
+    files::state_path("backups")
 }
 
 fn note_path(backup: &Path) -> Result<PathBuf> {
     let name = backup.file_name().unwrap_or_default();
-    Ok(files::state_folder("backup-notes")?
-        .join(name)
-        .with_extension("json"))
+    Ok(files::state_path(NOTES)?.join(name).with_extension("json"))
 }
 
 /// A note that cannot be read must not keep a backup from being put back.
@@ -151,9 +150,11 @@ pub(crate) fn describe(path: &Path, origin: &Origin, bytes: &[u8]) {
         crc32: crc32fast::hash(bytes),
         origin: origin.clone(),
     };
-    let written = note_path(path).and_then(|path| match path.exists() {
-        true => Ok(()),
-        false => files::write_whole(&path, &serde_json::to_vec(&note)?),
+    let written = (files::state_folder(NOTES).and_then(|_| note_path(path))).and_then(|path| {
+        match path.exists() {
+            true => Ok(()),
+            false => files::write_whole(&path, &serde_json::to_vec(&note)?),
+        }
     });
     if let Err(error) = written {
         warn!(
@@ -167,6 +168,7 @@ pub(crate) fn describe(path: &Path, origin: &Origin, bytes: &[u8]) {
 /// Saves `bytes` as a new backup, which is on disk before this returns.
 pub(crate) fn save(subject: Subject, origin: &Origin, bytes: &[u8]) -> Result<PathBuf> {
     let folder = folder()?;
+    files::make_state_folder(&folder)?;
     let is_simulated = matches!(origin.location, Some(Location::Simulator(_)));
     let path = files::write_new(&folder, &Name::stem(subject, is_simulated), bytes)
         .with_context(|| format!("cannot save a backup in {}", folder.display()))?;

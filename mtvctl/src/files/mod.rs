@@ -12,7 +12,7 @@ use std::path::Path;
 use anyhow::{Context, Result, bail};
 use tempfile::NamedTempFile;
 
-pub(crate) use state::{list_folder, make_folder, state_folder, write_new};
+pub(crate) use state::{list_folder, make_state_folder, state_folder, state_path, write_new};
 pub(crate) use text::{decode_text, decode_text_lossy};
 pub(crate) use toml::parse_toml;
 

@@ -5,22 +5,27 @@ use std::{env, fs, io};
 
 use anyhow::{Context, Result};
 
-/// The folder `name` under `$XDG_STATE_HOME/mtvctl`, made if it is missing.
-pub(crate) fn state_folder(name: &str) -> Result<PathBuf> {
+/// The folder `name` under `$XDG_STATE_HOME/mtvctl`, which may not exist yet.
+pub(crate) fn state_path(name: &str) -> Result<PathBuf> {
     let base = (env::var_os("XDG_STATE_HOME").map(PathBuf::from))
         .filter(|path| path.is_absolute())
         .or_else(|| Some(env::home_dir()?.join(".local").join("state")))
         .context("cannot find a state folder; set XDG_STATE_HOME or HOME")?;
-    let folder = base.join("mtvctl").join(name);
-    fs::create_dir_all(&folder).with_context(|| {
-        let folder = folder.display();
-        format!("cannot make the state folder {folder} (XDG_STATE_HOME moves it)")
-    })?;
+    Ok(base.join("mtvctl").join(name))
+}
+
+/// The same, made if it is missing.
+pub(crate) fn state_folder(name: &str) -> Result<PathBuf> {
+    let folder = state_path(name)?;
+    make_state_folder(&folder)?;
     Ok(folder)
 }
 
-pub(crate) fn make_folder(folder: &Path) -> Result<()> {
-    fs::create_dir_all(folder).with_context(|| format!("cannot make {}", folder.display()))
+pub(crate) fn make_state_folder(folder: &Path) -> Result<()> {
+    fs::create_dir_all(folder).with_context(|| {
+        let folder = folder.display();
+        format!("cannot make the state folder {folder} (XDG_STATE_HOME moves it)")
+    })
 }
 
 /// What is in `folder`, which is nothing if it does not exist.

@@ -42,8 +42,13 @@ impl Start {
         if let Some(own) = self.own.filter(|own| own.standing == Standing::Open) {
             journal.close(&own)?;
         }
-        if let Some(old) = record.job.whole_before() {
-            journal.verified.note_whole(old);
+        // --new-job speaks for this run only.
+        if let Some(old) = record
+            .job
+            .whole_before()
+            .filter(|_| !request.options.new_job)
+        {
+            journal.seen.note_whole(old);
         }
         let others = journal.unfinished()?;
         if let Some(other) = others.iter().find(|other| other.path != record.path) {

@@ -25,7 +25,7 @@ impl Condition {
     /// The bus plays no part, since cables are swapped and buses get renumbered.
     pub(super) fn of(flash: &[u8], journal: &Journal) -> Result<Self> {
         let records = journal.all()?;
-        if journal.verified.includes(flash) {
+        if journal.seen.is_whole(flash) {
             return Ok(Self::Whole);
         }
         let (mut half_done, mut doubtful, mut hidden) = (Vec::new(), None, None);
@@ -88,7 +88,7 @@ impl fmt::Display for Condition {
 /// If another chip has been given the same image, this may be that one. A record then counts only
 /// if it shows that its own chip had been programmed to the end.
 pub(super) fn finished_on(flash: &[u8], journal: &Journal) -> Result<Option<Record>> {
-    let may_be_a_twin = journal.verified.includes(flash);
+    let may_be_a_twin = journal.seen.is_whole(flash);
     Ok(journal
         .unfinished()?
         .into_iter()

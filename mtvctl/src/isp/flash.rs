@@ -166,7 +166,7 @@ fn overwrite(
         // The record has the last other copy of the old bytes.
         journal.mend_backup(&mut record)?;
         record.remove()?;
-        journal.verified.remember(&image);
+        journal.seen.note_verified(&image);
     }
     Ok(Some((chip, image)))
 }
@@ -183,8 +183,8 @@ fn prepare(
     let options = request.options;
     // Only after Blank does a half-written chip hold nothing that its record does not know.
     let needs_reading = !(request.erase_all && options.no_backup && plan::may_blank(journal)?);
-    let dump =
-        (needs_reading.then(|| survey(chip, journal, &journal.verified.last()))).transpose()?;
+    let dump = (needs_reading.then(|| survey(chip, journal, &journal.seen.last_verified())))
+        .transpose()?;
     let mut start = Start::decide(request, dump.as_ref(), journal)?;
     start.job.flags.clone_from(&chip.flags);
     if let Some(job) = &start.resumes {

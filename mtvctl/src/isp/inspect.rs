@@ -7,6 +7,7 @@ use isp_client::Memory;
 
 use super::chip::{Chip, place, say_how_to_leave};
 use super::condition::Condition;
+use super::contents::is_erased;
 use super::journal::Journal;
 use super::memory::read_image;
 use super::options::ChipOptions;
@@ -73,6 +74,11 @@ pub(super) fn read(session: &Session, options: &ChipOptions, output: &Path) -> R
         && !condition.is_whole()
     {
         warn!("this may be no whole image: {condition}");
+        if let Condition::HalfWritten(_) = condition
+            && !is_erased(&dump.bytes)
+        {
+            journal.seen.note_half_written(&dump.bytes);
+        }
     }
     conclude(session, &dump)
 }

@@ -11,7 +11,7 @@ use anyhow::{Context, Result};
 use isp_client::Memory;
 
 use super::job::Job;
-use super::verified::Verified;
+use super::seen::Seen;
 use crate::files;
 use crate::session::{Location, Session};
 
@@ -23,7 +23,7 @@ pub(super) struct Journal {
     pub(super) memory: Memory,
     /// Where this run's chip is.
     pub(super) here: Option<Location>,
-    pub(super) verified: Verified,
+    pub(super) seen: Seen,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -67,19 +67,18 @@ impl Journal {
             Memory::Mtv230mFont => "isp-font-jobs",
             _ => "isp-jobs",
         };
-        let (folder, verified) = match simulator {
+        let (folder, seen) = match simulator {
             Some(simulator) => (simulator.join(name), simulator.to_owned()),
             None => (
-                files::state_folder(name)?,
-                files::state_folder("last-verified")?,
+                files::state_path(name)?,
+                files::state_path("last-verified")?,
             ),
         };
-        files::make_folder(&folder)?;
         Ok(Self {
             folder,
             memory,
             here,
-            verified: Verified::new(verified, memory),
+            seen: Seen::new(seen, memory),
         })
     }
 
@@ -159,6 +158,7 @@ impl Journal {
             standing: Standing::Open,
             job,
         };
+        files::make_state_folder(&self.folder)?;
         record.save()?;
         Ok(record)
     }
@@ -166,7 +166,7 @@ impl Journal {
     /// Stops `record` from counting as unfinished.
     pub(super) fn close(&self, record: &Record) -> Result<()> {
         let closed = self.folder.join(CLOSED);
-        files::make_folder(&closed)?;
+        files::make_state_folder(&closed)?;
         match fs::rename(&record.path, closed.join(record.name())) {
             Err(_) if !record.path.exists() => Ok(()),
             moved => moved.with_context(|| format!("cannot move {}", record.path.display())),

@@ -14,7 +14,7 @@ use super::job::{Found, Job, Stage};
 const MOST_STRAY_BYTES: usize = 16;
 
 /// How many bytes must show the job under way for each such byte.
-const EVIDENCE_PER_STRAY_BYTE: usize = 8;
+const EVIDENCE_PER_STRAY_BYTE: usize = 16;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Likeness {
@@ -43,18 +43,6 @@ impl Job {
             Some(Contents(before)) => self.likeness_by_block(flash, before, block_size),
             None => self.likeness_with_no_before(flash, block_size),
         }
-    }
-
-    /// Whether a block of `flash` is neither as it was nor as it should become.
-    pub(super) fn has_torn_block(&self, flash: &[u8], memory: Memory) -> bool {
-        let erased = [ERASED; FLASH_SIZE];
-        let before = self.before.as_ref().map_or(&erased[..], |before| &before.0);
-        let is_torn = |block: Range<usize>| {
-            [before, &self.target.0]
-                .iter()
-                .all(|state| state[block.clone()] != flash[block.clone()])
-        };
-        blocks(self.block_size(memory)).any(is_torn)
     }
 
     fn block_size(&self, memory: Memory) -> usize {
@@ -87,7 +75,7 @@ impl Job {
         }
         // Version 1 used one record for several runs.
         let must_be_in_order = self.unsure.is_empty() && !self.is_version_1();
-        match judge(stray, from_before.min(from_target)) {
+        match judge(flash, stray, from_before.min(from_target)) {
             Likeness::HalfDone if must_be_in_order && !is_in_order && is_torn => Likeness::Doubtful,
             Likeness::HalfDone if must_be_in_order && !is_in_order => Likeness::None,
             likeness => likeness,
@@ -104,13 +92,13 @@ impl Job {
         };
         let (stray, to_come) = on_the_way(&(0..FLASH_SIZE));
         if stray == 0 || self.stage != Stage::Rewriting {
-            return judge(stray, to_come);
+            return judge(flash, stray, to_come);
         }
         // The blocks that the job had not reached hold a firmware that it never read.
         let mut unfinished = blocks(block_size).map(|block| (block.start, on_the_way(&block)));
         match unfinished.find(|&(_, (_, to_come))| to_come > 0) {
             Some((_, (0, _))) | None => Likeness::HalfDone,
-            Some((0, (stray, to_come))) => judge(stray, to_come),
+            Some((0, (stray, to_come))) => judge(flash, stray, to_come),
             Some(_) => Likeness::Doubtful,
         }
     }
@@ -133,8 +121,11 @@ fn blocks(size: usize) -> impl Iterator<Item = Range<usize>> {
         .map(move |start| start..FLASH_SIZE.min(start + size))
 }
 
-/// `evidence` counts the bytes by which the chip differs from the nearer end of the job.
-fn judge(stray: usize, evidence: usize) -> Likeness {
+/// `from_nearer_end` counts the bytes by which the chip differs from the job's start or its end.
+fn judge(flash: &[u8], stray: usize, from_nearer_end: usize) -> Likeness {
+    // A chip with only a few bytes in it is close to being erased for any job.
+    let programmed = flash.iter().filter(|&&byte| byte != ERASED).count();
+    let evidence = from_nearer_end.min(programmed.saturating_sub(stray));
     match stray {
         0 => Likeness::HalfDone,
         ..=MOST_STRAY_BYTES if stray * EVIDENCE_PER_STRAY_BYTE <= evidence => Likeness::Doubtful,
@@ -202,13 +193,9 @@ mod tests {
             programmed_up_to(0x400),
             programmed_up_to(0x5FF),
             torn_byte,
-            between_blocks.clone(),
+            between_blocks,
         ] {
             assert_eq!(likeness(&job(), &flash), Likeness::HalfDone);
-            assert_eq!(
-                job().has_torn_block(&flash, Memory::Mtv312m),
-                flash != between_blocks
-            );
         }
         assert_eq!(likeness(&job(), &job().target.0), Likeness::Finished);
         for flash in [[0x11; FLASH_SIZE], [0xFF; FLASH_SIZE]] {
@@ -259,6 +246,11 @@ mod tests {
             (in_a_block, Likeness::None, Likeness::HalfDone),
             (between_blocks, Likeness::None, Likeness::Doubtful),
             (vec![0x33; FLASH_SIZE], Likeness::None, Likeness::None),
+            (
+                changed(vec![0xFF; FLASH_SIZE], 0, &[0x11, 0x80, 0xFE]),
+                Likeness::None,
+                Likeness::None,
+            ),
         ] {
             let mut job = Job::new(String::new(), None, &target);
             assert_eq!(likeness(&job, &flash), begun);

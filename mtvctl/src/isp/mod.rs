@@ -17,11 +17,11 @@ mod options;
 mod plan;
 mod rehearse;
 mod restart;
+mod seen;
 pub(crate) mod simulated;
 mod start;
 mod survey;
 mod unfinished;
-mod verified;
 mod write;
 
 use std::path::PathBuf;

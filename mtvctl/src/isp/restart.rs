@@ -42,10 +42,10 @@ pub(super) fn reset(
     if let Outcome::Refused(reason) = restart_if_whole(session, chip, evidence)? {
         bail!("{reason}, or add --force to reset anyway");
     }
-    if let Some(record) = Journal::open(session, Memory::Mtv230mFont)?
-        .unfinished()?
-        .first()
-    {
+    // The chip has restarted, so a font record that cannot be read must not fail the command.
+    let fonts =
+        Journal::open(session, Memory::Mtv230mFont).and_then(|journal| journal.unfinished());
+    if let Some(record) = fonts.unwrap_or_default().first() {
         warn!(
             "a font job is unfinished ({}), which does not stop the firmware",
             record.job
@@ -63,7 +63,7 @@ pub(super) fn restart_if_whole(
     let mut chip = chip.on_code();
     let journal = Journal::open(session, chip.isp.memory())?;
     let code = match evidence {
-        Evidence::Unread => survey(&mut chip, &journal, &journal.verified.last())?,
+        Evidence::Unread => survey(&mut chip, &journal, &journal.seen.last_verified())?,
         Evidence::Written(image) => Dump::of(image),
         Evidence::Forced => return send_reset(&mut chip),
     };
@@ -86,7 +86,7 @@ pub(super) fn restart_if_whole(
     {
         note!("The chip holds all that {} was writing.", record.job);
         journal.close(&record)?;
-        journal.verified.remember(&code.bytes);
+        journal.seen.note_verified(&code.bytes);
     }
     send_reset(&mut chip)
 }

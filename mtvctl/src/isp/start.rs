@@ -87,26 +87,34 @@ impl Start {
             disturbed.blocks().for_each(|block| start.job.doubt(block));
             start.allow_for(bytes, request, journal)?;
         }
-        if start.resumes.is_none() && !request.keeps_bytes() && !request.options.new_job {
-            check_is_no_half_written_dump(&target, flash, journal)?;
-        }
+        let is_what_was_found = start.job.found == Found::NotWhole && flash == Some(&target);
+        let is_dump = !request.keeps_bytes()
+            && !is_erased(&target)
+            && (is_what_was_found || journal.seen.is_half_written(&target));
+        ensure!(
+            !is_dump || request.options.new_job,
+            "this file is just what was read from a half-written chip. Flash that chip's \
+             unfinished job or its backup, which `mtvctl backups` lists, or add --new-job if this \
+             file is whole"
+        );
         Ok(start)
     }
 
     fn allow_for(&mut self, flash: &[u8], request: &Request, journal: &Journal) -> Result<()> {
-        let condition = match Condition::of(flash, journal)? {
-            Condition::HalfWritten(mut records) if request.options.new_job => {
+        let mut condition = Condition::of(flash, journal)?;
+        if request.options.new_job {
+            condition = match condition {
                 // The same command must finish a job that it began itself.
-                records.retain(|record| record.job.command == request.command);
-                if records.is_empty() {
-                    Condition::Whole
-                } else {
+                Condition::HalfWritten(mut records)
+                    if records.iter().any(|it| it.job.command == request.command) =>
+                {
+                    records.retain(|it| it.job.command == request.command);
                     Condition::HalfWritten(records)
                 }
-            }
-            Condition::Doubtful(_) if request.options.new_job => Condition::Whole,
-            condition => condition,
-        };
+                _ if lacks_firmware(request.memory, flash) => Condition::NoFirmware,
+                _ => Condition::Whole,
+            };
+        }
         if !condition.is_whole() {
             self.job.found = Found::NotWhole;
         }
@@ -226,26 +234,4 @@ fn warn_of_other_results(chosen: &Record, others: &[(&Record, &Record)]) {
             );
         }
     }
-}
-
-/// What `read` saved from a half-written chip is no image to restart with.
-fn check_is_no_half_written_dump(
-    target: &[u8],
-    flash: Option<&[u8]>,
-    journal: &Journal,
-) -> Result<()> {
-    if let Condition::HalfWritten(records) = Condition::of(target, journal)?
-        && !lacks_firmware(journal.memory, target)
-        // A whole image can have some blocks from each end of a job, as when it has one patch of two.
-        && let Some(record) = (records.iter())
-            .find(|record| flash == Some(target) || record.job.has_torn_block(target, journal.memory))
-    {
-        bail!(
-            "the file holds what an interrupted job leaves ({}), so it was probably read from a \
-             half-written chip. Flash that job's file or its backup, or add --new-job if this file \
-             is whole",
-            record.job
-        );
-    }
-    Ok(())
 }

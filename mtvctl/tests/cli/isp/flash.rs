@@ -61,6 +61,14 @@ fn nothing_is_erased_if_the_backup_cannot_be_saved() {
 }
 
 #[test]
+fn reading_needs_no_state_folder() {
+    let (sandbox, old) = (Sandbox::new(), firmware(0));
+    sandbox.write("state", "a file in the way");
+    Rig::new(&sandbox, &old).isp("read -o old.bin").succeeds();
+    assert_same(&sandbox.read("old.bin"), &old);
+}
+
+#[test]
 fn the_fastest_flash_of_64_kib_takes_at_most_4_55_s_of_bus_time() {
     let (sandbox, new) = (Sandbox::new(), firmware(1));
     let rig = Rig::new(&sandbox, &firmware(0));

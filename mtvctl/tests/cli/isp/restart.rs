@@ -142,6 +142,17 @@ fn a_patch_is_no_firmware_for_an_erased_chip() {
 }
 
 #[test]
+fn new_job_does_not_make_an_erased_chip_whole() {
+    let sandbox = Sandbox::new();
+    sandbox.write("new.bin", ENTRY);
+    let isp = |line| sandbox.mtvctl(&format!("isp {line} --sim=chip --yes"));
+    for line in ["erase", "flash new.bin --new-job", "erase --new-job"] {
+        isp(line).succeeds();
+    }
+    isp("reset").fails_with(&["not restarted"]);
+}
+
+#[test]
 fn damage_that_the_record_missed_is_not_taken_for_another_chip() {
     let (sandbox, old) = (Sandbox::new(), firmware(0));
     let torn = half_written(&sandbox, &old).chip.flash();
