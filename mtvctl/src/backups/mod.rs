@@ -161,7 +161,7 @@ fn print(heading: &str, action: &str, entries: &[Entry]) {
         for (label, value) in [
             ("When:", entry.time.as_ref()),
             ("Bus:", entry.bus.as_ref()),
-            ("Holds:", entry.chip.as_ref()),
+            ("Chip:", entry.chip.as_ref()),
             ("File:", Some(&entry.file)),
             (action, entry.command.as_ref()),
             ("Note:", entry.remark.as_ref()),

@@ -1,5 +1,6 @@
 //! Saying why a rehearsal did not enter ISP, and what came close.
 
+use chip_models::mtv312m::Part;
 use chip_models::mtv312m::rehearsal::{HORIZON, Report, Verdict, Way};
 
 use super::options::EntryMessage;
@@ -28,10 +29,23 @@ pub(super) fn failure(report: &Report, asked: Option<Asked<'_>>) -> String {
               tries a longer message"
             .to_owned(),
     };
-    match asked.and_then(|asked| what_came_close(report, asked)) {
+    match other_chip(report).or_else(|| what_came_close(report, asked?)) {
         Some(close) => format!("{verdict}. {close}"),
         None => verdict,
     }
+}
+
+/// The hint for an image that seems to be for the other chip of the family.
+pub(super) fn other_chip(report: &Report) -> Option<String> {
+    let part = report.likelier_part?;
+    let name = if part == Part::Mtv230m {
+        "mtv230m"
+    } else {
+        "mtv312m"
+    };
+    Some(format!(
+        "The firmware writes the registers of an {part}, so try --chip {name}"
+    ))
 }
 
 fn what_came_close(report: &Report, asked: Asked<'_>) -> Option<String> {
@@ -85,7 +99,7 @@ fn what_came_close(report: &Report, asked: Asked<'_>) -> Option<String> {
             Some(nearest) => format!(
                 "It does not listen at {address:#04x}, and the closest that it does is {nearest:#04x}"
             ),
-            None => "It listens at no address".to_owned(),
+            None => "Nothing that a host sends can reach it".to_owned(),
         },
     };
     // What a look that was cut short did not see may yet come.

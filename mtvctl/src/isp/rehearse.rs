@@ -3,13 +3,13 @@
 use std::path::Path;
 
 use anyhow::{Result, bail, ensure};
+use chip_models::mtv312m::Inputs;
 use chip_models::mtv312m::rehearsal::{
     Effort, Entry, Rehearsal, Report, Sighting, Surroundings, Task, Verdict, Way,
 };
-use chip_models::mtv312m::{Inputs, Part};
 use isp_client::ERASED;
 
-use super::no_entry::{Asked, failure};
+use super::no_entry::{Asked, failure, other_chip};
 use super::options::{BoardOptions, ChipOptions, EntryMessage, FlashOptions};
 use super::{memory, simulated};
 use crate::image::ReadOptions;
@@ -74,7 +74,9 @@ pub(super) fn before_flash(
              parallel programmer: {failure}"
         ),
     }
-    if report.verdict != Verdict::Enters && chip.enter.is_some() && options.new_enter.is_none() {
+    let tried_the_old_message = chip.enter.is_some() && options.new_enter.is_none();
+    if tried_the_old_message && report.verdict != Verdict::Enters && report.likelier_part.is_none()
+    {
         note!("If the new firmware takes another message than the old, give that as --new-enter.");
     }
     Ok(has_a_way)
@@ -112,15 +114,9 @@ fn rehearse(
         rehearsal = rehearsal.with_message(message.address, &message.bytes);
     }
     let report = run_with_bar(&rehearsal.with_effort(effort), effort);
-    if let Some(part) = report.likelier_part {
-        let name = if part == Part::Mtv230m {
-            "mtv230m"
-        } else {
-            "mtv312m"
-        };
-        warn!(
-            "this firmware writes the registers of an {part}; if it is for that chip, give --chip {name}"
-        );
+    // Any other verdict has this in its message.
+    if let (Verdict::Enters, Some(hint)) = (report.verdict, other_chip(&report)) {
+        say!("Caution:  {hint}");
     }
     for entry in &report.entries {
         say!("Entry:    {}", describe_entry(entry, chip, inputs));

@@ -40,7 +40,7 @@ pub(super) fn reset(
     );
     let chip = Chip::connect(session, options)?;
     if let Outcome::Refused(reason) = restart_if_whole(session, chip, evidence)? {
-        bail!("{reason}, or add --force to reset anyway");
+        bail!("{reason}. To take the risk and reset anyway, add --force");
     }
     // The chip has restarted, so a font record that cannot be read must not fail the command.
     let fonts =
@@ -70,8 +70,8 @@ pub(super) fn restart_if_whole(
     let refusal = |cause: &dyn std::fmt::Display| {
         Ok(Outcome::Refused(format!(
             "the chip was not restarted, because {cause}. A chip that restarts without whole \
-             firmware needs a parallel programmer. Keep the power on, and finish with `mtvctl isp \
-             flash`: `mtvctl backups` has the commands"
+             firmware needs a parallel programmer. Keep the power on and flash it; `mtvctl backups` \
+             has the commands"
         )))
     };
     if !code.disturbed.is_empty() {

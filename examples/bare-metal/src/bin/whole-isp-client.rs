@@ -19,7 +19,7 @@ fn main() -> ! {
         }
         Address => { new(_), try_from(u8), data(_), command(_) }
         MessageLimit => { new(_), try_from(usize), bytes(_) }
-        Memory => { size(_), blocks(_), stored(_, _, _), takes_blank(_) }
+        Memory => { size(_), blocks(_), stored(_, _, _), takes_blank(_), erase_size(_) }
         Backup => { new(), disturbed(_) }
         Update => {
             new(_), after_blank(), with_verify(_, _), with_finish(_, _),

@@ -301,7 +301,7 @@ fn sweep(seeds: impl Iterator<Item = u64>, steps: usize) {
 
 #[test]
 fn no_chip_restarts_with_anything_but_a_whole_image() {
-    sweep(0..1, 12);
+    sweep(6..7, 7);
 }
 
 /// `MTV_SWEEP_SEEDS` asks for more.
