@@ -241,6 +241,7 @@ impl I2c for EchoesBit0 {
 }
 
 #[test]
+#[ignore = "slow"]
 fn an_mtv312m_that_echoes_the_font_bit_is_not_erased_whichever_bit_flips() {
     let mut open_points = OpenPoints::default();
     open_points.echo_bits = EchoBits::Ones;

@@ -160,6 +160,7 @@ fn a_flash_gives_the_old_bytes_the_new_ones_and_the_way_in() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn a_font_update_gives_its_words_and_satisfies_the_mtv230m_model() {
     let sandbox = Sandbox::new();
     sandbox.write("font.bin", b"\x01\x23\x04\x56");

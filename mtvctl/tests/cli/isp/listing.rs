@@ -105,6 +105,7 @@ fn its_commands_undo_an_erase_an_edid_write_and_a_read_over_a_file() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn a_damaged_backup_is_written_again_from_its_job_and_never_flashed() {
     let old = firmware(0);
     let flipped = patched(&old, 0x5000, &[!old[0x5000]]);

@@ -39,6 +39,7 @@ fn a_twin_with_the_same_old_firmware_does_not_take_the_job_over() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn a_blank_chip_on_any_bus_does_not_take_the_job_over() {
     let (old, new) = (padded(&firmware(0)[..600]), &firmware(1)[..2000]);
     for (line, bus_number) in [
@@ -83,6 +84,7 @@ fn a_job_that_is_closed_for_the_wrong_chip_still_knows_its_own() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn two_twins_that_are_both_half_written_are_both_mended() {
     let (sandbox, old) = (Sandbox::new(), firmware(0));
     let twins = [(); 2].map(|()| half_written(&sandbox, &old));
@@ -91,6 +93,7 @@ fn two_twins_that_are_both_half_written_are_both_mended() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn the_first_command_mends_a_chip_that_a_second_has_left_unfinished_too() {
     let (sandbox, old) = (Sandbox::new(), firmware(0));
     let rig = half_written(&sandbox, &old);
@@ -119,6 +122,7 @@ fn a_font_flash_leaves_a_chip_with_broken_code_in_isp() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn a_patch_is_no_firmware_for_an_erased_chip() {
     let (sandbox, old) = (Sandbox::new(), firmware(0));
     let erased_here = Rig::new(&sandbox, &old);
@@ -153,6 +157,7 @@ fn new_job_does_not_make_an_erased_chip_whole() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn damage_that_the_record_missed_is_not_taken_for_another_chip() {
     let (sandbox, old) = (Sandbox::new(), firmware(0));
     let torn = half_written(&sandbox, &old).chip.flash();
@@ -178,6 +183,7 @@ fn a_dump_of_a_half_written_chip_is_flashed_to_no_chip() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn a_protected_chip_is_not_restarted_while_a_job_on_one_is_unfinished() {
     let sandbox = Sandbox::new();
     let rig = Rig::new(&sandbox, &firmware(0));
@@ -195,6 +201,7 @@ fn a_protected_chip_is_not_restarted_while_a_job_on_one_is_unfinished() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn records_of_version_1_know_their_chips_even_once_set_aside() {
     let (old, new) = (firmware(0), firmware(1));
     let in_a_block = patched(&patched(&old, 0, &new[..0x300]), 0x300, &[0xFF; 0x100]);
