@@ -212,7 +212,7 @@ pub(crate) fn check(path: &Path) -> Result<()> {
     if let Some(objection) = backup.objection() {
         bail!(
             "the backup {} cannot be put back, because {objection}. `mtvctl backups` lists the \
-             others. If you changed it yourself, copy it to another name",
+             others. If you know that it is good, copy it to another name",
             path.display()
         );
     }
