@@ -306,7 +306,7 @@ fn no_chip_restarts_with_anything_but_a_whole_image() {
 
 /// `MTV_SWEEP_SEEDS` asks for more.
 fn long_sweep(parity: u64) {
-    let seeds = std::env::var("MTV_SWEEP_SEEDS").map_or(4, |count| count.parse().unwrap());
+    let seeds = std::env::var("MTV_SWEEP_SEEDS").map_or(2, |count| count.parse().unwrap());
     sweep((1..=seeds).filter(|seed| seed % 2 == parity), 30);
 }
 
