@@ -5,6 +5,7 @@
 )]
 
 mod builder;
+mod capabilities;
 mod captures;
 mod ci_responder;
 mod corpus;

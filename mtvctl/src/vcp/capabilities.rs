@@ -2,10 +2,9 @@
 
 use std::fmt;
 
+use ddc_edid::ci::{self, VcpCode};
 use serde::Serialize;
 
-use super::feature::Feature;
-use super::listing::{self, Listing};
 use crate::ui;
 
 /// What a monitor's capabilities string lists. It serializes as `mtvctl vcp capabilities --json`
@@ -31,19 +30,21 @@ impl Capabilities {
     /// Reads as much of `text` as makes sense.
     #[must_use]
     pub fn new(text: &[u8]) -> Self {
-        let listing = Listing::read(text);
-        let entry = |listing::Entry { code, values }| {
-            let name = Feature(code).name();
-            Entry { code, name, values }
+        let parsed = ci::Capabilities::new(text);
+        let entry = |feature: ci::Feature<'_>| Entry {
+            code: feature.code().0,
+            name: feature.code().name(),
+            values: feature.values().collect(),
         };
+        let malformed = parsed.malformed_parts().map(ci::CapabilitiesPart::keyword);
         let warning = |part| format!("'{part}' of the capabilities is malformed; see it as sent");
         Self {
-            model: listing.model.as_deref().map(ui::escape),
-            mccs_version: (listing.mccs_version).map(|(major, minor)| format!("{major}.{minor}")),
-            commands: listing.commands,
-            features: listing.features.into_iter().map(entry).collect(),
+            model: parsed.model().map(ui::escape),
+            mccs_version: parsed.mccs_version().map(|version| version.to_string()),
+            commands: parsed.commands().collect(),
+            features: parsed.features().map(entry).collect(),
             raw: ui::escape(text),
-            warnings: listing.malformed.iter().map(warning).collect(),
+            warnings: malformed.map(warning).collect(),
         }
     }
 
@@ -70,7 +71,7 @@ impl fmt::Display for Capabilities {
             writeln!(f, "Features:")?;
         }
         for Entry { code, name, values } in &self.features {
-            let describe = |&value: &u8| match Feature(*code).value_name(value.into()) {
+            let describe = |&value: &u8| match VcpCode(*code).value_name(value.into()) {
                 Some(name) => format!("{value:#04x} ({name})"),
                 None => format!("{value:#04x}"),
             };

@@ -1,9 +1,7 @@
 //! `mtvctl vcp`.
 
 mod capabilities;
-mod choices;
 mod feature;
-mod listing;
 mod set;
 mod trouble;
 
@@ -96,7 +94,7 @@ pub(crate) fn run(args: Args, session: &Session) -> Result<()> {
                     code: feature.0,
                     name: feature.name(),
                     value: value.current,
-                    value_name: feature.value_name(value.current),
+                    value_name: feature.code().value_name(value.current),
                     maximum: value.maximum,
                     raw_value: value.raw_current,
                     raw_maximum: value.raw_maximum,

@@ -1,7 +1,9 @@
 //! What MCCS calls the values of its one-byte controls.
 
+use super::VcpCode;
+
 /// Each control's code, its first value, and the names from that value on.
-const CHOICES: &[(u8, u16, &str)] = &[
+const VALUE_NAMES: &[(u8, u16, &str)] = &[
     (0x02, 1, "None, Some"),
     (
         0x14,
@@ -49,8 +51,20 @@ const CHOICES: &[(u8, u16, &str)] = &[
     ),
 ];
 
-/// The named values of the control with this code.
-pub(super) fn of(code: u8) -> impl Iterator<Item = (u16, &'static str)> {
-    let rows = CHOICES.iter().filter(move |row| row.0 == code);
-    rows.flat_map(|&(_, first, names)| (first..).zip(names.split(", ")))
+impl VcpCode {
+    /// Each value of this control that has a name here, in order.
+    pub fn value_names(self) -> impl Iterator<Item = (u16, &'static str)> + Clone {
+        let rows = VALUE_NAMES.iter().filter(move |row| row.0 == self.0);
+        rows.flat_map(|&(_, first, names)| {
+            // Splitting a `str` would link a panic.
+            let names = names.as_bytes().split(|&byte| byte == b',');
+            (first..=u16::MAX).zip(names.flat_map(|name| str::from_utf8(name.trim_ascii())))
+        })
+    }
+
+    /// The name of one value of this control, such as `HDMI 1`.
+    #[must_use]
+    pub fn value_name(self, value: u16) -> Option<&'static str> {
+        (self.value_names()).find_map(|(known, name)| (known == value).then_some(name))
+    }
 }
