@@ -46,7 +46,7 @@ pub struct Serial {
 }
 
 impl Serial {
-    /// Whether that is the edge that leaves the idle level.
+    /// Whether `valid_from` is the leading edge, which leaves the idle level.
     #[must_use]
     pub fn is_valid_at_leading_edge(self) -> bool {
         self.valid_from != Edge::to(self.idle)
@@ -77,7 +77,7 @@ impl Bus {
         }
     }
 
-    /// The wire that times the others.
+    /// Its clock wire.
     #[must_use]
     pub const fn clock(self) -> Channel {
         match self {
@@ -93,7 +93,7 @@ impl Bus {
     }
 }
 
-/// What a wire is to its bus. It displays as in [`Wires`].
+/// A wire's function in its bus. It displays as in [`Wires`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, derive_more::Display)]
 #[non_exhaustive]
 #[allow(missing_docs, reason = "each is the name of a pin")]
@@ -124,7 +124,7 @@ impl Role {
     ];
 }
 
-/// What the user knows of the wires, parsed from text like `scl=D0,sda=D1`. The default is nothing.
+/// The user's assignment of channels to wires, parsed from text like `scl=D0,sda=D1`. Empty by default.
 ///
 /// A channel is its name in any letter case, or else its number from 0. Wires that are left out are
 /// still found.

@@ -6,7 +6,7 @@ use std::path::Path;
 use std::time::Duration;
 
 use crate::file::{self, Header};
-use crate::find::{self, Candidate, Known};
+use crate::find::{self, Candidate, NamedWires};
 use crate::glitch::Filter;
 use crate::signal::{MOST_CHANNELS, Mask, Nanos};
 use crate::spool::{Recorder, Spool};
@@ -14,9 +14,9 @@ use crate::statistics::Statistics;
 use crate::wire::Decoder;
 use crate::{Bus, Change, Channel, Error, Transfer, Wires};
 
-/// If this many changes account for every channel that ever moves, the rest can add no bus.
-const FIRST_LOOK: u64 = 100_000;
-/// What I²C calls a spike. A select can rightly be high for much less than a clock's phase.
+/// Search this many changes first, and the rest only if an active channel is still in no bus.
+const FIRST_PASS: u64 = 100_000;
+/// I²C's spike width. It filters select wires, which may be high for much less than a clock phase.
 const SPIKE_NANOS: Nanos = 50;
 
 /// What [`Capture::decode`] gives, in the order of time.
@@ -46,7 +46,7 @@ impl Capture {
         Self::read(File::open(path)?)
     }
 
-    /// Reads a file of any of the three kinds. Only an `.sr` is sought in.
+    /// Reads a file of any of the three kinds. Only an `.sr` file needs to seek.
     ///
     /// # Errors
     /// As for [`open`](Self::open).
@@ -90,7 +90,7 @@ impl Capture {
         self.header.sample_hz.map(|hz| hz.round() as u64)
     }
 
-    /// How far out the time between two edges can be: the sample period, or an estimate of it.
+    /// The uncertainty of the time between two edges: the sample period, or an estimate of it.
     #[must_use]
     pub fn resolution(&self) -> Duration {
         Duration::from_nanos(self.sample_nanos())
@@ -119,7 +119,7 @@ impl Capture {
         wires.collect::<Vec<_>>().join(",")
     }
 
-    /// Works out the buses from the signals, within what `wires` says.
+    /// Detects the buses from the signals. Channels that `wires` names keep those roles.
     ///
     /// # Errors
     /// [`Error::Wires`], [`Error::Ambiguous`], [`Error::SampledTooSlowly`] or [`Error::NoBus`].
@@ -128,26 +128,26 @@ impl Capture {
             .0
             .iter()
             .map(|(role, name)| Ok((*role, self.channel(name)?)));
-        let known = Known(known.collect::<Result<_, Error>>()?);
+        let known = NamedWires(known.collect::<Result<_, Error>>()?);
         let moving: Vec<_> = self.channels().filter(|&it| self.edges(it) > 0).collect();
         let mask = moving.iter().fold(0, |mask, it| mask | it.bit());
-        let mut chosen = self.choose(mask, &known, FIRST_LOOK)?;
-        let explained = chosen
+        let mut chosen = self.choose(mask, &known, FIRST_PASS)?;
+        let assigned = chosen
             .iter()
             .flatten()
             .fold(0, |all, it| all | it.bus.mask());
-        if explained != mask && self.spool.count > FIRST_LOOK {
+        if assigned != mask && self.spool.count > FIRST_PASS {
             chosen = self.choose(mask, &known, u64::MAX)?;
         }
         let chosen = chosen.map_err(|[first, second]| {
             Error::Ambiguous(self.describe(first), self.describe(second))
         });
 
-        let is_spoilt = |it: &&Candidate| 10 * it.faulty > it.sound && it.faulty > 1;
+        let is_faulty = |it: &&Candidate| 10 * it.faulty > it.valid && it.faulty > 1;
         let suspects = match &chosen {
             Ok(chosen) if !chosen.is_empty() => chosen
                 .iter()
-                .filter(is_spoilt)
+                .filter(is_faulty)
                 .map(|it| it.bus.clock())
                 .collect(),
             _ => moving.clone(),
@@ -188,7 +188,7 @@ impl Capture {
     fn choose(
         &mut self,
         moving: Mask,
-        known: &Known,
+        known: &NamedWires,
         most_changes: u64,
     ) -> Result<Result<Vec<Candidate>, [Bus; 2]>, Error> {
         let mut candidates = Vec::new();
@@ -208,7 +208,7 @@ impl Capture {
             .channels()
             .find(|&it| self.name(it).eq_ignore_ascii_case(name));
         let number: Option<usize> = name.trim_start_matches(['D', 'd']).parse().ok();
-        let ends_in_it = |&it: &Channel| {
+        let has_number = |&it: &Channel| {
             self.name(it)
                 .trim_start_matches(|c: char| !c.is_ascii_digit())
                 .parse()
@@ -221,7 +221,7 @@ impl Capture {
             .iter()
             .all(|it| it.ends_with(|c: char| c.is_ascii_digit()));
         let numbered = match has_numbers {
-            true => self.channels().find(ends_in_it),
+            true => self.channels().find(has_number),
             false => number.and_then(|nth| self.channels().nth(nth)),
         };
         let found = named.or(number.and(numbered)).ok_or_else(|| {
@@ -241,7 +241,7 @@ impl Capture {
         self.statistics.of(clock).phase.unwrap_or(0) / 3
     }
 
-    /// Goes through the capture, and returns how many glitches it dropped. It can be called again.
+    /// Decodes the whole capture, and returns how many glitches it dropped. It can be called again.
     ///
     /// # Errors
     /// [`Error::Io`], from the temporary file.

@@ -1,17 +1,17 @@
-//! Dropping pulses that are too short to be meant.
+//! The glitch filter, which drops pulses that are too short to be signals.
 
 use std::io;
 
 use crate::signal::{Change, Channel, MOST_CHANNELS, Mask, Nanos};
 use crate::spool::Spool;
 
-/// The most changes to hold back, since another channel may be far faster than the filtered ones.
+/// The most changes to buffer, since another channel may be far faster than the filtered ones.
 const MOST_HELD: usize = 4096;
 
 /// For each channel, the longest pulse that is a glitch.
 pub(crate) type Widths = [Nanos; MOST_CHANNELS];
 
-/// Which changes to go through, and how.
+/// Which channels to read, their glitch widths, and how many changes to read.
 #[derive(Clone, Copy)]
 pub(crate) struct Filter {
     pub(crate) wanted: Mask,

@@ -4,7 +4,7 @@ use std::time::Duration;
 
 /// A bit for each channel.
 pub(crate) type Mask = u32;
-/// Since the capture began.
+/// Nanoseconds since the capture began.
 pub(crate) type Nanos = u64;
 
 pub(crate) const MOST_CHANNELS: usize = Mask::BITS as usize;
@@ -45,7 +45,7 @@ impl Level {
     }
 }
 
-/// A move of a wire.
+/// A change of a wire's level.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Edge {
     /// Low to high.

@@ -1,4 +1,4 @@
-//! A capture's changes in a temporary file, where they can be gone through again and again.
+//! A capture's changes in a temporary file, so that they can be read many times.
 
 use std::io::{self, BufWriter, Read, Seek, Write};
 
@@ -15,7 +15,7 @@ pub(crate) struct Recorder {
     file: BufWriter<SpooledTempFile>,
     first_levels: Option<Mask>,
     written: (Nanos, Mask),
-    /// More levels may yet come for this time.
+    /// Not yet written, because a later call may replace the levels at the same time.
     latest: Option<(Nanos, Mask)>,
     count: u64,
     statistics: Statistics,
@@ -49,7 +49,7 @@ impl Recorder {
         if moved != 0 {
             let mut gap = nanos - self.written.0;
             if gap > u32::MAX.into() {
-                // A record with no move has the upper half of a long gap.
+                // A record with no changed channel holds the upper 32 bits of a long gap.
                 self.file.write_all(&(gap >> 32).to_le_bytes())?;
                 (gap, self.count) = (gap & u64::from(u32::MAX), self.count + 1);
             }

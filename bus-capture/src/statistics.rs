@@ -1,4 +1,4 @@
-//! What can be told of each channel from its pulses alone.
+//! Pulse statistics for each channel, gathered before any bus is known.
 
 use crate::signal::{Change, Channel, MOST_CHANNELS, Nanos};
 
@@ -8,14 +8,14 @@ const RUN: usize = 7;
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Pulses {
     pub(crate) edges: u64,
-    /// Equal for two probes on one wire.
+    /// A hash of the edge times, which is equal for two probes on one wire.
     pub(crate) digest: u64,
-    /// If it is a clock: its shortest phase, which a run of pulses of one level stayed within.
+    /// Its shortest phase as a clock: the least width that `RUN` successive pulses of one level fit in.
     pub(crate) phase: Option<Nanos>,
     /// The shortest pulse, and how many were about that short.
     pub(crate) shortest: Option<(Nanos, u64)>,
     last_edge: Nanos,
-    /// The latest widths, which are of either level in turn.
+    /// The latest pulse widths, alternately high and low.
     recent: [Nanos; 2 * RUN],
 }
 
@@ -55,9 +55,9 @@ impl Statistics {
         if let Some(earlier) = self.last_change.replace(change.nanos) {
             let gap = change.nanos - earlier;
             let grid = self.grid.unwrap_or(gap);
-            // A long gap has too much rounding in it to tell anything.
-            let tells = gap != grid && gap / 64 < grid;
-            self.grid = Some(if tells { common_step(grid, gap) } else { grid });
+            // Ignore a long gap: its rounding error can exceed the grid.
+            let usable = gap != grid && gap / 64 < grid;
+            self.grid = Some(if usable { common_step(grid, gap) } else { grid });
         }
         Channel::all_in(change.moved).for_each(|it| self.channels[it.0].note(change.nanos));
     }
@@ -71,10 +71,10 @@ impl Statistics {
 fn common_step(first: Nanos, second: Nanos) -> Nanos {
     let (mut short, mut long) = (first.min(second), first.max(second));
     loop {
-        let miss = (long % short).min(short - long % short);
-        if miss <= long / short + 1 {
+        let error = (long % short).min(short - long % short);
+        if error <= long / short + 1 {
             return short;
         }
-        (short, long) = (miss, short);
+        (short, long) = (error, short);
     }
 }

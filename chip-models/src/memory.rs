@@ -1,9 +1,9 @@
-//! Telling the program's constants, which a microcontroller keeps in flash, from its RAM.
+//! Detects whether a buffer is a constant, which a microcontroller would keep in flash.
 
 use std::ops::Range;
 use std::sync::LazyLock;
 
-/// The read-only part of the program that the linker put this crate's constants in, with the rest.
+/// The read-only memory region that holds this crate's constants and the rest of the program's.
 static CONSTANTS: LazyLock<Range<usize>> = LazyLock::new(|| {
     let region = region::query(b"a constant".as_ptr());
     region.expect("the program is in memory").as_range()

@@ -61,7 +61,7 @@ struct Table {
     separator: u8,
     /// For each column, its channel's bit. It is 0 for the time and for analogue values.
     bits: Vec<Mask>,
-    /// Of the column of times, or of a row if there is none.
+    /// The unit of the time column, or the time from one row to the next if there is no such column.
     step_nanos: f64,
     time_column: Option<usize>,
     origin: Option<Stamp>,
@@ -233,7 +233,7 @@ fn stamp(cell: &[u8]) -> Option<Stamp> {
         .or_else(|_| text.replace(',', ".").parse::<f64>())
     {
         Ok(steps) => steps.is_finite().then_some(Stamp::Steps(steps)),
-        // Only differences count, so the zone can go.
+        // Only differences between times are used, so drop the time zone.
         Err(_) => {
             let zone = text
                 .get(19..)?

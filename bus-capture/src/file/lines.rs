@@ -56,10 +56,8 @@ impl<'a> Lines<'a> {
     }
 
     pub(super) fn bytes(&self) -> &[u8] {
-        let line = self
-            .line
-            .strip_prefix(b"\xEF\xBB\xBF")
-            .unwrap_or(&self.line);
+        let without_bom = self.line.strip_prefix(b"\xEF\xBB\xBF");
+        let line = without_bom.unwrap_or(&self.line);
         line.strip_suffix(b"\x1A").unwrap_or(line).trim_ascii()
     }
 

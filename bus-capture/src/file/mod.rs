@@ -22,7 +22,7 @@ pub(crate) struct Header {
 }
 
 impl Header {
-    /// Gives the channel's number.
+    /// Adds a channel, and returns its index.
     fn add(&mut self, name: &str) -> Result<usize, Error> {
         if self.names.len() == MOST_CHANNELS {
             return Err(Error::format(
@@ -35,7 +35,7 @@ impl Header {
     }
 }
 
-/// Goes by the content, whatever the file is called.
+/// Detects the format from the content, not from the file's name.
 pub(crate) fn read(file: impl Read + Seek, recorder: &mut Recorder) -> Result<Header, Error> {
     let mut file = BufReader::with_capacity(1 << 16, file);
     let why = match file.fill_buf()? {
@@ -87,7 +87,7 @@ fn unit_nanos(unit: &str) -> Option<f64> {
     })
 }
 
-/// Rounded, and held to a span of centuries that nothing can overflow by adding to.
+/// Rounds, and clamps to about 73 years so that later additions cannot overflow.
 fn whole_nanos(nanos: f64) -> u64 {
     ((nanos + 0.5) as u64).min(u64::MAX / 8)
 }

@@ -64,11 +64,11 @@ pub(super) fn read(file: impl Read + Seek, recorder: &mut Recorder) -> Result<He
     }
     for (_, index) in chunks {
         let entry = archive.by_index(index).map_err(damaged)?;
-        let mut promised = entry.size();
+        let mut remaining = entry.size();
         let mut entry = BufReader::with_capacity(1 << 16, entry);
         while let piece @ [_, ..] = entry.fill_buf().map_err(damaged)? {
             let length = piece.len();
-            promised = (promised.checked_sub(length as u64))
+            remaining = (remaining.checked_sub(length as u64))
                 .ok_or_else(|| damaged("it unpacks to more than it says"))?;
             samples.take(piece, recorder)?;
             entry.consume(length);
@@ -138,13 +138,9 @@ impl Samples {
     }
 }
 
-/// Most of a capture is samples like the last, so this takes eight bytes at a time.
+/// The length of the common prefix. Most samples repeat, so it compares eight bytes at a time.
 fn common_length(first: &[u8], second: &[u8]) -> usize {
-    let words = first
-        .as_chunks::<8>()
-        .0
-        .iter()
-        .zip(second.as_chunks::<8>().0);
+    let words = std::iter::zip(first.as_chunks::<8>().0, second.as_chunks::<8>().0);
     let skipped = 8 * words.take_while(|(a, b)| a == b).count();
     let bytes = first[skipped..].iter().zip(&second[skipped..]);
     skipped + bytes.take_while(|(a, b)| a == b).count()

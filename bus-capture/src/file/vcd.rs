@@ -19,7 +19,7 @@ enum Expecting {
 
 struct Reader {
     header: Header,
-    /// Each channel's. Several may share one.
+    /// Each channel's VCD identifier. Several channels may share one.
     identifiers: Vec<Vec<u8>>,
     step_nanos: Option<f64>,
     expecting: Expecting,

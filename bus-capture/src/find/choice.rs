@@ -8,14 +8,14 @@ use crate::statistics::Statistics;
 use crate::{Bus, Channel, Role};
 
 /// The wires that the user has named.
-pub(crate) struct Known(pub(crate) Vec<(Role, Channel)>);
+pub(crate) struct NamedWires(pub(crate) Vec<(Role, Channel)>);
 
-impl Known {
+impl NamedWires {
     /// Whether no named channel has another role in `bus`.
     fn allows(&self, bus: Bus) -> bool {
         let is_named = |channel| self.0.iter().any(|wire| wire.1 == channel);
         // The two chips may share their clock and data.
-        let twin = |role| match role {
+        let shared = |role| match role {
             Role::Dck => Role::Sck,
             Role::Sck => Role::Dck,
             Role::Dio => Role::Mosi,
@@ -24,7 +24,7 @@ impl Known {
         };
         (bus.wires().into_iter()).all(|(role, channel)| {
             !is_named(channel)
-                || [role, twin(role)]
+                || [role, shared(role)]
                     .iter()
                     .any(|&it| self.0.contains(&(it, channel)))
         })
@@ -39,8 +39,8 @@ impl Known {
 }
 
 impl Candidate {
-    /// Whether both can be real. Chips may share a clock and data, and DDC1 shares I²C's SDA.
-    fn fits_beside(&self, chosen: &Self) -> bool {
+    /// Whether both buses can exist at once. Chips may share a clock and data, and DDC1 shares I²C's SDA.
+    fn is_compatible(&self, chosen: &Self) -> bool {
         match (self.bus, chosen.bus) {
             (Bus::ThreeWire(ours) | Bus::Spi(ours), Bus::ThreeWire(theirs) | Bus::Spi(theirs))
                 if ours.clock == theirs.clock =>
@@ -61,16 +61,16 @@ impl Candidate {
     }
 }
 
-/// Takes the likeliest first. The error is two that are about as likely and cannot both be right.
+/// Picks buses in order of score. The error holds two conflicting buses with similar scores.
 pub(crate) fn choose(
     mut all: Vec<Candidate>,
-    known: &Known,
+    known: &NamedWires,
     statistics: &Statistics,
 ) -> Result<Vec<Candidate>, [Bus; 2]> {
     let is_named = |it: &Candidate| known.count_in(it.bus) == it.bus.wires().len();
-    all.retain(|it| known.allows(it.bus) && (is_named(it) || it.sound > it.faulty));
-    let merit = |it: &Candidate| it.sound.saturating_sub(it.faulty);
-    all.sort_by_key(|it| Reverse((known.count_in(it.bus), merit(it))));
+    all.retain(|it| known.allows(it.bus) && (is_named(it) || it.valid > it.faulty));
+    let score = |it: &Candidate| it.valid.saturating_sub(it.faulty);
+    all.sort_by_key(|it| Reverse((known.count_in(it.bus), score(it))));
     let digests = |it: &Candidate| {
         Vec::from_iter(
             it.bus
@@ -82,20 +82,20 @@ pub(crate) fn choose(
 
     let mut chosen: Vec<Candidate> = Vec::new();
     for candidate in all {
-        // A second probe on the same wires adds nothing.
+        // Skip a duplicate: a second set of probes on the same wires.
         if chosen
             .iter()
             .any(|it| digests(it) == digests(&candidate) && it.bus.mask() != candidate.bus.mask())
         {
             continue;
         }
-        match chosen.iter().find(|it| !candidate.fits_beside(it)) {
+        match chosen.iter().find(|it| !candidate.is_compatible(it)) {
             None => chosen.push(candidate),
-            Some(rival) => {
-                let is_close = 10 * merit(&candidate) >= 9 * merit(rival)
-                    && known.count_in(candidate.bus) == known.count_in(rival.bus);
-                if is_close && discriminant(&candidate.bus) == discriminant(&rival.bus) {
-                    return Err([rival.bus, candidate.bus]);
+            Some(other) => {
+                let is_close = 10 * score(&candidate) >= 9 * score(other)
+                    && known.count_in(candidate.bus) == known.count_in(other.bus);
+                if is_close && discriminant(&candidate.bus) == discriminant(&other.bus) {
+                    return Err([other.bus, candidate.bus]);
                 }
             }
         }

@@ -1,11 +1,11 @@
-//! Finding the buses: each channel is tried as a clock, with each of the others as its partners.
+//! Finding the buses: each channel is tried as a clock, with the others as data and select.
 
 mod choice;
 mod serial;
 
 use std::io;
 
-pub(crate) use choice::{Known, choose};
+pub(crate) use choice::{NamedWires, choose};
 
 use crate::glitch::Filter;
 use crate::signal::Mask;
@@ -13,11 +13,11 @@ use crate::spool::Spool;
 use crate::wire::{ddc1, i2c};
 use crate::{Bus, Channel, Ending, Transfer};
 
-/// Wires that might be a bus, and how their transfers came out.
+/// Wires that might be a bus, with counts of their valid and faulty transfers.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Candidate {
     pub(crate) bus: Bus,
-    pub(crate) sound: u64,
+    pub(crate) valid: u64,
     pub(crate) faulty: u64,
     /// The channels that were low throughout one of its transfers.
     lows: Mask,
@@ -27,7 +27,7 @@ impl Candidate {
     const fn new(bus: Bus) -> Self {
         Self {
             bus,
-            sound: 0,
+            valid: 0,
             faulty: 0,
             lows: 0,
         }
@@ -36,14 +36,14 @@ impl Candidate {
     fn count(&mut self, transfer: Option<Transfer>) {
         match transfer {
             Some(Transfer::I2c(message)) if message.ending == Ending::Cut => {
-                self.sound += u64::from(message.address != 0 && message.header.is_acknowledged);
+                self.valid += u64::from(message.address != 0 && message.header.is_acknowledged);
             }
-            // Any wire that stays low while another bus works looks like a general call.
+            // A wire that stays low while another bus is clocked decodes as address 0, a general call.
             Some(Transfer::I2c(message)) if message.stray_clocks > 0 || message.address == 0 => {
                 self.faulty += 1
             }
             Some(Transfer::Fragment(fragment)) => self.faulty += u64::from(!fragment.is_cut),
-            Some(_) => self.sound += 1,
+            Some(_) => self.valid += 1,
             None => {}
         }
     }

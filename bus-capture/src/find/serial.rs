@@ -35,7 +35,7 @@ impl Chip {
     }
 }
 
-/// One time that a select is low.
+/// One period during which a select wire is low.
 #[derive(Clone, Copy)]
 struct Selection {
     idle: Level,
@@ -48,24 +48,24 @@ struct Selection {
 
 #[derive(Clone, Copy, Default)]
 struct Tally {
-    /// Commands in which the wire moved, and transfers that were no command.
-    sound: u64,
+    /// Valid commands during which the wire changed. `faulty` counts transfers that are not commands.
+    valid: u64,
     faulty: u64,
 }
 
-/// How one channel fares as the data of one select.
+/// The evidence that one channel is the data wire for one select.
 #[derive(Clone, Copy, Default)]
 struct Data {
     /// By chip, and then by edge as in `Selection::samples`.
     tallies: [[Tally; 2]; 2],
-    /// Its moves with the clock away from its idle level, less its other moves.
+    /// Its edges while the clock is active, minus its edges while the clock is idle.
     late_moves: i64,
 }
 
 struct Select {
     channel: Channel,
     selection: Option<Selection>,
-    /// Transfers that began with the clock high, less the others.
+    /// Transfers that began with the clock high, minus those that began with it low.
     high_idles: i64,
     lows: Mask,
     data: [Data; MOST_CHANNELS],
@@ -141,7 +141,7 @@ impl Select {
             selection.lows &= !change.levels | !change.before();
             selection.edges += 1;
         }
-        // Later bits may be the chip's.
+        // Use only the first byte: in a read, the chip drives the later bits.
         if (1..16).contains(&selection.edges) {
             let lateness = if selection.edges % 2 == 1 { 1 } else { -1 };
             Channel::all_in(change.moved & others)
@@ -161,7 +161,7 @@ impl Select {
                 let plausible = chip.plausible(selection.edges.div_ceil(2), samples);
                 for data in Channel::all_in(others) {
                     let tally = &mut self.data[data.0].tallies[chip as usize][phase];
-                    tally.sound += u64::from(plausible & selection.moved & data.bit() != 0);
+                    tally.valid += u64::from(plausible & selection.moved & data.bit() != 0);
                     tally.faulty += u64::from(plausible & data.bit() == 0);
                 }
             }
@@ -196,7 +196,7 @@ impl Select {
         };
         Candidate {
             bus,
-            sound: tally.sound,
+            valid: tally.valid,
             faulty: tally.faulty,
             lows: self.lows,
         }

@@ -1,4 +1,4 @@
-//! DDC1: nine VSYNC clocks a byte, round and round 128 bytes, with nothing to mark a byte's start.
+//! DDC1: nine VSYNC clocks a byte, repeating 128 bytes, with no marker at the start of a byte.
 
 use std::collections::VecDeque;
 use std::time::Duration;
@@ -10,7 +10,7 @@ const LOOP_BYTES: usize = 128;
 const HEADER: [u8; 8] = [0, 0xFF, 0xFF, 0xFF, 0xFF, 0xFF, 0xFF, 0];
 const HEADER_BITS: usize = 9 * HEADER.len();
 
-/// One turn of the loop, or part of one.
+/// One pass through the 128 bytes, or part of one.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Ddc1Run {
@@ -55,7 +55,7 @@ impl Decoder {
         if change.edge(self.vsync) != Some(Edge::Rising) {
             return None;
         }
-        // A rise brings the next bit, so the last has had its longest to settle.
+        // The display sends the next bit on the rising edge, so sample the previous one just before.
         let bit = change.level_before(self.sda) == Level::High;
         self.shifted = self.shifted << 1 | u128::from(bit);
         let Some(run) = &mut self.run else {
@@ -78,7 +78,7 @@ impl Decoder {
         None
     }
 
-    /// Gives the bytes before the header, once that shows where they start.
+    /// Looks for the EDID header. Once it fixes the byte boundaries, returns the bytes before it.
     fn seek_header(&mut self, time: Duration, bit: bool) -> Option<Transfer> {
         self.unframed.push_back((time, bit));
         if self.unframed.len() > 9 * LOOP_BYTES + HEADER_BITS {

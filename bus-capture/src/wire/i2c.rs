@@ -20,11 +20,11 @@ pub struct Message {
     pub header: Byte,
     /// The bytes after that.
     pub bytes: Vec<Byte>,
-    /// Clocks after the last byte. A sound message has none.
+    /// Clocks after the last byte. A well-formed message has none.
     pub stray_clocks: u8,
     /// How it ended.
     pub ending: Ending,
-    /// And when.
+    /// When it ended.
     pub end: Duration,
 }
 
@@ -35,7 +35,7 @@ impl Message {
         self.bytes.iter().map(|byte| byte.value).collect()
     }
 
-    /// Those that got through: any that were read, and written ones up to the first refusal.
+    /// The bytes that were transferred: all of a read, or those of a write before the first NACK.
     #[must_use]
     pub fn delivered(&self) -> Vec<u8> {
         let got_through = |byte: &&Byte| {
@@ -69,7 +69,7 @@ pub enum Ending {
     Stop,
     /// With the next message's START.
     RepeatedStart,
-    /// With the capture.
+    /// The capture ended first.
     Cut,
 }
 

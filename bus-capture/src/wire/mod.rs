@@ -37,11 +37,11 @@ pub enum Transfer {
     ThreeWire(Access),
     /// On [`Bus::Spi`].
     Spi(Frame),
-    /// Clocks that make no transfer.
+    /// Clock pulses that do not form a transfer.
     Fragment(Fragment),
 }
 
-/// Clocks that make no transfer.
+/// Clock pulses that do not form a transfer.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Fragment {
@@ -60,7 +60,7 @@ pub(crate) enum Decoder {
 }
 
 impl Decoder {
-    /// `glitch` is the longest pulse that is one on this bus.
+    /// `glitch` is the longest pulse that counts as a glitch on this bus.
     pub(crate) fn new(bus: Bus, others: &[Bus], glitch: Nanos) -> Self {
         match bus {
             Bus::I2c { scl, sda } => Self::I2c(i2c::Decoder::new(scl, sda)),

@@ -6,7 +6,7 @@ use super::{Direction, Fragment, MOST_BYTES, Transfer};
 use crate::signal::Nanos;
 use crate::{Change, Edge, Level, Serial};
 
-/// A bit that changes this soon after an edge cannot have been meant for that edge.
+/// The minimum hold time: data that changes sooner after a clock edge was not valid at that edge.
 const HOLD_NANOS: Nanos = 100;
 
 /// The bytes sent while the MTV121's SSB was low.
@@ -17,7 +17,7 @@ pub struct Frame {
     pub start: Duration,
     /// The bytes.
     pub bytes: Vec<u8>,
-    /// Clocks after the last byte. A sound frame has none.
+    /// Clocks after the last byte. A well-formed frame has none.
     pub stray_clocks: u8,
 }
 
@@ -48,10 +48,10 @@ pub(crate) enum Word {
 #[derive(Default)]
 struct Selection {
     start: Nanos,
-    /// The capture began after it did.
+    /// The select was already low when the capture began.
     is_cut: bool,
     /// When the select rose, if that may yet turn out to be a glitch.
-    lifted: Option<Nanos>,
+    deselected: Option<Nanos>,
     bits: Vec<bool>,
     /// The data as the clock fell after each rise. A chip's bit is valid then whichever edge drives it.
     late_bits: u16,
@@ -86,8 +86,8 @@ impl Decoder {
             idle,
             ..
         } = self.wires;
-        let lifted = self.selection.as_ref().and_then(|it| it.lifted);
-        if lifted.is_some_and(|since| change.nanos - since > self.glitch) {
+        let deselected = self.selection.as_ref().and_then(|it| it.deselected);
+        if deselected.is_some_and(|since| change.nanos - since > self.glitch) {
             self.close().into_iter().for_each(&mut *take);
         }
         if self.selection.is_none() && change.level(select) == Level::Low {
@@ -103,7 +103,7 @@ impl Decoder {
         };
         selection.note(change, self.wires);
         if let Some(edge) = change.edge(select) {
-            selection.lifted = (edge == Edge::Rising).then_some(change.nanos);
+            selection.deselected = (edge == Edge::Rising).then_some(change.nanos);
             let is_whole =
                 selection.bits.len() % self.word as usize == 0 && change.level(clock) == idle;
             if edge == Edge::Rising && is_whole {
@@ -116,7 +116,7 @@ impl Decoder {
         let selection = self.selection.take().filter(|it| !it.bits.is_empty())?;
         let (start, bits) = (Duration::from_nanos(selection.start), &selection.bits);
         let number = |bits: &[bool]| bits.iter().fold(0_u8, |sum, &bit| sum << 1 | u8::from(bit));
-        let has_ended = selection.lifted.is_some();
+        let has_ended = selection.deselected.is_some();
         Some(match (self.word, bits.len()) {
             (Word::Byte, 8..) if !selection.is_cut => Transfer::Spi(Frame {
                 start,
@@ -168,7 +168,7 @@ impl Selection {
             self.last_edge = Some((change.nanos, edge));
             self.rises = self.rises.saturating_add((edge == Edge::Rising).into());
             if edge == wires.valid_from && self.bits.len() < 8 * MOST_BYTES {
-                // A move in the same sample is the set-up for a leading edge, and follows a trailing one.
+                // Data that changes in the same sample is before a leading edge, or after a trailing one.
                 self.bits.push(match wires.is_valid_at_leading_edge() {
                     true => change.level(wires.data) == Level::High,
                     false => was_high,

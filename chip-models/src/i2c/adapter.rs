@@ -1,4 +1,4 @@
-//! The adapters that people own, as their drivers make them behave.
+//! Presets for common I²C adapters, as they behave under their drivers.
 
 use embedded_hal::i2c::ErrorKind;
 

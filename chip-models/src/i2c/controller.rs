@@ -64,7 +64,7 @@ impl I2cController {
         self
     }
 
-    /// Adds every oddity of `adapter`.
+    /// Adds every quirk of `adapter`.
     #[must_use]
     pub fn with_adapter(self, adapter: Adapter) -> Self {
         (adapter.quirks.iter().copied()).fold(self, Self::with_quirk)

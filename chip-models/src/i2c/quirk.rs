@@ -1,10 +1,10 @@
-//! What an adapter makes of the messages that it is given.
+//! Adapter quirks, and how they change or refuse the messages of a transfer.
 
 use embedded_hal::i2c::ErrorKind;
 
 use super::{Direction, I2cError, Message};
 
-/// A lasting oddity of a real adapter, set with
+/// A permanent limitation or bug of a real adapter, set with
 /// [`I2cController::with_quirk`](super::I2cController::with_quirk). They apply in the order given.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -33,7 +33,7 @@ pub enum Quirk {
         /// What becomes of a longer message.
         fate: Overlong,
     },
-    /// Takes a write's length modulo this, and succeeds. 256 is a length that passes through a byte.
+    /// Takes a write's length modulo this, and succeeds. 256 models a length stored in a `u8`.
     WriteLengthWraps(usize),
     /// Carries on after a missing acknowledge, and succeeds. An absent target reads as 0xFF.
     HidesNacks,

@@ -28,7 +28,7 @@ impl Targets {
 pub struct Replay {
     sim: Sim,
     targets: Targets,
-    /// The places in `targets` of those that acknowledged the address.
+    /// The indices in `targets` of those that acknowledged the address.
     addressed: Vec<usize>,
 }
 
@@ -97,7 +97,7 @@ impl Replay {
         self.each(at, |_, target, board| target.stop(board));
     }
 
-    /// Has these targets' timing limits checked on another bus, whose wires play the recording.
+    /// Checks these targets' timing limits on another bus, on whose wires the recording is replayed.
     pub fn check_timing_on(&self, wires: &I2cBus) {
         for target in self.targets.0.borrow().iter() {
             let listener = Listener(target.borrow().name(), target.borrow().limits());

@@ -1,6 +1,6 @@
 //! The instruction set.
 //!
-//! An opcode's high nibble says what to do. From 4 up, its low nibble says to what: a constant or
+//! An opcode's high nibble is the operation. From 4 up, its low nibble is the operand: a constant or
 //! the accumulator, a direct address, `@R0` or `@R1`, or `R0` to `R7`.
 
 use super::memory::Place;
@@ -193,11 +193,11 @@ impl<S: System> Step<'_, S> {
             0xE0 | 0xE2 | 0xE3 => {
                 let byte = self.system.read(self.external(opcode), self.core.now);
                 self.set_a(byte);
-                self.heed_system();
+                self.check_system();
             }
             0xF0 | 0xF2 | 0xF3 => {
                 self.system.write(self.external(opcode), a, self.core.now);
-                self.heed_system();
+                self.check_system();
             }
         }
     }
@@ -255,9 +255,9 @@ impl<S: System> Step<'_, S> {
         }
     }
 
-    fn heed_system(&mut self) {
+    fn check_system(&mut self) {
         if self.system.wants_attention() {
-            self.core.disturb();
+            self.core.end_batch();
         }
     }
 
@@ -360,7 +360,7 @@ impl<S: System> Step<'_, S> {
         self.set_sum(a.wrapping_sub(byte + u16::from(borrow)), a ^ byte);
     }
 
-    /// A sum or a difference departs from the exclusive or of its terms wherever a carry came in.
+    /// Sets A and the flags. The result differs from the XOR of the operands at each bit with a carry in.
     fn set_sum(&mut self, sum: u16, without_carries: u16) {
         let carried_into = |bit: u8| (sum ^ without_carries) >> bit & 1 != 0;
         self.set_a(sum as u8);

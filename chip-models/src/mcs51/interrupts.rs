@@ -81,6 +81,6 @@ impl Core {
             interrupts.serving_low = false;
         }
         interrupts.held_off = true;
-        self.disturb();
+        self.end_batch();
     }
 }

@@ -125,7 +125,7 @@ impl Core {
     /// Writes a register that may change when the next interrupt comes.
     fn store_control(&mut self, address: u8, byte: u8, system: &mut impl System) {
         self.update_timers();
-        self.disturb();
+        self.end_batch();
         match address {
             // Reading SBUF gives what was received, which is another register.
             SBUF => return self.start_sending(),

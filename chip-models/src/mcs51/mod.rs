@@ -25,7 +25,7 @@ pub(crate) type Nanos = u64;
 /// A machine cycle is 12 clocks of the 12 MHz crystal.
 pub(crate) const CYCLE: Nanos = 1_000;
 
-/// What surrounds the core.
+/// The external memory, ports and peripherals that the core is connected to.
 pub(crate) trait System {
     /// `MOVX` to the accumulator.
     fn read(&mut self, address: u16, now: Nanos) -> u8;
@@ -41,7 +41,7 @@ pub(crate) trait System {
     /// The program has written `latch` to `port`.
     fn drive(&mut self, _port: u8, _latch: u8) {}
 
-    /// The program has looked at these bits of a port or of the timers' or the serial port's flags.
+    /// The program has read these bits of a port or of the timers' or the serial port's flags.
     fn note_poll(&mut self, _sfr: u8, _bits: u8) {}
 
     /// The program has used a register or an opcode that an 8051 does not have.
@@ -77,14 +77,14 @@ pub(crate) struct Core {
     ram: [u8; 256],
     /// By address, so only the upper half is used.
     sfr: [u8; 256],
-    /// Until then nothing can interrupt, so instructions run with no other check.
-    undisturbed_until: Nanos,
+    /// No interrupt can come before this time, so instructions run in a batch with no checks.
+    batch_until: Nanos,
     timers: timers::Timers,
     interrupts: interrupts::Interrupts,
 }
 
 impl Core {
-    /// The core after power comes on at `now`. Real RAM holds rubbish then, and this holds zeros.
+    /// The core after power comes on at `now`. Real RAM is undefined then, and this is zeroed.
     pub(crate) fn new(now: Nanos) -> Self {
         let mut sfr = [0; 256];
         sfr[usize::from(SP)] = 7;
@@ -97,7 +97,7 @@ impl Core {
             cycle: CYCLE,
             ram: [0; 256],
             sfr,
-            undisturbed_until: 0,
+            batch_until: 0,
             timers: timers::Timers::new(now),
             interrupts: interrupts::Interrupts::default(),
         }
@@ -126,8 +126,8 @@ impl Core {
         }
     }
 
-    /// Takes an interrupt, or runs at least one instruction and on towards `until`, or idles. It
-    /// comes back early whenever an interrupt may be due or `system` wants attention.
+    /// Takes an interrupt, or idles, or runs one or more instructions until `until`. It
+    /// returns early whenever an interrupt may be due or `system` wants attention.
     pub(crate) fn advance(&mut self, code: &Code, system: &mut impl System, until: Nanos) {
         if self.activity() == Activity::PoweredDown {
             self.now = self.now.max(until);
@@ -139,23 +139,23 @@ impl Core {
         if !held_off && self.take_interrupt() {
             return;
         }
-        let horizon = if held_off { self.now } else { until };
-        self.undisturbed_until = horizon.min(self.next_timer_event());
+        let limit = if held_off { self.now } else { until };
+        self.batch_until = limit.min(self.next_timer_event());
         if self.activity() == Activity::Idle {
-            let rest = self.undisturbed_until.saturating_sub(self.now);
+            let rest = self.batch_until.saturating_sub(self.now);
             self.now += rest.div_ceil(self.cycle).max(1) * self.cycle;
             return;
         }
         loop {
             self.execute(code, system);
-            if self.now >= self.undisturbed_until {
+            if self.now >= self.batch_until {
                 break;
             }
         }
     }
 
-    /// Ends the run of unchecked instructions after this one.
-    fn disturb(&mut self) {
-        self.undisturbed_until = 0;
+    /// Ends the batch after this instruction, so that interrupts and events are checked.
+    fn end_batch(&mut self) {
+        self.batch_until = 0;
     }
 }

@@ -1,7 +1,7 @@
 //! The two timers, and the serial port's transmitter, which timer 1 clocks.
 //!
-//! Nothing is counted as instructions run. The counts are brought up to date when they are looked
-//! at, and when one is about to raise a flag.
+//! Nothing is counted as instructions run. The counts are updated when they are
+//! read, and when one is about to raise a flag.
 
 use super::sfr::{
     COUNTS_PIN, DOUBLE_BAUD, GATED, INTERRUPT_PIN, PCON, SCON, SENT, TCON, TH0, TH1, TIMER_FLAG,
@@ -67,14 +67,14 @@ impl Core {
             return (is_split && runs(1)).then(|| eight_bits(TH0, TIMER_FLAG << 2));
         }
         // The split timer takes over timer 1's run bit and flag.
-        let is_robbed = n == 1 && is_split;
+        let is_taken_over = n == 1 && is_split;
         let control = self.sfr(TMOD) >> (4 * n);
         let is_gated = control & GATED != 0 && self.interrupts.low_pins & INTERRUPT_PIN << n != 0;
-        if is_gated || !(runs(n) || is_robbed) {
+        if is_gated || !(runs(n) || is_taken_over) {
             return None;
         }
         let (low, high) = [(TL0, TH0), (TL1, TH1)][usize::from(n)];
-        let mut counter = eight_bits(low, u8::from(!is_robbed) * (TIMER_FLAG << (2 * n)));
+        let mut counter = eight_bits(low, u8::from(!is_taken_over) * (TIMER_FLAG << (2 * n)));
         counter.counts_pin = control & COUNTS_PIN != 0;
         match control & 3 {
             0 => (counter.low_bits, counter.high) = (5, Some(high)),
@@ -98,11 +98,11 @@ impl Core {
     fn count(&mut self, counter: Counter, pulses: u64) {
         let mut count = self.count_of(counter) + pulses;
         if let Some(excess) = count.checked_sub(counter.period()) {
-            let lap = counter.period() - u64::from(counter.reload);
-            count = u64::from(counter.reload) + excess % lap;
+            let period = counter.period() - u64::from(counter.reload);
+            count = u64::from(counter.reload) + excess % period;
             self.set_flag(TCON, counter.flag, true);
             if let (TL1, Some(Sending::Overflows(left))) = (counter.low, &mut self.timers.sending) {
-                *left = left.saturating_sub(1 + excess / lap);
+                *left = left.saturating_sub(1 + excess / period);
             }
         }
         let mask = u8::MAX >> (8 - counter.low_bits);

@@ -149,11 +149,8 @@ impl Chip {
                 self.isp.answers(board).then_some(block)
             }
             _ if self.mcu.is_some() => {
-                let ack = self
-                    .mcu
-                    .as_mut()?
-                    .peripherals
-                    .host_addresses(address, direction);
+                let peripherals = &mut self.mcu.as_mut()?.peripherals;
+                let ack = peripherals.host_addresses(address, direction);
                 (ack == Ack::Acknowledge).then_some(Block::Mcu)
             }
             _ if self.factory_answer.is_some() && address & !1 == self.isp_data_address => {
@@ -243,7 +240,7 @@ impl I2cTarget for Chip {
         }
     }
 
-    /// The core runs ahead of the bus to find out, which is safe since the host has to wait.
+    /// Runs the core ahead of the bus to measure the stretch. That is safe, as the host must wait.
     fn stretch(&mut self, board: &mut Board) -> Duration {
         let mut held = Duration::ZERO;
         self.catch_up(board);

@@ -1,4 +1,4 @@
-//! What the board around the chip does to it.
+//! The chip's inputs from the board: pins, ADC levels, sync and other I²C chips.
 
 use std::str::FromStr;
 
@@ -106,7 +106,7 @@ pub enum OtherChips {
     },
 }
 
-/// Everything that the firmware can sense, but for the host's bus.
+/// All of the firmware's inputs, except the host's bus.
 ///
 /// By default every pin and ADC input is pulled up, there is no sync, and no other chip answers.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

@@ -64,8 +64,8 @@ pub const FONT_SIZE: usize = 2 * 9 * 1024;
 
 /// An MTV312M on an I²C bus. Clones are the same chip.
 ///
-/// The `with_…` methods say what the firmware would do, unless [`with_core`](Self::with_core) has
-/// the chip run the real thing.
+/// The `with_…` methods say what the firmware would do, unless [`with_core`](Self::with_core) makes
+/// the chip execute its flash.
 #[derive(Clone, Debug)]
 pub struct Mtv312m {
     chip: Fitted<Chip>,
@@ -85,7 +85,7 @@ impl Mtv312m {
         self
     }
 
-    /// Reaches the chip as it is now. Its core runs only when something looks.
+    /// Runs the core up to the present, then calls `action`. The core runs only on such an access.
     fn now<T>(&self, action: impl FnOnce(&mut Chip, &mut Board) -> T) -> T {
         self.chip.on_board(|chip, board| {
             chip.catch_up(board);

@@ -40,7 +40,7 @@ pub(super) enum Xfr {
     /// The status, then both halves of both counts. Writing sets controls that change no reading.
     Sync(u8),
     SyncFlags,
-    /// It is only written, and takes effect by what it holds.
+    /// A write-only setting. The model reads its stored value when it needs it.
     Setting,
 }
 
@@ -69,7 +69,7 @@ pub(super) struct Layout {
     pub(super) option: u8,
     /// `SlvAbs`
     pub(super) slave_a_length: Field,
-    /// The two ports whose pins can be turned round, each with its output enables.
+    /// The two ports whose pins can be inputs or outputs, each with its output enables.
     pub(super) directions: [(u8, u8); 2],
     /// The pins of ports 0 to 6 that the firmware can read.
     inputs: [u8; 7],

@@ -1,4 +1,4 @@
-//! The outside view of a chip that runs its flash.
+//! The public methods for a chip that executes its flash.
 
 use super::mcu::Mcu;
 use super::part::FIRST_DAC;

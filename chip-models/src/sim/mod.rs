@@ -75,13 +75,13 @@ impl Sim {
         self.with_board(|board| board.set_rise_time(wire, time));
     }
 
-    /// Excuses a time that misses its limit by less than this, as one from a logic analyser may
-    /// seem to by up to a sample.
+    /// Accepts a time that misses its limit by less than this. Use it for a logic analyser's
+    /// recording, whose times can be wrong by one sample.
     pub fn set_timing_tolerance(&self, tolerance: Duration) {
         self.with_board(|board| board.timing_tolerance = tolerance);
     }
 
-    /// Lets virtual time pass until `time`, unless that has been.
+    /// Lets virtual time pass until `time`, unless that is already past.
     pub fn advance_to(&self, time: Duration) {
         self.advance(time.saturating_sub(self.now()));
     }

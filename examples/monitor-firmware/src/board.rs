@@ -37,7 +37,7 @@ pub trait Board {
     }
 }
 
-/// A board with nothing more.
+/// A board with none of these parts.
 impl Board for () {}
 
 /// A [`Board`] failed, or lacks the part.

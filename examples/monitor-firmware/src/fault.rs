@@ -27,7 +27,7 @@ pub enum Fault {
     /// A method of the [`Board`](crate::Board) failed, or is missing.
     #[display("{}", crate::BoardError)]
     Board,
-    /// An EDID promises more or less than the monitor scans. Only what both allow is shown.
+    /// An EDID's range limits differ from the monitor's. Only what both allow is shown.
     #[display("the EDID's range limits are not the range that the monitor scans")]
     EdidRange,
 }

@@ -53,15 +53,15 @@ impl<P: InputPin> Keys<P> {
     }
 }
 
-/// A reading that counts once it has held for [`BOUNCE`].
+/// A reading that is accepted once it has been stable for [`BOUNCE`].
 #[derive(Debug)]
-pub(crate) struct Steady<T> {
+pub(crate) struct Debounced<T> {
     reading: T,
     held: T,
     bounce: Timer,
 }
 
-impl<T: Copy + PartialEq> Steady<T> {
+impl<T: Copy + PartialEq> Debounced<T> {
     pub(crate) const fn new(at_rest: T) -> Self {
         Self {
             reading: at_rest,
@@ -70,7 +70,7 @@ impl<T: Copy + PartialEq> Steady<T> {
         }
     }
 
-    /// Gives the reading if it has just become the one that counts.
+    /// Returns the reading if it has just been accepted.
     pub(crate) fn update(&mut self, reading: T, elapsed: Elapsed) -> Option<T> {
         self.bounce.tick(elapsed);
         if core::mem::replace(&mut self.reading, reading) != reading {
@@ -85,14 +85,14 @@ impl<T: Copy + PartialEq> Steady<T> {
 /// Turns readings of the keys into presses.
 #[derive(Debug)]
 pub(crate) struct Debouncer {
-    key: Steady<Option<Key>>,
+    key: Debounced<Option<Key>>,
     repeat: Timer,
 }
 
 impl Debouncer {
     pub(crate) const fn new() -> Self {
         Self {
-            key: Steady::new(None),
+            key: Debounced::new(None),
             repeat: Timer::STOPPED,
         }
     }

@@ -51,7 +51,7 @@ impl Menu {
         time_out: TIME_OUT,
     };
 
-    /// What whoever is at the keys may reach.
+    /// The items that the current access level may use.
     pub(crate) fn items(parts: &Parts, settings: &Settings) -> impl Iterator<Item = Item> + Clone {
         let knobs = (settings.all()).filter(|(knob, _)| knob.access <= settings.access);
         (knobs.map(|(knob, value)| Item::Knob(knob, value)))

@@ -12,7 +12,7 @@ pub(crate) struct Sequencer<P> {
     parts: &'static Parts,
     pins: Switches<P>,
     on: Switches<bool>,
-    /// Going on waits for both of these. Going off waits only for the second.
+    /// Turning a switch on waits for both timers. Turning one off waits only for `after_off`.
     after_on: Timer,
     after_off: Timer,
 }
@@ -46,7 +46,7 @@ impl<P> Sequencer<P> {
     }
 
     /// Whether the deflection is off, and has had its time to stop.
-    pub(crate) const fn is_at_rest(&self) -> bool {
+    pub(crate) const fn is_stopped(&self) -> bool {
         !self.on.deflection && !self.after_off.is_running()
     }
 

@@ -9,7 +9,7 @@ use crate::{Band, BandSwitches};
 /// Two counts of the same signal differ by one at most. One more allows for drift.
 pub(crate) const COUNT_TOLERANCE: u16 = 2;
 
-/// What the deflection may be given.
+/// The rates that the deflection can safely scan.
 #[derive(Debug)]
 pub(crate) struct Scan {
     pub(crate) range: Range,

@@ -10,7 +10,7 @@ use crate::{Input, Signal};
 /// A graphics card drops its sync while it changes mode, which must not look like DPMS.
 const DPMS_DELAY: Timer = Timer::millis(500);
 /// A signal that has not settled after this long is out of range.
-const PATIENCE: Timer = Timer::millis(2000);
+const SETTLE_TIMEOUT: Timer = Timer::millis(2000);
 const LONGEST_POLL_MICROS: u32 = 5000;
 
 #[derive(Debug)]
@@ -18,13 +18,13 @@ pub(crate) struct Tracker {
     settled: Input,
     /// What the latest measurement found.
     candidate: Input,
-    /// Whether `settled` is in doubt.
+    /// Whether the input may have changed since `settled` was set.
     changing: bool,
     status: Option<Status>,
     dpms_delay: Timer,
-    patience: Timer,
+    settle_timeout: Timer,
     /// Runs out if the candidate's line rate has not been confirmed for too long.
-    trust: Timer,
+    confirm_timeout: Timer,
     watch: Watch,
 }
 
@@ -36,8 +36,8 @@ impl Tracker {
             changing: true,
             status: None,
             dpms_delay: Timer::STOPPED,
-            patience: PATIENCE,
-            trust: Timer::STOPPED,
+            settle_timeout: SETTLE_TIMEOUT,
+            confirm_timeout: Timer::STOPPED,
             watch: Watch::new(),
         }
     }
@@ -50,7 +50,7 @@ impl Tracker {
         self.changing
     }
 
-    /// The signal, if it is in range and nothing has cast doubt on it.
+    /// The signal, if it is in range and no later reading has disagreed with it.
     pub(crate) const fn picture(&self) -> Option<&Signal> {
         match &self.settled {
             Input::Picture(signal) if !self.changing => Some(signal),
@@ -58,7 +58,7 @@ impl Tracker {
         }
     }
 
-    pub(crate) fn sees_lines(&self) -> bool {
+    pub(crate) fn has_hsync(&self) -> bool {
         self.status.is_some_and(Status::h_present)
     }
 
@@ -71,34 +71,34 @@ impl Tracker {
         elapsed: Elapsed,
     ) -> Result<bool, Error<B::Error>> {
         self.dpms_delay.tick(elapsed);
-        let lost_patience = self.changing && self.patience.tick(elapsed);
-        // Time in which nobody looked says nothing against the signal.
+        let timed_out = self.changing && self.settle_timeout.tick(elapsed);
+        // Cap the time counted, so that a late poll does not time a good signal out.
         let micros = elapsed.micros.min(LONGEST_POLL_MICROS);
-        self.trust.tick(Elapsed { micros });
+        self.confirm_timeout.tick(Elapsed { micros });
 
         let seen = chip.watch(&mut self.watch, clock)?;
-        let status_holds = self.status.replace(seen.status) == Some(seen.status);
-        if !status_holds || !self.line_rate_holds(seen.h) {
-            self.doubt(Input::Unknown);
+        let is_same_status = self.status.replace(seen.status) == Some(seen.status);
+        if !is_same_status || !self.is_same_line_rate(seen.h) {
+            self.unsettle(Input::Unknown);
         }
         let measured = seen.measurement.and_then(|found| Input::of(found, scan));
-        if measured.is_some_and(|input| self.weigh(input)) {
+        if measured.is_some_and(|input| self.accept(input)) {
             return Ok(true);
         }
-        if lost_patience {
+        if timed_out {
             self.settled = Input::OutOfRange(None);
         }
-        Ok(lost_patience)
+        Ok(timed_out)
     }
 
-    fn line_rate_holds(&mut self, news: Option<Reading<HRate>>) -> bool {
+    fn is_same_line_rate(&mut self, reading: Option<Reading<HRate>>) -> bool {
         let Input::Picture(signal) = &self.candidate else {
             return true;
         };
-        match news {
-            None | Some(Reading::Inconclusive) => self.trust.is_running(),
+        match reading {
+            None | Some(Reading::Inconclusive) => self.confirm_timeout.is_running(),
             Some(reading) => {
-                self.trust = longest_silence(signal);
+                self.confirm_timeout = longest_h_gap(signal);
                 let agrees = |h: HRate| h.count().abs_diff(signal.h.count()) <= COUNT_TOLERANCE;
                 reading.valid().is_some_and(agrees)
             }
@@ -106,32 +106,32 @@ impl Tracker {
     }
 
     /// An input settles when two measurements in a row agree.
-    fn weigh(&mut self, input: Input) -> bool {
+    fn accept(&mut self, input: Input) -> bool {
         if !input.agrees_with(&self.candidate) {
-            self.doubt(input);
+            self.unsettle(input);
             return false;
         }
         let is_dpms = matches!(input, Input::Standby | Input::Suspend | Input::NoSignal);
         if !self.changing || (is_dpms && self.dpms_delay.is_running()) {
             return false;
         }
-        // On the edge of the range the two may differ, and then the picture is not one to watch.
+        // At the edge of the range only one of the two may be a picture. Keep the one being monitored.
         (self.settled, self.changing) = (self.candidate, false);
         true
     }
 
-    fn doubt(&mut self, candidate: Input) {
+    fn unsettle(&mut self, candidate: Input) {
         if !self.changing {
-            (self.changing, self.patience) = (true, PATIENCE);
+            (self.changing, self.settle_timeout) = (true, SETTLE_TIMEOUT);
         }
         (self.candidate, self.dpms_delay) = (candidate, DPMS_DELAY);
-        self.trust = candidate.signal().map_or(Timer::STOPPED, longest_silence);
+        self.confirm_timeout = candidate.signal().map_or(Timer::STOPPED, longest_h_gap);
     }
 }
 
 /// A chip that runs one count at a time has no H count during a V count, which takes 120 ms or six
 /// frames. The H count and the polls around the two take the rest.
-fn longest_silence(signal: &Signal) -> Timer {
+fn longest_h_gap(signal: &Signal) -> Timer {
     let six_frames = u32::from(signal.v.count()) * 384 / 1000;
     Timer::millis(six_frames.max(120) + 17)
 }

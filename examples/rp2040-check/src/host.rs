@@ -8,7 +8,7 @@ use embedded_hal::i2c::{ErrorKind, ErrorType, I2c, NoAcknowledgeSource, Operatio
 
 use crate::pico::Pico;
 
-/// Its bus and its delay. The monitor runs while it waits.
+/// The host's I²C bus and delay. The emulated monitor runs during each delay.
 #[derive(Clone, Copy)]
 pub(crate) struct Host<'a, 'b>(pub(crate) &'a RefCell<&'b mut Pico>);
 

@@ -86,7 +86,7 @@ impl Pico {
             sync,
             emulator,
         };
-        pico.follow()?;
+        pico.read_replies()?;
         Ok(pico)
     }
 
@@ -123,10 +123,10 @@ impl Pico {
 
     pub(crate) fn command(&mut self, line: &str) -> Result<String> {
         self.commands.write_all(format!("{line}\n").as_bytes())?;
-        self.follow()
+        self.read_replies()
     }
 
-    fn follow(&mut self) -> Result<String> {
+    fn read_replies(&mut self) -> Result<String> {
         let mut line = String::new();
         loop {
             line.clear();

@@ -55,7 +55,7 @@ impl<R: Responder> Block<R> {
         self.registers.ic_con().modify(|w| {
             w.set_master_mode(false);
             w.set_ic_slave_disable(false);
-            // While a flash erase keeps the handler out, a full FIFO holds the host up.
+            // A flash erase blocks the handler, so stretch SCL when the FIFO is full.
             w.set_rx_fifo_full_hld_ctrl(true);
         });
         self.registers

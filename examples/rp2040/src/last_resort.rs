@@ -1,4 +1,4 @@
-//! When the program cannot go on, the tube goes off first. The watchdog then restarts the chip.
+//! The panic and fault handlers, which turn the tube off. The watchdog then restarts the chip.
 
 use cortex_m_rt::{ExceptionFrame, exception};
 use embassy_rp::pac;

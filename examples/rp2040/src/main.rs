@@ -80,7 +80,7 @@ async fn main(_spawner: Spawner) {
         vsync: Input::new(board.PIN_13, Pull::None),
     });
 
-    // A debugger that halts the processor would otherwise leave the tube on with no guard.
+    // A debugger that halts the processor would otherwise leave the tube on with no sync checks.
     watchdog.pause_on_debug(false);
     watchdog.start(WATCHDOG_TIME);
     let mut polls = Ticker::every(POLL_TIME);

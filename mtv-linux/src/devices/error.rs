@@ -1,4 +1,4 @@
-//! What can go wrong with a device, in words that name the next step.
+//! Device errors. Each message names the cause and the next step.
 
 use std::path::PathBuf;
 use std::{fmt, io};
@@ -40,7 +40,7 @@ pub enum Cause {
     },
     /// This GPIO line is taken, or cannot be set up as asked.
     LineUnavailable(u32),
-    /// Anything else, in the system's words.
+    /// Any other error, with the system's message.
     Other(String),
 }
 

@@ -54,7 +54,7 @@ impl Line {
     ) -> Result<Self, Error> {
         let (kind, path) = (Kind::Gpio, chip.to_owned());
         let device = Device { kind, path };
-        // This tells a missing chip and a forbidden one from any other failure.
+        // Open it first, so that a missing file or a lack of permission gets its own error.
         File::open(chip).map_err(|error| device.cannot_open(error))?;
         let info = Chip::from_path(chip).and_then(|chip| chip.info());
         let lines = info.map_err(|_| device.error(Cause::WrongKind))?.num_lines;

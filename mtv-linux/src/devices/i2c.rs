@@ -65,7 +65,7 @@ impl I2cBus {
         self.lock = None;
     }
 
-    /// A raw transfer would go behind the back of a kernel driver, such as a memory module's.
+    /// Refuses an address that a kernel driver owns, since a raw transfer would bypass that driver.
     fn check_free(&mut self, address: u8) -> Result<(), Error> {
         if !self.free_addresses.contains(&address) {
             (self.client.set_slave_address(address.into())).map_err(|error| {
@@ -111,7 +111,7 @@ impl I2cBus {
 
 fn cause_of(error: &io::Error, address: u8) -> Cause {
     match Errno::from_io_error(error) {
-        // Each of these is some adapter's word for a missing acknowledge.
+        // Adapters report a missing acknowledge with any of these codes.
         Some(Errno::NXIO | Errno::NODEV | Errno::REMOTEIO | Errno::IO) => {
             Cause::NotAcknowledged(address)
         }
@@ -147,7 +147,7 @@ impl I2c for I2cBus {
     }
 }
 
-/// A read's buffer counts too: an adapter that stops short leaves the rest as the caller filled it.
+/// Concatenates the buffers. Read buffers are copied too, so a short read leaves the rest unchanged.
 fn joined(run: &[Operation<'_>]) -> Vec<u8> {
     let mut bytes = Vec::new();
     for operation in run {

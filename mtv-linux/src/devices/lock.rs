@@ -1,4 +1,4 @@
-//! Taking turns on a bus with other programs, by the `flock` that ddcutil uses.
+//! Locking a bus against other programs, with the `flock` that ddcutil uses.
 
 use std::fs::File;
 use std::thread;
@@ -10,9 +10,9 @@ use rustix::io::Errno;
 use super::error::{Cause, Device, Error};
 
 /// As long as ddcutil waits.
-const PATIENCE: Duration = Duration::from_secs(3);
+const TIMEOUT: Duration = Duration::from_secs(3);
 
-/// Short, so as to catch the gap between the turns of a program that polls the bus.
+/// Short, so that the lock is won even from a program that releases it only briefly.
 const POLL: Duration = Duration::from_millis(1);
 
 /// Dropping it closes the file, which gives the lock up.
@@ -24,7 +24,7 @@ pub(super) struct Lock {
 impl Lock {
     pub(super) fn take(device: &Device) -> Result<Self, Error> {
         let file = File::open(&device.path).map_err(|error| device.cannot_open(error))?;
-        let deadline = Instant::now() + PATIENCE;
+        let deadline = Instant::now() + TIMEOUT;
         loop {
             match flock(&file, FlockOperation::NonBlockingLockExclusive) {
                 Ok(()) => return Ok(Self { _file: file }),

@@ -74,7 +74,7 @@ fn is_smbus(device: &Path) -> bool {
         || attribute(device, "class").is_some_and(|class| class.starts_with(PCI_CLASS_SMBUS))
 }
 
-/// Some USB bridges call themselves SMBus, but no memory module hangs on one.
+/// Some USB bridges have SMBus in their name, but no memory module is attached to one.
 fn is_on_usb(device: &Path) -> bool {
     let name = lower_case_name(device);
     device.join("idVendor").exists() || ["usb", "hidraw"].iter().any(|word| name.contains(word))

@@ -49,7 +49,7 @@ impl Port {
 
     fn at(folder: &Path) -> Option<Self> {
         let name = folder.file_name()?.to_string_lossy().into_owned();
-        // Reading `status` returns the kernel's last finding; only writing it probes.
+        // Reading `status` returns the kernel's cached state; only writing it probes.
         let status = attribute(folder, "status")?;
         let card_link = folder
             .with_file_name(name.split('-').next()?)
@@ -68,7 +68,7 @@ impl Port {
         })
     }
 
-    /// Whether it names no bus, and nothing speaks against `adapter`.
+    /// Whether it names no bus, and its card and any AUX channel's name match `adapter`.
     fn could_use(&self, adapter: &Adapter) -> bool {
         self.buses.is_empty()
             && self.card.as_ref() == Some(&adapter.parent)
@@ -92,14 +92,14 @@ impl Destination {
         if !linked.is_empty() {
             return Self::Connectors(linked);
         }
-        let namesakes = connectors(&|port| port.could_use(adapter) && port.aux_name.is_some());
-        let is_twin = |other: &&Adapter| {
+        let same_name = connectors(&|port| port.could_use(adapter) && port.aux_name.is_some());
+        let is_alike = |other: &&Adapter| {
             let is_taken = ports.iter().any(|port| port.buses.contains(&other.number));
             (&other.name, &other.parent) == (&adapter.name, &adapter.parent) && !is_taken
         };
-        match (namesakes.len(), adapters.iter().filter(is_twin).count()) {
-            (1, 1) => Self::Connectors(namesakes),
-            (1.., _) => Self::PerhapsOneOf(namesakes),
+        match (same_name.len(), adapters.iter().filter(is_alike).count()) {
+            (1, 1) => Self::Connectors(same_name),
+            (1.., _) => Self::PerhapsOneOf(same_name),
             _ => match connectors(&|port| port.could_use(adapter)) {
                 none if none.is_empty() => Self::Unknown,
                 some => Self::PerhapsOneOf(some),

@@ -64,7 +64,7 @@ impl CommandInterface {
     /// Whether a request may begin now. If not, that is a violation.
     pub(super) fn begin_request(&mut self, board: &mut Board, faults: &mut Faults) -> bool {
         let read = self.last_read.take();
-        let gap = read.filter(|_| faults.strikes(MonitorFault::NeedsGapAfterReply));
+        let gap = read.filter(|_| faults.triggers(MonitorFault::NeedsGapAfterReply));
         let gap = gap.map(|since| Wait {
             name: "the wait after a reply",
             time: Duration::from_millis(50),
@@ -75,8 +75,8 @@ impl CommandInterface {
 
     pub(super) fn begin_read(&mut self, board: &mut Board, faults: &mut Faults) {
         let ready = self.check_ready(board) && board.now() >= self.ready_at;
-        if self.sent < self.sending.len() && !faults.strikes(MonitorFault::DropsHalfReadReply) {
-            if faults.strikes(MonitorFault::RestartsReply) {
+        if self.sent < self.sending.len() && !faults.triggers(MonitorFault::DropsHalfReadReply) {
+            if faults.triggers(MonitorFault::RestartsReply) {
                 self.sent = 0;
             }
             return;
@@ -155,7 +155,7 @@ impl CommandInterface {
     }
 
     fn vcp_reply(&self, faults: &mut Faults, mut code: u8) -> Vec<u8> {
-        if faults.strikes(MonitorFault::WrongFeature) {
+        if faults.triggers(MonitorFault::WrongFeature) {
             let other = self.features.controls.keys().find(|&&other| other != code);
             code = other.copied().unwrap_or(!code);
         }
@@ -164,8 +164,8 @@ impl CommandInterface {
                 let ([a, b], [c, d]) = (control.maximum.to_be_bytes(), control.value.to_be_bytes());
                 framed(&[VCP_REPLY, 0, code, 0, a, b, c, d])
             }
-            None if faults.strikes(MonitorFault::NullForUnsupported) => framed(&[]),
-            None if faults.strikes(MonitorFault::ZerosForUnsupported) => Vec::new(),
+            None if faults.triggers(MonitorFault::NullForUnsupported) => framed(&[]),
+            None if faults.triggers(MonitorFault::ZerosForUnsupported) => Vec::new(),
             None => framed(&[VCP_REPLY, 1, code, 0, 0, 0, 0, 0]),
         }
     }
@@ -176,7 +176,7 @@ impl CommandInterface {
             let detail = "capabilities were asked for past their end";
             board.report(NAME, ViolationKind::Misuse, detail);
         }
-        if faults.strikes(MonitorFault::WrongFragment) {
+        if faults.triggers(MonitorFault::WrongFragment) {
             offset = u16::from(offset == 0);
         }
         let mut payload = vec![CAPABILITIES_REPLY];
@@ -186,12 +186,8 @@ impl CommandInterface {
     }
 
     fn describe_controls(&self) -> Vec<u8> {
-        let codes: Vec<_> = (self
-            .features
-            .controls
-            .keys()
-            .map(|code| format!("{code:02X}")))
-        .collect();
+        let codes = self.features.controls.keys();
+        let codes: Vec<_> = codes.map(|code| format!("{code:02X}")).collect();
         let start = "(prot(monitor)type(crt)model(Simulated)cmds(01 02 03 07 0C E3 F3)";
         format!("{start}vcp({})mccs_ver(2.1))", codes.join(" ")).into_bytes()
     }
@@ -200,7 +196,7 @@ impl CommandInterface {
         let mut payload = vec![TIMING_REPLY, self.timing.status];
         payload.extend(self.timing.horizontal_decahertz.to_be_bytes());
         payload.extend(self.timing.vertical_centihertz.to_be_bytes());
-        if faults.strikes(MonitorFault::FlaggedTimingLength) {
+        if faults.triggers(MonitorFault::FlaggedTimingLength) {
             framed(&payload)
         } else {
             framed_with_flag(0, &payload)
@@ -241,23 +237,23 @@ fn framed_with_flag(flag: u8, payload: &[u8]) -> Vec<u8> {
 
 /// Zeros follow the end of a reply, so an empty one is all zeros.
 fn spoiled(mut reply: Vec<u8>, faults: &mut Faults) -> Vec<u8> {
-    if faults.strikes(MonitorFault::NullReply) {
+    if faults.triggers(MonitorFault::NullReply) {
         reply = framed(&[]);
-    } else if faults.strikes(MonitorFault::ZeroReply) {
+    } else if faults.triggers(MonitorFault::ZeroReply) {
         reply.clear();
     }
     if let [_, length, .., sum] = &mut reply[..]
-        && faults.strikes(MonitorFault::NoLengthFlag)
+        && faults.triggers(MonitorFault::NoLengthFlag)
     {
         *sum ^= *length & LENGTH_FLAG;
         *length &= !LENGTH_FLAG;
     }
     if let Some(sum) = reply.last_mut()
-        && faults.strikes(MonitorFault::BadReplyChecksum)
+        && faults.triggers(MonitorFault::BadReplyChecksum)
     {
         *sum ^= 0x10;
     }
-    if !reply.is_empty() && faults.strikes(MonitorFault::DoubledFirstByte) {
+    if !reply.is_empty() && faults.triggers(MonitorFault::DoubledFirstByte) {
         reply.insert(0, DISPLAY);
     }
     reply

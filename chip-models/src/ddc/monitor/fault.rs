@@ -96,20 +96,20 @@ pub enum MonitorFault {
     },
 }
 
-/// Each fault, with how many more times it strikes if that is limited.
+/// Each fault, with how many more times it triggers if that is limited.
 #[derive(Default)]
 pub(super) struct Faults(pub(super) Vec<(MonitorFault, Option<usize>)>);
 
 impl Faults {
-    /// Like [`strikes`](Self::strikes), for the first fault from which `pick` takes something.
+    /// Like [`triggers`](Self::triggers), for the first fault for which `pick` returns a value.
     pub(super) fn find<T>(&mut self, pick: impl Fn(MonitorFault) -> Option<T>) -> Option<T> {
         let mut live = self.0.iter().filter(|(_, left)| *left != Some(0));
         let (fault, found) = live.find_map(|&(fault, _)| Some((fault, pick(fault)?)))?;
-        self.strikes(fault);
+        self.triggers(fault);
         Some(found)
     }
 
-    /// Whether `source` is one that a fault has the display listen to.
+    /// Whether a `NeedsSource` fault makes the display accept this source byte.
     pub(super) fn has_source(&self, source: u8) -> bool {
         let names_it =
             |fault| matches!(fault, MonitorFault::NeedsSource { source: s, .. } if s == source);
@@ -117,7 +117,7 @@ impl Faults {
     }
 
     /// Whether `fault` happens now. Ask only where it would have an effect, as that uses it up.
-    pub(super) fn strikes(&mut self, fault: MonitorFault) -> bool {
+    pub(super) fn triggers(&mut self, fault: MonitorFault) -> bool {
         let mut live = self.0.iter_mut().filter(|(_, left)| *left != Some(0));
         let Some((_, left)) = live.find(|(candidate, _)| *candidate == fault) else {
             return false;

@@ -53,7 +53,7 @@ impl Features {
         });
         if wrong_source.is_some()
             || !self.controls.contains_key(&code)
-            || faults.strikes(MonitorFault::IgnoresSet)
+            || faults.triggers(MonitorFault::IgnoresSet)
         {
             return;
         }
@@ -73,7 +73,7 @@ impl Features {
         }
     }
 
-    /// Carries out the sets whose time has come.
+    /// Applies the pending sets that are due.
     pub(super) fn catch_up(&mut self, now: Duration) {
         for (_, code, value) in self.pending.extract_if(.., |set| set.0 <= Due::At(now)) {
             if let Some(control) = self.controls.get_mut(&code) {
@@ -86,10 +86,10 @@ impl Features {
     pub(super) fn report(&self, faults: &mut Faults, code: u8) -> Option<Control> {
         let control = self.controls.get(&code);
         let Some(&Control { value, maximum }) =
-            control.filter(|_| !faults.strikes(MonitorFault::WriteOnly { code }))
+            control.filter(|_| !faults.triggers(MonitorFault::WriteOnly { code }))
         else {
             let (value, maximum) = (0, 0);
-            return (faults.strikes(MonitorFault::ZeroOfZeroForUnsupported))
+            return (faults.triggers(MonitorFault::ZeroOfZeroForUnsupported))
                 .then_some(Control { value, maximum });
         };
         let reported = faults.find(|fault| match fault {

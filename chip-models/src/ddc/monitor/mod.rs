@@ -127,7 +127,7 @@ impl Monitor {
         self.features(|features| features.controls.get(&code).copied())
     }
 
-    /// Every set that it has received, as its code and value, whatever became of it.
+    /// Every set that it has received, as its code and value, whether or not it took effect.
     #[must_use]
     pub fn sets(&self) -> Vec<(u8, u16)> {
         self.features(|features| features.sets.clone())

@@ -44,7 +44,7 @@ impl Display {
     }
 
     fn probed(&mut self) {
-        if self.faults.strikes(MonitorFault::LosesEdidWhenProbed) {
+        if self.faults.triggers(MonitorFault::LosesEdidWhenProbed) {
             self.edid.cells.fill(0xFF);
         }
     }
@@ -63,7 +63,7 @@ impl Display {
 
     fn read_edid(&mut self, board: &mut Board) -> u8 {
         let offset = self.edid.offset();
-        let corrupt = (self.faults).strikes(MonitorFault::CorruptEdidByte { offset });
+        let corrupt = (self.faults).triggers(MonitorFault::CorruptEdidByte { offset });
         self.edid.read(board) ^ if corrupt { 0x04 } else { 0 }
     }
 }
@@ -88,9 +88,9 @@ impl I2cTarget for Display {
                 self.edid.select(board, self.segment.into())
             }
             (SEGMENT_POINTER, Direction::Write) => {
-                Ack::when(!self.faults.strikes(MonitorFault::NoSegmentPointer))
+                Ack::when(!self.faults.triggers(MonitorFault::NoSegmentPointer))
             }
-            (DDC_CI, _) if self.faults.strikes(MonitorFault::NoDdcCi) => Ack::Refuse,
+            (DDC_CI, _) if self.faults.triggers(MonitorFault::NoDdcCi) => Ack::Refuse,
             (DDC_CI, _) if board.now() < self.ci.silent_until => Ack::Refuse,
             (DDC_CI, Direction::Write) => {
                 self.too_soon = !self.ci.begin_request(board, &mut self.faults);
@@ -111,7 +111,7 @@ impl I2cTarget for Display {
         match (self.addressed, self.message.len()) {
             (Some((EDID, _)), length) => {
                 if length == 2 {
-                    let ignored = self.faults.strikes(MonitorFault::IgnoresEdidWrites);
+                    let ignored = self.faults.triggers(MonitorFault::IgnoresEdidWrites);
                     self.edid.writable_below = if ignored { 0 } else { usize::MAX };
                 }
                 self.edid.write(board, byte)
@@ -139,7 +139,7 @@ impl I2cTarget for Display {
         };
         let good_bytes = self.message.len();
         let too_long = MonitorFault::RubbishBlockReads { good_bytes };
-        self.reading_rubbish |= self.faults.strikes(too_long);
+        self.reading_rubbish |= self.faults.triggers(too_long);
         if self.reading_rubbish {
             byte ^= (board.now().as_micros() % 255) as u8 + 1;
         }
@@ -151,7 +151,7 @@ impl I2cTarget for Display {
         self.end_message(board);
         self.edid.stop(board);
         let unused = std::mem::take(&mut self.segment_unused);
-        if self.segment != 0 && self.faults.strikes(MonitorFault::LatchesSegment) {
+        if self.segment != 0 && self.faults.triggers(MonitorFault::LatchesSegment) {
             return;
         }
         self.segment = 0;

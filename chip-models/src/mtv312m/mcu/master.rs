@@ -1,6 +1,6 @@
 //! The I²C master block.
 
-use super::other_chips::{Answers, direction_of};
+use super::other_chips::{Responder, direction_of};
 use crate::i2c::{Ack, Direction};
 use crate::mcs51::Nanos;
 
@@ -21,7 +21,7 @@ pub(super) struct Master {
 }
 
 impl Master {
-    pub(super) fn write_control(&mut self, byte: u8, answers: Answers<'_>) -> bool {
+    pub(super) fn write_control(&mut self, byte: u8, answers: Responder<'_>) -> bool {
         let raised = byte & !std::mem::replace(&mut self.control, byte);
         if raised & STOP != 0 {
             self.transfer = None;
@@ -39,7 +39,7 @@ impl Master {
         self.control & START != 0 && self.transfer == Some(direction)
     }
 
-    pub(super) fn write_buffer(&mut self, byte: u8, answers: Answers<'_>) -> bool {
+    pub(super) fn write_buffer(&mut self, byte: u8, answers: Responder<'_>) -> bool {
         self.buffer = byte;
         let resumes = self.resumes(Direction::Write);
         if resumes {
@@ -48,7 +48,7 @@ impl Master {
         resumes
     }
 
-    pub(super) fn read_buffer(&mut self, answers: Answers<'_>) -> (u8, bool) {
+    pub(super) fn read_buffer(&mut self, answers: Responder<'_>) -> (u8, bool) {
         let (byte, resumes) = (self.buffer, self.resumes(Direction::Read));
         if resumes {
             self.buffer = answers.registers.read(answers.record);

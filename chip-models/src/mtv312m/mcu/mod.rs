@@ -15,7 +15,7 @@ pub(super) use record::{Record, XfrBits};
 use super::part::ISP_ADDRESS;
 use super::{Inputs, Mode, Part, State};
 use crate::mcs51::{Activity, CYCLE, Code, Core, Nanos};
-use peripherals::{MASTER_BYTE_DONE, Peripherals, Wired};
+use peripherals::{CoreBus, MASTER_BYTE_DONE, Peripherals};
 
 /// The soonest that ISP takes the flash from the 8051.
 const HANDOVER: Nanos = 15_000;
@@ -79,14 +79,14 @@ impl Mcu {
     /// Runs for one instruction at least, and at most to `until` or the next event.
     pub(super) fn advance(&mut self, state: &mut State, until: Nanos) {
         let chip = &mut self.peripherals;
-        // ISP that the firmware did not enter, as in a restored state, has no interrupt to fear.
+        // ISP that the firmware did not enter, as in a restored state, leaves the core stopped.
         let is_stopped = state.mode == Mode::Isp && chip.isp_enabled_at.is_none();
         if state.mode == Mode::Bricked || is_stopped {
             self.core.now = until;
             return;
         }
         let deadline = match (chip.isp_enabled_at, state.mode) {
-            (None, _) => chip.watchdog_bites_at,
+            (None, _) => chip.watchdog_expires_at,
             (Some(enabled_at), Mode::Running) => Some(enabled_at + HANDOVER),
             _ => None,
         };
@@ -94,7 +94,8 @@ impl Mcu {
         let until = events.into_iter().flatten().fold(until, Nanos::min);
         let code: &Code = (state.flash.as_slice().try_into()).expect("the flash is always 64 KiB");
         let ddc_ram = &mut state.ddc_ram;
-        self.core.advance(code, &mut Wired { chip, ddc_ram }, until);
+        self.core
+            .advance(code, &mut CoreBus { chip, ddc_ram }, until);
         self.act_on_events(state);
     }
 
@@ -122,7 +123,7 @@ impl Mcu {
                 });
                 state.mode = Mode::Bricked;
             }
-            None if chip.watchdog_bites_at.is_some_and(|at| at <= now) => {
+            None if chip.watchdog_expires_at.is_some_and(|at| at <= now) => {
                 chip.record.watchdog_resets += 1;
                 self.reset();
             }

@@ -25,7 +25,7 @@ impl Registers {
         };
         self.expects_pointer = true;
         record.sensed_board = true;
-        record.guesses += u64::from(self.addressed.is_none());
+        record.assumed_reads += u64::from(self.addressed.is_none());
         Ack::when(self.addressed.is_some())
     }
 
@@ -42,7 +42,7 @@ impl Registers {
     pub(super) fn read(&mut self, record: &mut Record) -> u8 {
         let pointer = self.pointer;
         self.pointer = pointer.wrapping_add(1);
-        record.guesses += 1;
+        record.assumed_reads += 1;
         let held = |(chip, fill)| self.written.get(&(chip, pointer)).copied().unwrap_or(fill);
         self.addressed.map_or(0xFF, held)
     }
@@ -80,8 +80,8 @@ enum Phase {
     Data(Direction),
 }
 
-/// What a bus needs in order to answer.
-pub(super) struct Answers<'a> {
+/// What is needed to answer the firmware on one of its own I²C buses.
+pub(super) struct Responder<'a> {
     pub(super) registers: &'a mut Registers,
     pub(super) chips: OtherChips,
     pub(super) record: &'a mut Record,
@@ -89,13 +89,11 @@ pub(super) struct Answers<'a> {
 
 impl PinBuses {
     /// Follows the firmware's outputs from `before` to `now`, and returns the pins that are pulled low.
-    pub(super) fn follow(&mut self, before: Pins, now: Pins, answers: &mut Answers<'_>) -> Pins {
+    pub(super) fn follow(&mut self, before: Pins, now: Pins, answers: &mut Responder<'_>) -> Pins {
         let fallen = before & !now;
         let (scl, sda) = (fallen, std::mem::replace(&mut self.last_fallen, fallen));
-        let is_new = !self
-            .buses
-            .iter()
-            .any(|bus| (bus.scl, bus.sda) == (scl, sda));
+        let is_known = |bus: &PinBus| (bus.scl, bus.sda) == (scl, sda);
+        let is_new = !self.buses.iter().any(is_known);
         if scl.is_power_of_two() && sda.is_power_of_two() && is_new {
             self.buses.push(PinBus {
                 scl,
@@ -116,7 +114,7 @@ impl PinBuses {
 }
 
 impl PinBus {
-    fn follow(&mut self, before: Pins, now: Pins, answers: &mut Answers<'_>) {
+    fn follow(&mut self, before: Pins, now: Pins, answers: &mut Responder<'_>) {
         let sda_is_high = now & self.sda != 0;
         match (before & self.scl != 0, now & self.scl != 0) {
             (true, true) if (before ^ now) & self.sda != 0 => {
@@ -137,8 +135,8 @@ impl PinBus {
         }
     }
 
-    fn clock_falls(&mut self, answers: &mut Answers<'_>) {
-        let Answers {
+    fn clock_falls(&mut self, answers: &mut Responder<'_>) {
+        let Responder {
             registers,
             chips,
             record,

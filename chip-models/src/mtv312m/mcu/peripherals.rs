@@ -1,7 +1,7 @@
 //! Everything on the chip but the core and the flash, as the firmware's instructions reach it.
 
 use super::master::{CLOCK_PERIODS, Master};
-use super::other_chips::{Answers, PinBuses, Registers};
+use super::other_chips::{PinBuses, Registers, Responder};
 use super::slaves::Slaves;
 use super::sync::SyncProcessor;
 use super::{Record, Register, Unmodelled};
@@ -47,7 +47,7 @@ pub(in crate::mtv312m) struct Peripherals {
     pub(super) master_done_at: Option<Nanos>,
     pub(super) sync: SyncProcessor,
     watchdog_cleared_at: Nanos,
-    pub(super) watchdog_bites_at: Option<Nanos>,
+    pub(super) watchdog_expires_at: Option<Nanos>,
     pub(super) isp_enabled_at: Option<Nanos>,
     /// IICCTR's flag that DDC1 is over. The firmware may clear it.
     pub(in crate::mtv312m) ddc2: bool,
@@ -76,7 +76,7 @@ impl Peripherals {
             master_done_at: None,
             sync: SyncProcessor::default(),
             watchdog_cleared_at: 0,
-            watchdog_bites_at: None,
+            watchdog_expires_at: None,
             isp_enabled_at: None,
             ddc2: false,
             wants_attention: false,
@@ -101,7 +101,7 @@ impl Peripherals {
         let outputs = self.latches | as_inputs.sum::<Pins>();
         let before = std::mem::replace(&mut self.outputs, outputs);
         if outputs != before {
-            let mut answers = Answers {
+            let mut answers = Responder {
                 registers: &mut self.other_chips,
                 chips: self.inputs.other_chips,
                 record: &mut self.record,
@@ -111,14 +111,14 @@ impl Peripherals {
     }
 
     /// Lets the master act, and times the byte that it starts.
-    fn with_master(&mut self, now: Nanos, act: impl FnOnce(&mut Master, Answers<'_>) -> bool) {
+    fn with_master(&mut self, now: Nanos, act: impl FnOnce(&mut Master, Responder<'_>) -> bool) {
         let layout = self.part.layout();
         let option = self.setting(layout.option);
         let pins = match option & MASTER_ON_HOST_PINS {
             0 => layout.master_pins,
             _ => layout.host_pins,
         };
-        let answers = Answers {
+        let answers = Responder {
             chips: match self.field(pins) {
                 0 => OtherChips::Absent,
                 _ => self.inputs.other_chips,
@@ -205,9 +205,9 @@ impl Peripherals {
                     self.watchdog_cleared_at = now;
                 }
                 let steps = Nanos::from(byte.wrapping_sub(1) & 7) + 1;
-                self.watchdog_bites_at = (byte & WATCHDOG_ENABLED != 0)
+                self.watchdog_expires_at = (byte & WATCHDOG_ENABLED != 0)
                     .then_some(self.watchdog_cleared_at + steps * WATCHDOG_STEP);
-                // Clearing it again only puts the reset off, which can be noticed later.
+                // Clearing it again only delays the reset, so the core's batch need not end.
                 if byte == before {
                     return;
                 }
@@ -231,12 +231,12 @@ impl Peripherals {
 }
 
 /// The peripherals with the DDC RAM, which the rest of the model holds.
-pub(super) struct Wired<'a> {
+pub(super) struct CoreBus<'a> {
     pub(super) chip: &'a mut Peripherals,
     pub(super) ddc_ram: &'a mut [u8],
 }
 
-impl Wired<'_> {
+impl CoreBus<'_> {
     fn ram(&mut self, address: u16) -> Option<&mut u8> {
         match address.to_be_bytes() {
             [DDC_RAM_PAGE, low] if self.chip.part == Part::Mtv312m => {
@@ -250,7 +250,7 @@ impl Wired<'_> {
     }
 }
 
-impl System for Wired<'_> {
+impl System for CoreBus<'_> {
     fn read(&mut self, address: u16, now: Nanos) -> u8 {
         if let [XFR_PAGE, low] = address.to_be_bytes() {
             return self.chip.read_xfr(low, now);

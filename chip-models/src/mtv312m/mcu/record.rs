@@ -36,7 +36,7 @@ impl fmt::Display for Register {
     }
 }
 
-/// An act of the firmware whose effect the model does not know.
+/// An action of the firmware whose effect the model does not know.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, derive_more::Display)]
 #[non_exhaustive]
 pub enum Unmodelled {
@@ -87,9 +87,9 @@ impl XfrBits {
 #[derive(Clone, Debug, Default)]
 pub(in crate::mtv312m) struct Record {
     pub(in crate::mtv312m) unmodelled: BTreeSet<Unmodelled>,
-    /// How many times the firmware was told something that a real board may say otherwise: an
-    /// unmodelled read, or another chip's byte or refusal.
-    pub(in crate::mtv312m) guesses: u64,
+    /// How many values the firmware got that may differ on a real board: from an unmodelled
+    /// read, or another chip's byte or NACK.
+    pub(in crate::mtv312m) assumed_reads: u64,
     /// Whether it has addressed another chip or looked at the syncs.
     pub(in crate::mtv312m) sensed_board: bool,
     pub(in crate::mtv312m) xfr_bits_set: XfrBits,
@@ -105,7 +105,7 @@ pub(in crate::mtv312m) struct Record {
 impl Record {
     pub(super) fn note(&mut self, act: Unmodelled) {
         if let Unmodelled::Read(register) = act {
-            self.guesses += 1;
+            self.assumed_reads += 1;
             self.last_poll = Some(register);
         }
         if self.unmodelled.len() < MOST_UNMODELLED {

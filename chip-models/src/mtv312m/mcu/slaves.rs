@@ -195,7 +195,7 @@ impl Peripherals {
         }
     }
 
-    /// Whether `ENSCL` has the slave hold the clock until the firmware has seen to its buffer.
+    /// Whether `ENSCL` has the slave hold the clock until the firmware has read or filled its buffer.
     pub(super) fn holds_clock(&self) -> bool {
         let awaited = if self.slaves.is_sending {
             WANTS_BYTE

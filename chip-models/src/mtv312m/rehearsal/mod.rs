@@ -24,7 +24,8 @@ use crate::ddc::padded;
 use trial::Trial;
 
 /// How long the firmware gets to start and to enter ISP.
-pub const HORIZON: Duration = Duration::from_secs(20);
+pub const TIME_LIMIT: Duration = Duration::from_secs(20);
+pub use TIME_LIMIT as HORIZON;
 
 /// How much of the chip's time a rehearsal may use.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -53,13 +54,13 @@ pub enum Task {
 pub struct Progress {
     /// What it is doing.
     pub task: Task,
-    /// How many steps of that task are behind it.
+    /// How many steps of that task are done.
     pub done: usize,
     /// How many the task has at most.
     pub total: usize,
 }
 
-/// An image, and what to do to it.
+/// A firmware image, and the settings for booting it.
 #[derive(Clone, Debug)]
 pub struct Rehearsal {
     part: Part,
@@ -117,21 +118,21 @@ impl Rehearsal {
     /// Like [`run`](Self::run), and calls `progress` before each step.
     #[must_use]
     pub fn run_with_progress(&self, mut progress: impl FnMut(Progress)) -> Report {
-        let stage = Stage {
+        let context = Context {
             rehearsal: self,
             time_left: Cell::new(match self.effort {
                 Effort::Thorough => Duration::MAX,
                 Effort::Quick => Duration::from_secs(60),
             }),
-            was_sensed: Cell::new(false),
+            reads_board: Cell::new(false),
             likelier_part: Cell::default(),
         };
         let (mut entries, mut sightings) = (Vec::new(), Vec::new());
         if let Some((address, bytes)) = &self.message {
-            for (done, around) in stage.surroundings().enumerate() {
+            for (done, around) in context.surroundings().enumerate() {
                 let (task, total) = (Task::Sending, Surroundings::ALL.len());
                 progress(Progress { task, done, total });
-                match stage.send_at_intervals(around, *address, bytes) {
+                match context.send_at_intervals(around, *address, bytes) {
                     Ok(entry) => entries.push(entry),
                     Err(sighting) => sightings.push(*sighting),
                 }
@@ -141,7 +142,7 @@ impl Rehearsal {
         let as_asked = !entries.is_empty();
         if !as_asked {
             let searched;
-            (entries, searched) = stage.search(&mut progress);
+            (entries, searched) = context.search(&mut progress);
             if self.message.is_none() {
                 sightings = searched;
             }
@@ -151,7 +152,7 @@ impl Rehearsal {
             _ if as_asked => Verdict::Enters,
             (false, None) => Verdict::Enters,
             (false, Some(_)) => Verdict::DoesNotEnter,
-            (true, None) if stage.is_out_of_time() => Verdict::CouldNotTell,
+            (true, None) if context.is_out_of_time() => Verdict::CouldNotTell,
             (true, _) if is_settled => Verdict::DoesNotEnter,
             (true, _) => Verdict::CouldNotTell,
         };
@@ -159,31 +160,31 @@ impl Rehearsal {
             verdict,
             entries,
             sightings,
-            ran_out_of_time: stage.is_out_of_time(),
-            likelier_part: stage.likelier_part.get().1,
+            ran_out_of_time: context.is_out_of_time(),
+            likelier_part: context.likelier_part.get().1,
         }
     }
 }
 
 /// A rehearsal under way.
-struct Stage<'a> {
+struct Context<'a> {
     rehearsal: &'a Rehearsal,
     time_left: Cell<Duration>,
-    /// Whether any trial has looked at its surroundings.
-    was_sensed: Cell<bool>,
+    /// Whether the firmware has addressed another chip or read the syncs in any trial.
+    reads_board: Cell<bool>,
     /// From the trial that has run longest, with that trial's age.
     likelier_part: Cell<(Duration, Option<Part>)>,
 }
 
-impl Stage<'_> {
+impl Context<'_> {
     fn is_out_of_time(&self) -> bool {
         self.time_left.get().is_zero()
     }
 
-    /// The first, and then the others if they could make a difference to the trials so far.
+    /// The first surroundings, and the others only if the firmware reads the board and time is left.
     fn surroundings(&self) -> impl Iterator<Item = Surroundings> {
         let matters = |around: &Surroundings| {
-            *around == Surroundings::ALL[0] || self.was_sensed.get() && !self.is_out_of_time()
+            *around == Surroundings::ALL[0] || self.reads_board.get() && !self.is_out_of_time()
         };
         Surroundings::ALL.into_iter().filter(matters)
     }
@@ -196,7 +197,7 @@ impl Stage<'_> {
     ) -> Result<Entry, Box<Sighting>> {
         let mut trial = Trial::new(self, around, self.rehearsal.inputs);
         let mut was_sent = false;
-        while trial.goes_on() && trial.age() < HORIZON {
+        while trial.is_running() && trial.age() < TIME_LIMIT {
             // Often at first, for firmware that listens only briefly. Then with pauses that are
             // long enough for firmware that waits for the bus to fall silent.
             trial.wait(Duration::from_millis(if trial.age().as_secs() < 1 {
@@ -204,7 +205,7 @@ impl Stage<'_> {
             } else {
                 500
             }));
-            was_sent |= trial.goes_on() && trial.send(address, bytes);
+            was_sent |= trial.is_running() && trial.send(address, bytes);
         }
         let entered_at = trial.age();
         let way = match was_sent {
@@ -214,10 +215,10 @@ impl Stage<'_> {
         let Some(mut entry) = trial.entry(way) else {
             return Err(Box::new(trial.sighting(Some((address, bytes)))));
         };
-        // An owner sends it once, to firmware that has long been running.
+        // Also try what a user would do: send it once, well after the firmware has started.
         let mut later = Trial::new(self, around, self.rehearsal.inputs);
         later.wait(entered_at + Duration::from_secs(2));
-        if later.goes_on() {
+        if later.is_running() {
             later.send(address, bytes);
             later.wait(entered_at + Duration::from_secs(2));
             if later.entry(Way::ByItself).is_none() && !self.is_out_of_time() {

@@ -6,21 +6,21 @@ use crate::mtv312m::part::{Field, SLAVE_ADDRESSES};
 
 const SLAVE_ENABLED: u8 = 0x80;
 
-/// The other chip of the family, if more of what the firmware wrote is meant for that one.
+/// The other chip of the family, if more of the registers written belong to that one.
 pub(super) fn likelier_than(part: Part, written: &XfrBits) -> Option<Part> {
     let other = match part {
         Part::Mtv312m => Part::Mtv230m,
         Part::Mtv230m => Part::Mtv312m,
     };
-    (signs_of(other, part, written) > signs_of(part, other, written)).then_some(other)
+    (evidence_for(other, part, written) > evidence_for(part, other, written)).then_some(other)
 }
 
 /// How many of the registers written are `part`'s and not `other`'s.
-fn signs_of(part: Part, other: Part, written: &XfrBits) -> usize {
+fn evidence_for(part: Part, other: Part, written: &XfrBits) -> usize {
     let is_only_here = |&low: &u8| has_register(part, low) && !has_register(other, low);
     let registers = (0..=u8::MAX).filter(|&low| written.of(low).is_some());
     // The MTV230M's HIICE is where the MTV312M has a DAC, so it counts only for firmware that
-    // gives a slave an address and would otherwise hear nothing.
+    // gives a slave an address and would receive nothing without it.
     let sets = |Field(low, mask)| written.of(low).is_some_and(|bits| bits & mask != 0);
     let listens = SLAVE_ADDRESSES
         .into_iter()

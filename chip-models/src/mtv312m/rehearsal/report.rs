@@ -18,7 +18,7 @@ pub struct Report {
     pub sightings: Vec<Sighting>,
     /// Whether the [`Effort`](super::Effort) cut the work short.
     pub ran_out_of_time: bool,
-    /// The other chip of the family, if the registers that the firmware wrote are rather that one's.
+    /// The other chip of the family, if the registers that the firmware wrote fit that one better.
     pub likelier_part: Option<Part>,
 }
 
@@ -27,7 +27,7 @@ pub struct Report {
 pub enum Verdict {
     /// ISP answered, and went on answering.
     Enters,
-    /// It did not, and nothing that the model guesses at stood in the way.
+    /// It did not, and the result does not depend on the model's assumptions about the board.
     DoesNotEnter,
     /// It did not, but the firmware depends on something that a real board may supply.
     CouldNotTell,
@@ -73,12 +73,12 @@ pub enum Caution {
         "the firmware leaves HIICE clear, and the datasheet does not say that ISP answers then"
     )]
     HostPinsOff,
-    /// The firmware did this on its way, among other things perhaps.
+    /// The firmware did this, and perhaps other unmodelled things, before it entered.
     #[display("the way there has {_0}, which is not modelled")]
     Unmodelled(Unmodelled),
 }
 
-/// A guess at the board around the chip.
+/// An assumption about the board around the chip.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, derive_more::Display)]
 #[non_exhaustive]
 pub enum Surroundings {
@@ -122,17 +122,17 @@ pub struct Sighting {
     pub surroundings: Surroundings,
     /// The 7-bit addresses that it gave its slaves.
     pub listens_at: Vec<u8>,
-    /// Whether it left `HIICE` clear, so that those slaves hear nothing.
+    /// Whether it left `HIICE` clear, so that those slaves receive nothing.
     pub host_pins_off: bool,
     /// Whether it was still fetching the host's bytes at the end.
     pub takes_messages: bool,
     /// How many times the watchdog reset it.
     pub watchdog_resets: u64,
-    /// How it spoilt ISP, if it did.
+    /// Why its entry to ISP failed, if it tried to enter.
     pub crash: Option<Crash>,
     /// The address that it gave ISP, if I²C reserves that address.
     pub unusable_isp_address: Option<u8>,
-    /// Where it ended up.
+    /// The loop that it ended in.
     pub wait: Wait,
     /// What it did that the model does not know.
     pub unmodelled: Vec<Unmodelled>,
@@ -140,7 +140,7 @@ pub struct Sighting {
     pub is_conclusive: bool,
 }
 
-/// The code that the firmware goes round in, apart from its interrupts.
+/// The loop that the firmware runs, not counting its interrupt handlers.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Wait {

@@ -1,39 +1,39 @@
-//! Looking for a way in, with the likely and the cheap ones first.
+//! Searching for inputs that enter ISP. The likely and quick ones are tried first.
 
 use std::time::Duration;
 
 use super::trial::Trial;
-use super::{Effort, Entry, HORIZON, Progress, Sighting, Stage, Surroundings, Task, Way};
+use super::{Context, Effort, Entry, Progress, Sighting, Surroundings, TIME_LIMIT, Task, Way};
 use crate::Level;
 use crate::mtv312m::{AdcChannel, Inputs, PortPin};
 
-/// The ages of the firmware at which the search is made.
+/// The times after boot at which the search is made.
 const AGES: [Duration; 5] = [
     Duration::from_millis(5),
     Duration::from_millis(100),
     Duration::from_secs(1),
     Duration::from_secs(6),
-    HORIZON,
+    TIME_LIMIT,
 ];
 
-/// Until this age, ADC readings and pairs of pins are tried too. They are many.
+/// ADC readings and pairs of pins are tried only up to this time, because there are many.
 const PAIRS_UNTIL: Duration = AGES[2];
 const PINS_UNTIL: Duration = AGES[3];
 
 /// How long firmware gets to act on a message: at first, and if that finds nothing.
-const PROMPT: Duration = Duration::from_millis(5);
-const SLOW: Duration = Duration::from_secs(2);
+const SHORT_WAIT: Duration = Duration::from_millis(5);
+const LONG_WAIT: Duration = Duration::from_secs(2);
 
-/// A longer message has too many neighbours to try.
+/// A longer message has too many one-byte variations to try.
 const LONGEST_VARIED: usize = 8;
 
-impl Stage<'_> {
+impl Context<'_> {
     /// Gives the ways in, or else what the firmware did.
     pub(super) fn search(
         &self,
         progress: &mut impl FnMut(Progress),
     ) -> (Vec<Entry>, Vec<Sighting>) {
-        let mut left_alone: Vec<(Surroundings, Trial<'_>)> = Vec::new();
+        let mut baselines: Vec<(Surroundings, Trial<'_>)> = Vec::new();
         let mut found = Vec::new();
         for (round, age) in AGES.into_iter().enumerate() {
             for (nth, around) in self.surroundings().enumerate() {
@@ -42,15 +42,15 @@ impl Stage<'_> {
                     done: round * Surroundings::ALL.len() + nth,
                     total: AGES.len() * Surroundings::ALL.len(),
                 });
-                if nth == left_alone.len() {
-                    left_alone.push((around, Trial::new(self, around, self.rehearsal.inputs)));
+                if nth == baselines.len() {
+                    baselines.push((around, Trial::new(self, around, self.rehearsal.inputs)));
                 }
-                let (_, trial) = &mut left_alone[nth];
+                let (_, trial) = &mut baselines[nth];
                 trial.wait(age.saturating_sub(trial.age()));
                 if let Some(entry) = trial.entry(Way::ByItself) {
                     return (vec![entry], Vec::new());
                 }
-                if trial.goes_on() {
+                if trial.is_running() {
                     self.search_at(age, around, trial, &mut found);
                 }
                 if self.has_enough(&found) || self.is_out_of_time() {
@@ -64,12 +64,12 @@ impl Stage<'_> {
         if !found.is_empty() {
             return (found, Vec::new());
         }
-        let sightings = left_alone.into_iter().map(|(_, trial)| {
-            // Firmware that tries to enter and fails is more worth describing than its main loop.
-            let mut spoilt = trial.clone();
-            let has_stopped = trial.goes_on() && !goes_on_through_every_byte(&mut spoilt, PROMPT);
+        let sightings = baselines.into_iter().map(|(_, trial)| {
+            // If a message makes the firmware try to enter and fail, report that, not its main loop.
+            let mut probed = trial.clone();
+            let has_stopped = trial.is_running() && !survives_every_byte(&mut probed, SHORT_WAIT);
             if has_stopped && !self.is_out_of_time() {
-                spoilt
+                probed
             } else {
                 trial
             }
@@ -100,7 +100,7 @@ impl Stage<'_> {
             && (PAIRS_UNTIL..=PINS_UNTIL).contains(&age)
             && !has(found, |way| matches!(way, Way::Message(..)))
         {
-            found.extend(near_miss(trial, *address, bytes));
+            found.extend(similar_message(trial, *address, bytes));
         }
         let held = |inputs: Inputs, way| {
             let mut trial = Trial::new(self, around, inputs);
@@ -171,32 +171,32 @@ fn add_reading(found: &mut Vec<Entry>, entry: Entry) {
 
 /// The one-byte messages that enter, each tried on its own copy of `trial`.
 fn messages(trial: &Trial<'_>, age: Duration) -> Vec<Entry> {
-    let each_alone = |patience| {
+    let each_alone = |timeout| {
         let candidates = trial
-            .mailboxes()
+            .firmware_addresses()
             .into_iter()
             .flat_map(|address| (0..=u8::MAX).map(move |byte| (address, byte)));
-        let enters = |(address, byte)| entry_on(trial, address, vec![byte], patience);
+        let enters = |(address, byte)| entry_on(trial, address, vec![byte], timeout);
         Vec::from_iter(candidates.filter_map(enters))
     };
-    let mut found = each_alone(PROMPT);
+    let mut found = each_alone(SHORT_WAIT);
     if found.is_empty() && age >= PAIRS_UNTIL {
-        // Waiting long for each is dear, so first see whether all of them in a row do anything.
+        // A long wait after each byte is slow, so first check whether sending them all enters ISP.
         let mut flooded = trial.clone();
-        goes_on_through_every_byte(&mut flooded, 10 * PROMPT);
+        survives_every_byte(&mut flooded, 10 * SHORT_WAIT);
         if flooded.entry(Way::ByItself).is_some() {
-            found = each_alone(SLOW);
+            found = each_alone(LONG_WAIT);
         }
     }
     found
 }
 
-/// The first message that enters and is one slip away from the given one.
-fn near_miss(trial: &Trial<'_>, address: u8, bytes: &[u8]) -> Option<Entry> {
-    let mailboxes = trial.mailboxes();
-    let moved =
-        (mailboxes.iter().filter(|&&other| other != address)).map(|&other| (other, bytes.to_vec()));
-    let is_varied = mailboxes.contains(&address) && bytes.len() <= LONGEST_VARIED;
+/// The first message that enters ISP and differs from the given one in its address or by one byte.
+fn similar_message(trial: &Trial<'_>, address: u8, bytes: &[u8]) -> Option<Entry> {
+    let firmware_addresses = trial.firmware_addresses();
+    let moved = (firmware_addresses.iter().filter(|&&other| other != address))
+        .map(|&other| (other, bytes.to_vec()));
+    let is_varied = firmware_addresses.contains(&address) && bytes.len() <= LONGEST_VARIED;
     let varied = (0..=bytes.len()).filter(|_| is_varied).flat_map(|at| {
         let (before, from) = bytes.split_at(at);
         let after = from.get(1..).unwrap_or_default();
@@ -207,23 +207,23 @@ fn near_miss(trial: &Trial<'_>, address: u8, bytes: &[u8]) -> Option<Entry> {
             .chain(changed_or_added)
     });
     (moved.chain(varied.map(|bytes| (address, bytes))))
-        .find_map(|(address, bytes)| entry_on(trial, address, bytes, PROMPT))
+        .find_map(|(address, bytes)| entry_on(trial, address, bytes, SHORT_WAIT))
 }
 
-fn entry_on(trial: &Trial<'_>, address: u8, bytes: Vec<u8>, patience: Duration) -> Option<Entry> {
+fn entry_on(trial: &Trial<'_>, address: u8, bytes: Vec<u8>, timeout: Duration) -> Option<Entry> {
     let mut trial = trial.clone();
     trial.send(address, &bytes);
-    trial.wait(patience);
+    trial.wait(timeout);
     trial.entry(Way::Message(address, bytes))
 }
 
-fn goes_on_through_every_byte(trial: &mut Trial<'_>, pause: Duration) -> bool {
-    for address in trial.mailboxes() {
+fn survives_every_byte(trial: &mut Trial<'_>, pause: Duration) -> bool {
+    for address in trial.firmware_addresses() {
         for byte in 0..=u8::MAX {
             trial.send(address, &[byte]);
             trial.wait(pause);
         }
-        trial.wait(SLOW);
+        trial.wait(LONG_WAIT);
     }
-    trial.goes_on()
+    trial.is_running()
 }

@@ -1,9 +1,9 @@
-//! One boot of the image, with a host at 100 kHz beside it.
+//! One boot of the image, with a 100 kHz I²C host.
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::time::Duration;
 
-use super::{Caution, Entry, Sighting, Stage, Surroundings, Wait, Way, part_hint};
+use super::{Caution, Context, Entry, Sighting, Surroundings, Wait, Way, part_hint};
 use crate::i2c::{Ack, Direction};
 use crate::mcs51::{Activity, EXTERNAL_0_ENABLED, IE, SCON};
 use crate::mtv312m::mcu::{Mcu, Record};
@@ -14,14 +14,14 @@ const BYTE_TIME: Duration = Duration::from_micros(90);
 const CLOCK_TIME: Duration = Duration::from_micros(10);
 
 /// ISP must last as long as a flash takes.
-const ISP_LIFE: Duration = Duration::from_secs(10);
+const ISP_DURATION: Duration = Duration::from_secs(10);
 
 /// How long the firmware is followed, an instruction at a time, to find its loop.
 const WATCH_TIME: Duration = Duration::from_millis(300);
 
 #[derive(Clone)]
 pub(super) struct Trial<'a> {
-    stage: &'a Stage<'a>,
+    context: &'a Context<'a>,
     surroundings: Surroundings,
     mcu: Mcu,
     state: State,
@@ -30,10 +30,14 @@ pub(super) struct Trial<'a> {
 }
 
 impl<'a> Trial<'a> {
-    pub(super) fn new(stage: &'a Stage<'a>, surroundings: Surroundings, inputs: Inputs) -> Self {
-        let rehearsal = stage.rehearsal;
+    pub(super) fn new(
+        context: &'a Context<'a>,
+        surroundings: Surroundings,
+        inputs: Inputs,
+    ) -> Self {
+        let rehearsal = context.rehearsal;
         Self {
-            stage,
+            context,
             surroundings,
             mcu: Mcu::new(rehearsal.part, surroundings.around(inputs), Duration::ZERO),
             state: State {
@@ -52,31 +56,30 @@ impl<'a> Trial<'a> {
         &self.mcu.peripherals.record
     }
 
-    /// Whether there is more to see.
-    pub(super) fn goes_on(&self) -> bool {
-        self.state.mode == Mode::Running && !self.stage.is_out_of_time()
+    /// Whether the firmware is still running and the rehearsal has time left.
+    pub(super) fn is_running(&self) -> bool {
+        self.state.mode == Mode::Running && !self.context.is_out_of_time()
     }
 
     /// Lets `time` pass, or less if the firmware stops running.
     pub(super) fn wait(&mut self, time: Duration) {
         let end = self.age() + time;
-        while self.goes_on() && self.age() < end {
+        while self.is_running() && self.age() < end {
             let slice = (end - self.age()).min(Duration::from_millis(20));
             self.run(slice);
-            self.stage
-                .time_left
-                .update(|left| left.saturating_sub(slice));
+            let time_left = &self.context.time_left;
+            time_left.update(|left| left.saturating_sub(slice));
             let slaves =
                 [Slave::A, Slave::B].map(|slave| self.mcu.peripherals.slave_address(slave));
             self.listens_at.extend(slaves.into_iter().flatten());
         }
-        self.stage
-            .was_sensed
+        self.context
+            .reads_board
             .update(|was| was || self.record().sensed_board);
-        if self.age() > self.stage.likelier_part.get().0 {
-            let (part, written) = (self.stage.rehearsal.part, &self.record().xfr_bits_set);
+        if self.age() > self.context.likelier_part.get().0 {
+            let (part, written) = (self.context.rehearsal.part, &self.record().xfr_bits_set);
             let likelier = part_hint::likelier_than(part, written);
-            self.stage.likelier_part.set((self.age(), likelier));
+            self.context.likelier_part.set((self.age(), likelier));
         }
     }
 
@@ -85,7 +88,7 @@ impl<'a> Trial<'a> {
     }
 
     /// The addresses at which the firmware itself would get a message now.
-    pub(super) fn mailboxes(&self) -> Vec<u8> {
+    pub(super) fn firmware_addresses(&self) -> Vec<u8> {
         let chip = &self.mcu.peripherals;
         let slaves = [Slave::A, Slave::B]
             .into_iter()
@@ -101,18 +104,16 @@ impl<'a> Trial<'a> {
             self.record().pins_read & unheld & pin.mask() != 0
                 || has_int0 && (pin.port(), pin.bit()) == (3, 2)
         };
-        Vec::from_iter(self.stage.rehearsal.part.input_pins().filter(is_sensed))
+        Vec::from_iter(self.context.rehearsal.part.input_pins().filter(is_sensed))
     }
 
-    /// Says whether the address was acknowledged. Like any host, it stops at a refusal.
+    /// Says whether the address was acknowledged. It stops at the first NACK.
     pub(super) fn send(&mut self, address: u8, bytes: &[u8]) -> bool {
         self.mcu.peripherals.host_starts();
         self.run(BYTE_TIME);
-        let heard = self
-            .mcu
-            .peripherals
-            .host_addresses(address, Direction::Write);
-        let (mut ack, mut bytes) = (heard, bytes.iter());
+        let chip = &mut self.mcu.peripherals;
+        let address_ack = chip.host_addresses(address, Direction::Write);
+        let (mut ack, mut bytes) = (address_ack, bytes.iter());
         while let (Ack::Acknowledge, Some(&byte)) = (ack, bytes.next()) {
             self.run(BYTE_TIME);
             ack = self.mcu.peripherals.host_writes(&mut self.state, byte);
@@ -120,7 +121,7 @@ impl<'a> Trial<'a> {
         }
         self.run(2 * CLOCK_TIME);
         self.mcu.peripherals.host_stops();
-        heard == Ack::Acknowledge
+        address_ack == Ack::Acknowledge
     }
 
     fn unusable_isp_address(&self) -> Option<u8> {
@@ -135,7 +136,7 @@ impl<'a> Trial<'a> {
             // The other slaves see the STARTs and STOPs of ISP, and may interrupt for them.
             self.mcu.peripherals.host_starts();
             self.send(isp_address, &[]);
-            self.run(ISP_LIFE);
+            self.run(ISP_DURATION);
         }
         if self.state.mode != Mode::Isp || self.unusable_isp_address().is_some() {
             return None;
@@ -152,7 +153,7 @@ impl<'a> Trial<'a> {
     }
 
     fn watch(&mut self) -> Wait {
-        let (end, guesses) = (self.age() + WATCH_TIME, self.record().guesses);
+        let (end, assumed_reads) = (self.age() + WATCH_TIME, self.record().assumed_reads);
         let (mut span, mut polls) = (None, BTreeMap::<Register, u32>::new());
         while self.state.mode == Mode::Running && self.age() < end {
             let (pc, is_interrupted) = (self.mcu.core.pc, self.mcu.core.is_in_interrupt());
@@ -162,11 +163,8 @@ impl<'a> Trial<'a> {
                 let (low, high) = span.unwrap_or((pc, pc));
                 span = Some((pc.min(low), pc.max(high)));
             }
-            if let Some(register) = self
-                .record()
-                .last_poll
-                .filter(|_| !is_interrupted || span.is_none())
-            {
+            let last_poll = self.record().last_poll;
+            if let Some(register) = last_poll.filter(|_| !is_interrupted || span.is_none()) {
                 *polls.entry(register).or_default() += 1;
             }
         }
@@ -177,7 +175,7 @@ impl<'a> Trial<'a> {
             addresses: low..=high,
             polls: Vec::from_iter(polls.into_iter().map(|(register, _)| register)),
             is_asleep: self.mcu.core.activity() != Activity::Running,
-            asks_others: self.record().guesses > guesses,
+            asks_others: self.record().assumed_reads > assumed_reads,
         }
     }
 
@@ -185,21 +183,21 @@ impl<'a> Trial<'a> {
     pub(super) fn sighting(mut self, message: Option<(u8, &[u8])>) -> Sighting {
         let wait = self.watch();
         let taken = self.record().bytes_taken;
-        for address in self.mailboxes() {
+        for address in self.firmware_addresses() {
             self.send(address, message.map_or(&[0], |(_, bytes)| bytes));
             self.run(WATCH_TIME);
         }
         let record = self.record();
         let takes_messages = record.bytes_taken > taken;
-        // The core's timers and the slaves' flags are all that a real board cannot change.
+        // Every register but the core's timers and the slaves' flags depends on the board.
         let is_outside = |register: &Register| match *register {
             Register::Sfr(address) => address == SCON || address & 0x0F == 0,
             Register::External(address, _) => !matches!(address, 0xF00..=0xF09),
             Register::Pin(_) => true,
         };
-        let may_be_held_up = record.guesses > 0 || wait.polls.iter().any(is_outside);
+        let may_be_blocked = record.assumed_reads > 0 || wait.polls.iter().any(is_outside);
         let has_stopped = self.state.mode != Mode::Running;
-        let has_had_time = self.age() >= super::HORIZON;
+        let has_had_time = self.age() >= super::TIME_LIMIT;
         Sighting {
             surroundings: self.surroundings,
             listens_at: Vec::from_iter(self.listens_at.iter().copied()),
@@ -210,7 +208,7 @@ impl<'a> Trial<'a> {
             unusable_isp_address: self.unusable_isp_address(),
             unmodelled: Vec::from_iter(record.unmodelled.iter().copied()),
             is_conclusive: has_stopped
-                || has_had_time && !wait.asks_others && (takes_messages || !may_be_held_up),
+                || has_had_time && !wait.asks_others && (takes_messages || !may_be_blocked),
             wait,
         }
     }

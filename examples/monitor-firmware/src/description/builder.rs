@@ -85,14 +85,14 @@ impl DescriptionBuilder {
         self
     }
 
-    /// The same for going off. The video is first. Where the deflection is in danger, it and the
+    /// The same for going off. The video is first. If the sync is unsafe, the deflection and the
     /// video go off at once, whatever the waits.
     pub const fn with_power_down(mut self, steps: [Step; 4]) -> Self {
         self.parts.power_down = steps;
         self
     }
 
-    /// Has this key, held at power-on, open the service menu.
+    /// Sets the key that opens the service menu when it is held at power-on.
     ///
     /// That has every knob, and changes a mode's preset in place of the user's values for it. Its
     /// factory reset also undoes what was done in it. It lasts until the controller restarts.
@@ -111,7 +111,7 @@ impl DescriptionBuilder {
         self
     }
 
-    /// Has the board's power key, and VCP 0xD6, switch the monitor off and on.
+    /// Lets the board's power key, and VCP 0xD6, switch the monitor off and on.
     pub const fn with_power_key(mut self) -> Self {
         self.parts.has_power_key = true;
         self
@@ -160,7 +160,7 @@ impl DescriptionBuilder {
 #[macro_export]
 macro_rules! describe {
     ($builder:expr $(,)?) => {{
-        // An item, where a `const` block would not keep a list that is written in place.
+        // A `const` item, because a `const` block would drop a slice that is written inline.
         const DESCRIPTION: $crate::Description = match $crate::DescriptionBuilder::build($builder) {
             ::core::result::Result::Ok(description) => description,
             ::core::result::Result::Err(error) => ::core::panic!("{}", error.message()),

@@ -83,7 +83,7 @@ pub(super) use each;
 
 pub(super) const fn first_error(
     parts: &Parts,
-    promised: Option<RangeLimits>,
+    edid_limits: Option<RangeLimits>,
 ) -> Option<DescriptionError> {
     let range = &parts.range;
     require!(
@@ -94,8 +94,8 @@ pub(super) const fn first_error(
         range.min_vertical_hz >= 31 && range.max_vertical_hz <= 100,
         Range
     );
-    if let Some(promised) = promised {
-        require!(has_same_limits(range, &promised), EdidRange);
+    if let Some(edid_limits) = edid_limits {
+        require!(has_same_limits(range, &edid_limits), EdidRange);
     }
     require!(matches!(parts.knobs.len(), 1..=MAX_KNOBS), KnobCount);
     each!(knob, later in parts.knobs, {
@@ -126,7 +126,7 @@ pub(super) const fn first_error(
             require!(knob.lowest <= *level && *level <= knob.highest, PresetLevel);
         });
     });
-    // A beam that is on while the deflection or its supply is not burns the screen.
+    // Video must go on last and off first: a beam with no deflection burns the screen.
     let ([.., last_up], [first_down, ..]) = (parts.power_up, parts.power_down);
     require!(
         names_all(&parts.power_up) && matches!(last_up.switch, Switch::Video),

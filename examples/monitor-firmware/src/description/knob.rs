@@ -34,7 +34,7 @@ pub(crate) enum Scope {
     EachMode,
 }
 
-/// Who may turn a knob, or who is at the keys.
+/// An access level: the one that a knob needs, or the one that the menu is in.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Access {
     User,
@@ -69,7 +69,7 @@ impl Knob {
     /// The highest value.
     pub const MAX: u8 = 100;
 
-    /// One that any user may turn, for all modes at once, over every level. It starts at 50.
+    /// A user's knob that all modes share, with the full range of levels and a default of 50.
     ///
     /// The label has up to 13 characters. Settings are stored under `code`, so they survive a change
     /// to the list of knobs. MCCS leaves 0xE0 to 0xFF to the maker.

@@ -1,4 +1,4 @@
-//! One constant that describes a monitor, from which everything else follows.
+//! The constant that describes a monitor. The menu, EDID, DDC/CI and limits are derived from it.
 
 mod builder;
 mod capabilities;

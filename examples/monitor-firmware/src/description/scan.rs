@@ -53,7 +53,7 @@ impl Range {
         self.lowest.h_hz <= hz && hz <= self.highest.h_hz
     }
 
-    /// What both allow.
+    /// The intersection of the two ranges.
     pub(crate) fn narrowed(self, other: Self) -> Self {
         let pick = |choose: fn(u32, u32) -> u32, ours: Rates, theirs: Rates| Rates {
             h_hz: choose(ours.h_hz, theirs.h_hz),

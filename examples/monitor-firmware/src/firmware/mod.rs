@@ -15,7 +15,7 @@ use crate::degauss::Degauss;
 use crate::description::{Parts, Range};
 use crate::display::Display;
 use crate::draw::{Name, padded};
-use crate::keys::{Debouncer, Steady};
+use crate::keys::{Debounced, Debouncer};
 use crate::menu::Menu;
 use crate::sequencer::Sequencer;
 use crate::settings::Settings;
@@ -29,7 +29,7 @@ use crate::{
 };
 
 /// A key that is down within this time was held at power-on.
-const FIRST_MOMENTS: Timer = Timer::millis(200);
+const STARTUP_TIME: Timer = Timer::millis(200);
 /// The MTV003 may not be touched for 200 ms after power-on, or twice that with a 4 MHz crystal.
 const POWER_ON_WAIT: Timer = Timer::millis(400);
 
@@ -55,7 +55,7 @@ pub struct Hardware<B, D, I, K, P, S, C> {
 
 #[derive(Debug)]
 enum SyncChip {
-    /// It is left alone for this long, and then reset.
+    /// The chip is not accessed for this long, and is then reset.
     Starting(Timer),
     Running,
 }
@@ -76,8 +76,8 @@ pub struct Firmware<B, D, I, K, P, S, C, X = ()> {
     outputs_are_stale: bool,
 
     switches: Sequencer<P>,
-    /// The most that the power key and the host allow.
-    ceiling: Power,
+    /// The highest power state that the power key and the host allow.
+    max_power: Power,
     board: X,
     /// What the board's switches are set to, if that is known.
     band: Option<BandSwitches>,
@@ -87,8 +87,8 @@ pub struct Firmware<B, D, I, K, P, S, C, X = ()> {
 
     keys: Keys<K>,
     debouncer: Debouncer,
-    power_key: Steady<bool>,
-    first_moments: Timer,
+    power_key: Debounced<bool>,
+    startup: Timer,
     menu: Menu,
     /// Runs while "No signal" or "Out of range" shows.
     notice: Timer,
@@ -151,7 +151,7 @@ where
             generator: SelfTest::OFF,
             outputs_are_stale: true,
             switches: Sequencer::new(parts, hardware.switches),
-            ceiling: Power::On,
+            max_power: Power::On,
             board,
             band: None,
             band_settling: Timer::STOPPED,
@@ -159,8 +159,8 @@ where
             had_supply: false,
             keys: hardware.keys,
             debouncer: Debouncer::new(),
-            power_key: Steady::new(false),
-            first_moments: FIRST_MOMENTS,
+            power_key: Debounced::new(false),
+            startup: STARTUP_TIME,
             menu: Menu::CLOSED,
             notice: Timer::STOPPED,
             screen_is_stale: true,

@@ -9,7 +9,7 @@ use super::{Firmware, POWER_ON_WAIT, SyncChip};
 use crate::description::Access;
 use crate::display::Lines;
 use crate::menu::{Menu, Stage};
-use crate::storage::Leeway;
+use crate::storage::TimeBudget;
 use crate::timer::{Elapsed, Timer};
 use crate::tracker::Tracker;
 use crate::{Board, Fault, Input, Power, Storage, analog, draw};
@@ -49,25 +49,25 @@ where
 
         let keys = self.poll_keys(elapsed);
         let sync = self.poll_sync(elapsed);
-        // What stops comes first, and what starts comes last.
+        // Turn switches off first and on last, so that the outputs are set in between.
         let mut plan = self.plan();
         let lowered = self.lower(&plan);
         let prepared = self.prepare(&mut plan);
         let painted = self.poll_screen(plan.lines, elapsed);
-        // A picture with no menu is better than none, so a broken bus unblanks too.
+        // Stay blanked only while painting is pending. After an OSD bus error, show the picture anyway.
         if painted == Ok(Progress::Pending) {
             plan.power = plan.power.min(Power::Blanked);
         }
         let raised = self.switches.raise(plan.power);
         let panel = self.poll_panel(elapsed);
 
-        // Last, so that a slow save comes between no look at the sync and the writes that trust it.
-        let leeway = match painted {
-            _ if self.switches.is_at_rest() && plan.power < Power::Blanked => Leeway::Plenty,
-            Ok(Progress::Pending) if self.switches.on().video => Leeway::None,
-            _ => Leeway::Little,
+        // Save last, so that a slow save never separates a sync reading from the writes based on it.
+        let budget = match painted {
+            _ if self.switches.is_stopped() && plan.power < Power::Blanked => TimeBudget::Long,
+            Ok(Progress::Pending) if self.switches.on().video => TimeBudget::None,
+            _ => TimeBudget::Short,
         };
-        let storage = self.keeper.poll(&mut self.settings, leeway, elapsed);
+        let storage = self.keeper.poll(&mut self.settings, budget, elapsed);
         let tube = sync.and(lowered).and(prepared).and(raised);
         tube.and(painted).and(storage).and(keys).and(panel)
     }
@@ -80,13 +80,13 @@ where
             }
             SyncChip::Starting(wait) => {
                 wait.tick(elapsed);
-                if wait.is_running() || self.keeper.is_loading() || !self.switches.is_at_rest() {
+                if wait.is_running() || self.keeper.is_loading() || !self.switches.is_stopped() {
                     return Ok(());
                 }
                 self.start_sync_chip().map(|()| false)
             }
         };
-        if result.map_err(|error| self.lose_sync_chip(&error))? {
+        if result.map_err(|error| self.fail_sync_chip(&error))? {
             self.follow_input();
         }
         Ok(())
@@ -102,9 +102,9 @@ where
         Ok(())
     }
 
-    /// With no word on the input, nothing shields the deflection from it, so that stops. The chip
-    /// may have lost its power, and is started afresh.
-    pub(super) fn lose_sync_chip(&mut self, error: &Error<B::Error>) -> Fault {
+    /// Handles an MTV003 error. The input can no longer be checked, so the deflection stops. The
+    /// chip may have lost its power, so it is initialised again.
+    pub(super) fn fail_sync_chip(&mut self, error: &Error<B::Error>) -> Fault {
         // A failure is reported by the next `lower`, which sets the pins again.
         _ = self.switches.cut();
         self.sync_chip = SyncChip::Starting(match error {

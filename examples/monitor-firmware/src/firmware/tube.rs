@@ -1,7 +1,7 @@
 //! What drives the deflection, and keeping it safe.
 //!
 //! The deflection runs from the input or from the MTV003's generator. The input reaches it only while
-//! the tracker trusts it and the board is switched to its band. At the first doubt the generator
+//! it is settled and the board is switched to its band. If a reading disagrees, the generator
 //! takes over if it is in the same band, and otherwise the deflection stops.
 
 use embedded_hal::delay::DelayNs;
@@ -13,7 +13,7 @@ use crate::display::Lines;
 use crate::signal::Generator;
 use crate::{BandSwitches, Board, Fault, Input, Output, Power, Signal, Storage, analog};
 
-/// What one poll works towards.
+/// The target state for one poll.
 pub(super) struct Plan {
     pub(super) power: Power,
     /// The raster to paint on, if there is to be one.
@@ -44,16 +44,16 @@ where
             (.., Input::Suspend) => dark(Power::Suspend),
             (.., Input::NoSignal | Input::OutOfRange(_)) => dark(Power::Off),
         };
-        let ceiling = if band != self.band || self.band_settling.is_running() {
-            self.ceiling.min(Power::Standby)
+        let max_power = if band != self.band || self.band_settling.is_running() {
+            self.max_power.min(Power::Standby)
         } else {
-            self.ceiling
+            self.max_power
         };
         Plan {
-            power: power.min(ceiling),
-            lines: lines.filter(|_| ceiling == Power::On),
+            power: power.min(max_power),
+            lines: lines.filter(|_| max_power == Power::On),
             band,
-            shows_notice: notice.is_some() && ceiling == Power::On,
+            shows_notice: notice.is_some() && max_power == Power::On,
         }
     }
 
@@ -66,15 +66,15 @@ where
         picture.is_some_and(|signal| self.band_of(signal) == self.band)
     }
 
-    fn shield(&self) -> Option<Generator> {
+    fn fallback(&self) -> Option<Generator> {
         (self.scan.generator()).filter(|generator| Some(generator.band) == self.band)
     }
 
     /// Turns off whatever has to go off.
     pub(super) fn lower(&mut self, plan: &Plan) -> Result<(), Fault> {
-        // With no line sync the source is asleep or between modes, and there is nothing to ride out.
-        let has_reason_to_scan = self.generator != SelfTest::OFF || self.tracker.sees_lines();
-        let may_scan = self.input_is_safe() || (has_reason_to_scan && self.shield().is_some());
+        // With no H sync the source is asleep or changing mode, so stop instead of starting the generator.
+        let should_scan = self.generator != SelfTest::OFF || self.tracker.has_hsync();
+        let may_scan = self.input_is_safe() || (should_scan && self.fallback().is_some());
         let cut = if may_scan {
             Ok(())
         } else {
@@ -104,7 +104,7 @@ where
 
     fn set_band(&mut self, plan: &Plan) -> Result<(), Fault> {
         let wanted = plan.band.filter(|_| plan.band != self.band);
-        if let Some(switches) = wanted.filter(|_| self.switches.is_at_rest()) {
+        if let Some(switches) = wanted.filter(|_| self.switches.is_stopped()) {
             // If this fails, the switches may be in any state.
             self.band = None;
             if !self.parts.bands.is_empty() {
@@ -116,20 +116,20 @@ where
     }
 
     fn set_outputs(&mut self, plan: &Plan) -> Result<(), Fault> {
-        let needs_shield = self.switches.on().deflection && !self.input_is_safe();
-        let generator = match self.shield().map(|generator| generator.rate) {
+        let needs_fallback = self.switches.on().deflection && !self.input_is_safe();
+        let generator = match self.fallback().map(|generator| generator.rate) {
             Some(rate) if plan.shows_notice => SelfTest::new(Pattern::CrossHatch, rate),
-            Some(rate) if needs_shield => SelfTest::new(Pattern::Black, rate).without_video(),
+            Some(rate) if needs_fallback => SelfTest::new(Pattern::Black, rate).without_video(),
             _ => SelfTest::OFF,
         };
-        // The input reaches the deflection only while its own geometry is out.
+        // Start the generator before writing the DACs, so the input never runs with another mode's levels.
         if generator != SelfTest::OFF {
             self.set_generator(generator)?;
         }
-        // Nor are one band's levels put on a deflection that still runs in another.
+        // Do not write a new band's levels while the deflection still runs in the old band.
         if self.outputs_are_stale && (plan.band == self.band || !self.switches.on().deflection) {
             let written = analog::write_dacs(&mut self.sync, &self.settings);
-            written.map_err(|error| self.lose_sync_chip(&error))?;
+            written.map_err(|error| self.fail_sync_chip(&error))?;
             for (output, level) in self.settings.levels() {
                 if let Output::Board(number) = output {
                     (self.board.set_output(number, level)).map_err(|_| Fault::Board)?;
@@ -144,7 +144,7 @@ where
         if core::mem::replace(&mut self.generator, generator) != generator {
             self.display.lose_clock();
             let written = self.sync.set_self_test(generator);
-            written.map_err(|error| self.lose_sync_chip(&error))?;
+            written.map_err(|error| self.fail_sync_chip(&error))?;
         }
         Ok(())
     }

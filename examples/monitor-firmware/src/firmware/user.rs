@@ -41,7 +41,9 @@ where
             match code {
                 VcpCode::RESTORE_FACTORY_DEFAULTS => self.factory_reset(Access::User),
                 VcpCode::DEGAUSS => self.degauss(),
-                VcpCode::POWER_MODE => self.ceiling = ddc::power_for(value).unwrap_or(self.ceiling),
+                VcpCode::POWER_MODE => {
+                    self.max_power = ddc::power_for(value).unwrap_or(self.max_power)
+                }
                 // The responder has already limited it to the maximum.
                 _ => self.adjust(code, value as u8),
             }
@@ -60,15 +62,15 @@ where
     }
 
     pub(super) fn poll_keys(&mut self, elapsed: Elapsed) -> Result<(), Fault> {
-        self.first_moments.tick(elapsed);
+        self.startup.tick(elapsed);
         let Some(key) = self.debouncer.update(self.keys.read()?, elapsed) else {
             return Ok(());
         };
         match self.tracker.input() {
-            _ if self.first_moments.is_running() && self.parts.service_key == Some(key) => {
+            _ if self.startup.is_running() && self.parts.service_key == Some(key) => {
                 self.settings.access = Access::Service;
             }
-            _ if self.ceiling < Power::On => {}
+            _ if self.max_power < Power::On => {}
             Input::Picture(_) if !self.tracker.is_changing() => {
                 self.screen_is_stale = true;
                 let items = Menu::items(self.parts, &self.settings);
@@ -102,7 +104,7 @@ where
                 .last_poll_micros
                 .is_some_and(|now| now & BLINK_MICROS != 0);
             let has_picture = self.power() == Power::On && self.tracker.picture().is_some();
-            let is_lit = has_picture || (blink && self.ceiling > Power::Off);
+            let is_lit = has_picture || (blink && self.max_power > Power::Off);
             result = result.and(self.board.set_status_led(is_lit.into()));
         }
         if self.parts.has_power_key {
@@ -116,14 +118,14 @@ where
     }
 
     fn toggle_power(&mut self) {
-        self.ceiling = match self.ceiling {
+        self.max_power = match self.max_power {
             Power::On => Power::Off,
             _ => Power::On,
         };
         if matches!(self.tracker.input(), Input::NoSignal | Input::OutOfRange(_)) {
             self.notice = NOTICE_TIME;
         }
-        // The mains switch may be next.
+        // Save now, in case the user turns the mains off next.
         self.keeper.hurry();
     }
 

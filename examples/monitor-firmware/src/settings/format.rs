@@ -76,7 +76,7 @@ impl Entry<'_> {
     }
 }
 
-/// A record, taken apart. The default is an empty one.
+/// A parsed record. The default is an empty one.
 #[derive(Clone, Copy, Default)]
 pub(super) struct Stored<'a> {
     pub(super) shared: Values<'a>,

@@ -1,4 +1,4 @@
-//! The values in force, and those of every other mode.
+//! The current mode's values, and those of every other mode.
 
 mod format;
 
@@ -13,7 +13,7 @@ use format::{Entry, ModeKey, Stored, Writer};
 #[derive(Debug)]
 pub(crate) struct Settings {
     parts: &'static Parts,
-    /// Who is at the keys.
+    /// The menu's access level: user or service.
     pub(crate) access: Access,
     /// The longest record that the storage takes.
     capacity: usize,
@@ -39,7 +39,7 @@ impl Settings {
             values: [0; MAX_KNOBS],
             record: Record::EMPTY,
         };
-        settings.recall();
+        settings.load_values();
         settings
     }
 
@@ -63,7 +63,7 @@ impl Settings {
         })
     }
 
-    /// Says whether anything changed. What is kept for each mode cannot change without one.
+    /// Says whether anything changed. A per-mode knob cannot change while there is no mode.
     pub(crate) fn set(&mut self, code: VcpCode, value: u8) -> bool {
         let mut knobs = self.parts.knobs.iter().zip(&mut self.values);
         let Some((knob, slot)) = knobs.find(|(knob, _)| knob.code == code) else {
@@ -83,35 +83,35 @@ impl Settings {
         true
     }
 
-    /// Brings a mode's values into force, or with no signal the preset nearest to `otherwise`.
+    /// Loads a mode's values, or with no signal the preset nearest to `otherwise`.
     pub(crate) fn select(&mut self, signal: Option<&Signal>, otherwise: Option<Rates>) {
         self.mode = signal.map(ModeKey::of);
         self.rates = signal.map(Signal::rates).or(otherwise);
-        self.recall();
+        self.load_values();
     }
 
-    /// Undoes all that `asker` can have done, in every mode.
-    pub(crate) fn reset(&mut self, asker: Access) {
-        let shared = |knob: &Knob| match knob.access > asker {
+    /// Resets everything that this access level can change, in every mode.
+    pub(crate) fn reset(&mut self, level: Access) {
+        let shared = |knob: &Knob| match knob.access > level {
             true => self.get(knob.code),
             false => Some(knob.default),
         };
-        self.record = self.rewritten(&shared, None, &|entry| entry.owner <= asker);
-        self.recall();
+        self.record = self.rewritten(&shared, None, &|entry| entry.owner <= level);
+        self.load_values();
     }
 
-    /// Takes up a record that has just been loaded, or the factory settings if it is of no use.
+    /// Applies a record that has just been loaded, or the factory settings if it is unusable.
     pub(crate) fn adopt_record(&mut self, loaded: Result<(), Fault>) -> Result<(), Fault> {
         let known = Stored::parse(&self.record).ok_or(Fault::UnknownSettings);
         let result = loaded.and(known.map(drop));
         if result.is_err() {
             self.record.set(&[]);
         }
-        self.recall();
+        self.load_values();
         result
     }
 
-    fn recall(&mut self) {
+    fn load_values(&mut self) {
         let stored = Stored::parse(&self.record).unwrap_or_default();
         let is_this_mode = |entry: &Entry<'_>| self.mode.is_some_and(|key| key.matches(entry.key));
         let users = (stored.entries()).find(|e| e.owner == Access::User && is_this_mode(e));
@@ -123,7 +123,7 @@ impl Settings {
         let serviced = (stored.entries().filter(|e| e.owner == Access::Service))
             .filter_map(|entry| match is_this_mode(&entry) {
                 true => Some((0, entry)),
-                // As near as the factory's preset that it corrects, whichever way the counts erred.
+                // Allow 1% for counting error, so that it beats the factory preset that it corrects.
                 false => Some((distance(entry.key.rates()?)?.saturating_sub(10), entry)),
             })
             .min_by_key(|&(distance, _)| distance)
@@ -145,7 +145,7 @@ impl Settings {
     }
 
     /// The record with these shared values, `front` with the values in force, and the entries that
-    /// are not dropped. In a full table, the user's that were adjusted longest ago make way.
+    /// are not dropped. If the table is full, the user's oldest entries are left out.
     fn rewritten(
         &self,
         shared: &dyn Fn(&Knob) -> Option<u8>,

@@ -1,4 +1,4 @@
-//! Pins whose every move the simulated monitor sees.
+//! Pins that report each change to the simulated monitor.
 
 use std::cell::Cell;
 use std::rc::Rc;
@@ -12,7 +12,7 @@ use super::tube::Tube;
 /// An access to the MTV003 is 16 clocks.
 const BYTES_PER_ACCESS: usize = 2;
 
-/// An output that counts and times its low pulses, and has the tube looked at after each move.
+/// An output that counts and times its low pulses, and checks the tube's safety after each change.
 #[derive(Clone, Debug)]
 pub struct MeteredPin {
     sim: Sim,

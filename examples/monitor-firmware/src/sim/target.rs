@@ -44,7 +44,7 @@ impl EdidStorage for Rom {
 pub struct Target<R>(pub R);
 
 impl<R: Responder + 'static> Target<R> {
-    /// Puts `responder` on the bus, and gives the main loop's way to it.
+    /// Puts `responder` on the bus, and returns a handle to it for the main loop.
     pub fn attach(bus: &I2cBus, responder: R) -> Rc<RefCell<Self>> {
         let target = Rc::new(RefCell::new(Self(responder)));
         bus.attach(target.clone());

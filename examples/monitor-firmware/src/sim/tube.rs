@@ -1,4 +1,4 @@
-//! Watching what reaches the tube. It takes nothing from the firmware but the description's figures.
+//! Checks the signals that reach the tube. It shares only the description's limits with the firmware.
 
 use std::cell::RefCell;
 use std::rc::Rc;
@@ -14,8 +14,8 @@ use crate::{BandSwitches, Output, Switch, Switches};
 
 /// What the MTV003's own reset leaves in a DAC.
 const CENTRED: u8 = 0x80;
-/// No firmware can know what the source did in the last moments before a switch.
-const BLIND_TIME: Duration = Duration::from_millis(25);
+/// No firmware can react to a change of the source within this time before it switches.
+const REACTION_TIME: Duration = Duration::from_millis(25);
 /// A rate cannot have been measured unless it was there this long before.
 const MEASURING_TIME: Duration = Duration::from_millis(100);
 
@@ -33,7 +33,7 @@ pub enum Hazard {
     UnsafeLevel,
 }
 
-/// The worst that has happened to the tube. It is looked at after each move of a switch and each
+/// The worst that has happened to the tube. It is updated after each change of a switch and each
 /// access to the MTV003.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
@@ -193,12 +193,12 @@ impl Tube {
                 .filter_map(|&(_, hz)| hz)
         };
         let ago = |time| now.saturating_sub(time);
-        // A chip that runs one count at a time is blind for a whole V count.
-        let blind = match self.chip.open_points().count_overlap {
-            chip_models::mtv003::CountOverlap::Together => BLIND_TIME,
-            _ => BLIND_TIME * 6,
+        // A chip that runs one count at a time cannot measure H during a V count.
+        let reaction = match self.chip.open_points().count_overlap {
+            chip_models::mtv003::CountOverlap::Together => REACTION_TIME,
+            _ => REACTION_TIME * 6,
         };
-        during(ago(blind), now).any(|hz| {
+        during(ago(reaction), now).any(|hz| {
             let mut earlier = during(ago(MEASURING_TIME * 4), ago(MEASURING_TIME));
             self.can_scan(hz, log.band) && earlier.any(|other| other.abs_diff(hz) < hz / 50)
         })
@@ -213,8 +213,8 @@ impl Log {
     }
 }
 
-/// Keeps `longest` up to date with a spell that began at `since`, and that may or may not go on.
-fn extend(longest: &mut Duration, since: &mut Option<Duration>, now: Duration, goes_on: bool) {
+/// Keeps `longest` up to date with a period that began at `since` and may have ended.
+fn extend(longest: &mut Duration, since: &mut Option<Duration>, now: Duration, continues: bool) {
     *longest = since.map_or(*longest, |start| (now - start).max(*longest));
-    *since = goes_on.then(|| since.unwrap_or(now));
+    *since = continues.then(|| since.unwrap_or(now));
 }

@@ -51,12 +51,12 @@ impl Slot {
 enum Task {
     ReadFirstHeader,
     ReadSecondHeader(Chunk),
-    /// If the record in `slot` is not sound, the other's is next.
+    /// If the record in `slot` is not valid, the other slot is read next.
     Read {
         chunk: usize,
         other: Option<Chunk>,
     },
-    /// Saving goes down from the last chunk, so the header, which makes the slot count, is last.
+    /// Saving goes down from the last chunk, so the header, which makes the slot valid, is last.
     Compare {
         chunk: usize,
         writes: u8,
@@ -83,7 +83,7 @@ pub struct EepromStorage<I> {
     part: EepromPart,
     task: Task,
     refusals: u16,
-    /// The one that is being read, or that holds the last sound record.
+    /// The one that is being read, or that holds the last valid record.
     slot: Slot,
     /// The format, a sequence number, the record's length, and a CRC of those and the record.
     header: Chunk,
@@ -258,7 +258,7 @@ impl<I: I2c> Storage for EepromStorage<I> {
             Ok(Some(task)) => (self.task, self.refusals) = (task, 0),
             // Adapters differ in how they report a chip that is busy, so any error may be that.
             Err(_) if self.refusals < MOST_REFUSALS => self.refusals += 1,
-            // What the chip holds is now in doubt, so it is read again before the next save.
+            // The chip's contents are now unknown, so it is read again before the next save.
             Ok(None) | Err(_) => {
                 (self.task, self.slot, self.refusals) = (Task::ReadFirstHeader, Slot::First, 0);
                 return Err(StorageError);

@@ -15,11 +15,11 @@ type Log<'a, F, const PAGES: u32> =
 
 /// Keeps the settings in the first `PAGES` erase pages of a flash, through `sequential-storage`.
 ///
-/// Each save appends a whole record with a CRC, and the last sound one counts. The pages need not
+/// Each save appends a whole record with a CRC, and the last valid one is used. The pages need not
 /// be blank to begin with.
 ///
-/// An erase blinds the firmware for tens of milliseconds, so while the deflection is off every page
-/// but that record's is erased ahead. Only if the saves of one sitting fill them all does a save
+/// An erase stops the sync checks for tens of milliseconds, so while the deflection is off every page
+/// but that record's is erased ahead. Only if all fill up before the deflection is next off does a save
 /// erase the oldest page itself.
 ///
 /// There must be at least two pages, of at least 512 bytes, with words of 1, 2, 4 or 8 bytes. The
@@ -131,8 +131,8 @@ impl<F: NorFlash, const PAGES: u32> Storage for FlashStorage<F, PAGES> {
         if keep.is_none() || self.find_page(keep, PageState::InUse)?.is_none() {
             return Ok(Activity::Idle);
         }
-        // Torn saves may have left younger pages. With the record at the log's very end, every other
-        // page is older, and giving them up from the oldest leaves no hole.
+        // Interrupted saves may have left newer pages. Save the record again so that every other
+        // page is older, then retire those oldest first so that the log has no gap.
         self.save(&record)?;
         let keep = self.find_last(None)?;
         for _ in 1..PAGES {

@@ -16,22 +16,22 @@ enum Stored {
     /// It could not be loaded, so saving would destroy settings that may still be good.
     Protected,
     /// There is a change to save.
-    Behind,
+    Unsaved,
     /// It has the settings, or is writing them.
     Current,
-    /// It has them, and has made room for more.
+    /// It has the settings, and has erased ahead for later saves.
     Prepared,
 }
 
 /// How long a poll can afford to spend on storage.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Leeway {
-    /// It has been busy with other things.
+pub(crate) enum TimeBudget {
+    /// No time: this poll has already done other work.
     None,
-    /// The deflection has to be watched.
-    Little,
+    /// A short operation only, because the deflection is on and its sync must be checked.
+    Short,
     /// Enough for an erase.
-    Plenty,
+    Long,
 }
 
 #[derive(Debug)]
@@ -68,7 +68,7 @@ impl<S: Storage> Keeper<S> {
 
     /// The user has given up whatever was stored.
     pub(crate) const fn note_reset(&mut self) {
-        (self.stored, self.attempts_left, self.quiet) = (Stored::Behind, ATTEMPTS, QUIET_TIME);
+        (self.stored, self.attempts_left, self.quiet) = (Stored::Unsaved, ATTEMPTS, QUIET_TIME);
     }
 
     /// Has the next poll save any change.
@@ -79,11 +79,11 @@ impl<S: Storage> Keeper<S> {
     pub(crate) fn poll(
         &mut self,
         settings: &mut Settings,
-        leeway: Leeway,
+        budget: TimeBudget,
         elapsed: Elapsed,
     ) -> Result<(), Fault> {
         self.quiet.tick(elapsed);
-        if self.attempts_left == 0 || leeway == Leeway::None {
+        if self.attempts_left == 0 || budget == TimeBudget::None {
             return Ok(());
         }
         let idle = match self.storage.work() {
@@ -92,15 +92,15 @@ impl<S: Storage> Keeper<S> {
         };
         let result = match self.stored {
             Stored::NotLoaded => return self.load(idle, settings),
-            Stored::Behind if idle.is_ok() && !self.quiet.is_running() => {
+            Stored::Unsaved if idle.is_ok() && !self.quiet.is_running() => {
                 self.stored = Stored::Current;
                 self.storage.save(&settings.record)
             }
-            Stored::Current if idle.is_ok() && leeway == Leeway::Plenty => return self.prepare(),
+            Stored::Current if idle.is_ok() && budget == TimeBudget::Long => return self.prepare(),
             _ => idle,
         };
         result.map_err(|StorageError| {
-            (self.stored, self.quiet) = (Stored::Behind, QUIET_TIME);
+            (self.stored, self.quiet) = (Stored::Unsaved, QUIET_TIME);
             self.attempts_left -= 1;
             Fault::Storage
         })

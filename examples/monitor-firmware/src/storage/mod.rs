@@ -7,7 +7,7 @@ mod pages;
 
 pub use eeprom::{EepromPart, EepromStorage};
 pub use flash::FlashStorage;
-pub(crate) use keeper::{Keeper, Leeway};
+pub(crate) use keeper::{Keeper, TimeBudget};
 
 /// All the settings, as bytes.
 #[derive(Clone, Debug)]
@@ -66,7 +66,7 @@ pub trait Storage {
         Record::CAPACITY
     }
 
-    /// Does a millisecond or less of what it has put off. The firmware calls it in each poll, and
+    /// Does a millisecond or less of its pending work. The firmware calls it in each poll, and
     /// loads or saves only once it is idle.
     ///
     /// # Errors

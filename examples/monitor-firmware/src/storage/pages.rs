@@ -103,7 +103,7 @@ impl<F: NorFlash, const PAGES: u32> AtomicPages<'_, F, PAGES> {
         Ok(PageState::Ready)
     }
 
-    /// Seals a page that is not sealed, after erasing it unless it is as new.
+    /// Seals a page that is not sealed, after erasing it unless it is blank.
     pub(super) fn open_page(&mut self, number: PageNumber) -> Result<(), F::Error> {
         let page = number.0 * F::ERASE_SIZE as u32;
         if self.state(number)? == PageState::Dirty {

@@ -36,7 +36,7 @@ const wires: Wires = {
 
 let pico = new Pico(new Uint8Array(FLASH_SIZE).fill(0xff), wires);
 
-function obey([command, first = "", second = "", third = ""]: string[]): string {
+function execute([command, first = "", second = "", third = ""]: string[]): string {
   const { chip, erases } = pico;
   switch (command) {
     case "flash":
@@ -74,5 +74,5 @@ function obey([command, first = "", second = "", third = ""]: string[]): string 
 for (let result = ""; ; ) {
   const line = exchange(`done ${Math.round(pico.nanos)} ${pico.busyNanos} ${result}`);
   if (line === undefined) break;
-  result = obey(line.split(" "));
+  result = execute(line.split(" "));
 }

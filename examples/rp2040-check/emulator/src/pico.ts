@@ -12,9 +12,9 @@ const [CMDB, DIO, SCK, MOSI] = [10, 12, 18, 19];
 /** 100 kHz, with the acknowledge. */
 const I2C_BYTE_NANOS = 90_000;
 /** A host gives up on a target that holds SCL for longer. */
-const I2C_PATIENCE_NANOS = 100_000_000;
+const I2C_TIMEOUT_NANOS = 100_000_000;
 
-/** The far side of the pins. */
+/** The chip models that the pins are wired to. */
 export interface Wires {
   moved(nanos: number, pin: number, isHigh: boolean): void;
   isDioHigh(nanos: number): boolean;
@@ -46,7 +46,7 @@ export class Pico {
     this.targets = [23, 24].map((irq) => new I2cTarget(chip, irq));
     this.targets.forEach((target, index) => (chip.peripherals[0x40044 + 4 * index] = target));
     chip.peripherals[0x14000] = new ReadsZero(chip, "XIP_CTRL");
-    this.mendCore();
+    this.patchCore();
     this.connect(wires);
     chip.core.VTOR = VECTOR_TABLE;
     chip.core.SP = chip.readUint32(VECTOR_TABLE);
@@ -83,22 +83,22 @@ export class Pico {
     if (!target) return "refused";
     for (const [index, byte] of bytes.entries()) {
       this.run(I2C_BYTE_NANOS);
-      if (!this.run(I2C_PATIENCE_NANOS, () => target.canReceive)) return "stalled";
+      if (!this.run(I2C_TIMEOUT_NANOS, () => target.canReceive)) return "stalled";
       target.receive(byte, index === 0);
     }
     if (bytes.length > 0 && count > 0) this.run(I2C_BYTE_NANOS);
     const answer = new Uint8Array(count);
     for (let index = 0; index < count; index++) {
       target.request(index === 0);
-      if (!this.run(I2C_PATIENCE_NANOS, () => target.canSend)) return "stalled";
+      if (!this.run(I2C_TIMEOUT_NANOS, () => target.canSend)) return "stalled";
       this.run(I2C_BYTE_NANOS);
       answer[index] = target.send(index === count - 1);
     }
     return answer;
   }
 
-  /** rp2040js only logs SEV, and leaves a vector's Thumb bit in PC, which throws jump tables off. */
-  private mendCore(): void {
+  /** rp2040js only logs SEV, and leaves a vector's Thumb bit in PC, which breaks jump tables. */
+  private patchCore(): void {
     const { core } = this.chip;
     const ignore = (): void => undefined;
     this.chip.logger = {
