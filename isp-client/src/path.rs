@@ -96,7 +96,7 @@ impl Path {
 
     /// A Command Read, with its low address as an offset in the page.
     pub(crate) const fn status(&self, [command, page, low, crc_high, crc_low]: [u8; 5]) -> Status {
-        Status::new([
+        Status::from_bytes([
             self.memory.echo(command),
             self.memory.page(page),
             self.offset(low),

@@ -39,6 +39,19 @@ pub struct Step {
     pub total: usize,
 }
 
+impl Step {
+    /// The step that starts on `block`, when `done` blocks of `total` are finished.
+    #[must_use]
+    pub const fn new(phase: Phase, block: Block, done: usize, total: usize) -> Self {
+        Self {
+            phase,
+            block,
+            done,
+            total,
+        }
+    }
+}
+
 /// What a pass does to each of its blocks.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]

@@ -113,7 +113,23 @@ pub struct Status {
 }
 
 impl Status {
-    pub(crate) const fn new([command, page, low, crc_high, crc_low]: [u8; 5]) -> Self {
+    /// The status of a chip that echoes `command`, points at `address` and holds `crc`.
+    #[must_use]
+    pub const fn new(command: Option<Command>, address: u16, crc: Crc) -> Self {
+        let command = match command {
+            Some(command) => command as u8,
+            None => 0,
+        };
+        let [page, low] = address.to_be_bytes();
+        Self {
+            command,
+            page,
+            low,
+            crc,
+        }
+    }
+
+    pub(crate) const fn from_bytes([command, page, low, crc_high, crc_low]: [u8; 5]) -> Self {
         Self {
             command,
             page,

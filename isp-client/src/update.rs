@@ -115,3 +115,11 @@ pub struct Report {
     /// How the chip left ISP, unless it was told to stay.
     pub restart: Option<Restart>,
 }
+
+impl Report {
+    /// One with these fields.
+    #[must_use]
+    pub const fn new(repairs: usize, restart: Option<Restart>) -> Self {
+        Self { repairs, restart }
+    }
+}

@@ -44,5 +44,5 @@ pub use mode::VideoMode;
 pub use nb;
 pub use rate::{HRate, VRate};
 pub use self_test::{LineRate, Pattern, SelfTest};
-pub use status::{Dpms, Polarity, Status};
+pub use status::{Dpms, Polarity, Status, SyncInput};
 pub use sync_config::{SyncConfig, VBlankSource};

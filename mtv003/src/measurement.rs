@@ -1,6 +1,6 @@
 //! The result of counting both syncs.
 
-use crate::{HRate, Status, VRate, VideoMode};
+use crate::{HRate, Status, VRate, VideoMode, rate::count_at};
 
 /// What came of one count.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -45,6 +45,41 @@ pub struct Measurement {
 }
 
 impl Measurement {
+    /// One with exactly these fields.
+    pub const fn new(status: Status, h: Reading<HRate>, v: Reading<VRate>) -> Self {
+        Self { status, h, v }
+    }
+
+    /// What the driver reports for a steady signal, for testing your own code with no chip.
+    ///
+    /// Each rate is rounded to a whole count. It is [`Reading::Absent`] if `status` has no such
+    /// sync, and [`Reading::OutOfRange`] if the counter cannot hold it.
+    ///
+    /// ```
+    /// use mtv003::{Measurement, Polarity::Negative, Status};
+    ///
+    /// const XGA: Measurement =
+    ///     Measurement::from_rates(Status::separate(Negative, Negative), 48_363, 60_004);
+    /// assert_eq!(XGA.mode().unwrap().to_string(), "1024x768@60");
+    /// ```
+    pub const fn from_rates(status: Status, h_hz: u32, v_millihertz: u32) -> Self {
+        let h = match status.h_present() {
+            true => HRate::reading(count_at(h_hz, HRate::PRODUCT)),
+            false => Reading::Absent,
+        };
+        let v = match status.has_frames() {
+            true => VRate::reading(count_at(v_millihertz, VRate::PRODUCT)),
+            false => Reading::Absent,
+        };
+        Self { status, h, v }
+    }
+
+    /// What the driver reports for a standard mode with separate sync.
+    pub const fn from_mode(mode: VideoMode) -> Self {
+        let status = Status::separate(mode.h_polarity(), mode.v_polarity());
+        Self::from_rates(status, mode.h_hz(), mode.v_millihertz())
+    }
+
     /// The first of [`modes`](Self::modes): the oldest standard mode that fits.
     pub fn mode(self) -> Option<VideoMode> {
         self.modes().next()

@@ -35,6 +35,15 @@ impl HRate {
         }
     }
 
+    /// The rate that the chip measures for a signal of `hz`, which is rounded to a whole count.
+    ///
+    /// # Errors
+    ///
+    /// A frequency under 7,817 Hz or over 16 MHz, which has no count.
+    pub const fn from_hz(hz: u32) -> Result<Self, RangeError> {
+        Self::from_count(count_at(hz, Self::PRODUCT))
+    }
+
     pub(crate) const fn reading(count: u16) -> Reading<Self> {
         match NonZeroU16::new(count) {
             Some(nonzero) if count <= Self::MAX_COUNT => Reading::Valid(Self(nonzero)),
@@ -82,6 +91,16 @@ impl VRate {
         }
     }
 
+    /// The rate that the chip measures for a signal of `millihertz`, which is rounded to a whole
+    /// count.
+    ///
+    /// # Errors
+    ///
+    /// A frequency under 30.578 Hz or over 15.625 kHz, which has no count.
+    pub const fn from_millihertz(millihertz: u32) -> Result<Self, RangeError> {
+        Self::from_count(count_at(millihertz, Self::PRODUCT))
+    }
+
     pub(crate) const fn reading(count: u16) -> Reading<Self> {
         match NonZeroU16::new(count) {
             Some(nonzero) if count <= Self::MAX_COUNT => Reading::Valid(Self(nonzero)),
@@ -103,5 +122,13 @@ impl VRate {
     /// error aside.
     pub const fn tolerance_millihertz(self) -> u32 {
         self.millihertz().div_ceil(self.count() as u32)
+    }
+}
+
+/// The count that a counter with this `PRODUCT` reaches at `rate`, up to `u16::MAX`.
+pub(crate) const fn count_at(rate: u32, product: u32) -> u16 {
+    match product.checked_div(rate) {
+        Some(count @ ..=0xFFFF) => count as u16,
+        _ => u16::MAX,
     }
 }

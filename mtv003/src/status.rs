@@ -26,6 +26,18 @@ impl Polarity {
     }
 }
 
+/// What arrives on one sync pin, for [`Status::new`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+pub enum SyncInput {
+    /// Sync pulses.
+    Pulses(Polarity),
+    /// No pulses, and the line rests low.
+    Low,
+    /// No pulses, and the line rests high.
+    High,
+}
+
 /// The power state that the video source asks for, by its VESA DPMS name.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
@@ -64,6 +76,32 @@ bitflags::bitflags! {
 }
 
 impl Status {
+    /// The status for these inputs on HS and VS. One with no pulses gets a negative polarity.
+    pub const fn new(h: SyncInput, v: SyncInput) -> Self {
+        let h = match h {
+            SyncInput::Pulses(Polarity::Positive) => Flags::H_PRESENT.union(Flags::H_POSITIVE),
+            SyncInput::Pulses(Polarity::Negative) => Flags::H_PRESENT,
+            SyncInput::Low => Flags::empty(),
+            SyncInput::High => Flags::H_HIGH,
+        };
+        Self(h.union(match v {
+            SyncInput::Pulses(Polarity::Positive) => Flags::V_PRESENT.union(Flags::V_POSITIVE),
+            SyncInput::Pulses(Polarity::Negative) => Flags::V_PRESENT,
+            SyncInput::Low => Flags::empty(),
+            SyncInput::High => Flags::V_HIGH,
+        }))
+    }
+
+    /// The status for separate sync with these polarities.
+    pub const fn separate(h: Polarity, v: Polarity) -> Self {
+        Self::new(SyncInput::Pulses(h), SyncInput::Pulses(v))
+    }
+
+    /// The status for composite sync on HS, with `v` on VS.
+    pub const fn composite(h: Polarity, v: SyncInput) -> Self {
+        Self(Self::new(SyncInput::Pulses(h), v).0.union(Flags::COMPOSITE))
+    }
+
     pub(crate) fn from_bits(bits: u8) -> Self {
         let mut flags = Flags::from_bits_truncate(bits);
         if flags.contains(Flags::H_PRESENT) {

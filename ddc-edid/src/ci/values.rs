@@ -91,6 +91,18 @@ pub struct VcpValue {
 }
 
 impl VcpValue {
+    /// A [setting](VcpKind::Setting) whose raw values are the same as these.
+    #[must_use]
+    pub const fn new(current: u16, maximum: u16) -> Self {
+        Self {
+            current,
+            maximum,
+            kind: VcpKind::Setting,
+            raw_current: current,
+            raw_maximum: maximum,
+        }
+    }
+
     /// `None` for 0 of 0 from a continuous control, which is how some monitors say "unsupported".
     pub(crate) fn decode(
         code: VcpCode,

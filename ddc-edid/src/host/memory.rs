@@ -37,6 +37,14 @@ pub struct Memory {
 }
 
 impl Memory {
+    /// A copy of a chip that holds these bytes. `upper` is `None` if it refuses offsets from 128.
+    pub fn new(lower: [u8; BLOCK_LEN], upper: Option<[u8; BLOCK_LEN]>) -> Self {
+        Self {
+            halves: [lower, upper.unwrap_or([0; BLOCK_LEN])],
+            has_upper: upper.is_some(),
+        }
+    }
+
     /// 256 bytes, or 128 if the chip refuses higher offsets.
     pub fn as_bytes(&self) -> &[u8] {
         match self.has_upper {

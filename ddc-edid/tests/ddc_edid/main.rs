@@ -8,6 +8,7 @@ mod builder;
 mod capabilities;
 mod captures;
 mod ci_responder;
+mod constructors;
 mod corpus;
 mod ddc1_decoder;
 mod edid_responder;

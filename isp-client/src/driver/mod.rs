@@ -67,7 +67,7 @@ impl<B, D> Isp<B, D> {
             address: Address::DEFAULT,
             path: Path::untried(Memory::Mtv312m, MessageLimit::NONE),
             busy_timeout_ms: 250,
-            status: Status::new([0; 5]),
+            status: Status::from_bytes([0; 5]),
             certainty: Certainty::Nothing,
         }
     }

@@ -122,8 +122,7 @@ impl<B: I2c, D: DelayNs> Isp<B, D> {
             Finish::Reset => Some(self.reset().await?),
             Finish::StayInIsp => None,
         };
-        let repairs = work.repairs;
-        Ok(Report { repairs, restart })
+        Ok(Report::new(work.repairs, restart))
     }
 
     /// Proves the path, sends Blank if the update starts with it, and says how to write the blocks.
@@ -209,13 +208,7 @@ fn steps(memory: Memory, phase: Phase, plan: &Sectors) -> impl Iterator<Item = (
     let total = plan.len();
     plan.iter().enumerate().map(move |(done, sector)| {
         let [block, _] = memory.blocks_of(sector);
-        let step = Step {
-            phase,
-            block,
-            done,
-            total,
-        };
-        (sector, step)
+        (sector, Step::new(phase, block, done, total))
     })
 }
 

@@ -6,6 +6,7 @@ mod bench;
 mod adapters;
 mod backup;
 mod commands;
+mod constructors;
 mod echo;
 mod faults;
 mod font;

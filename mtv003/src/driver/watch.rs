@@ -44,6 +44,17 @@ pub struct Sighting {
     pub measurement: Option<Measurement>,
 }
 
+impl Sighting {
+    /// One in which no count has ended. Set the other fields to say that one has.
+    pub const fn new(status: Status) -> Self {
+        Self {
+            status,
+            h: None,
+            measurement: None,
+        }
+    }
+}
+
 #[derive(Clone, Copy, Debug)]
 struct Counts {
     status: Status,
@@ -92,11 +103,7 @@ impl<B: Interface, D: DelayNs> Mtv003<B, D> {
         if bits == u8::MAX && !self.is_answering().await? {
             return Err(Error::Implausible);
         }
-        let mut sighting = Sighting {
-            status: Status::from_bits(bits),
-            h: None,
-            measurement: None,
-        };
+        let mut sighting = Sighting::new(Status::from_bits(bits));
         watch.0 = Some(match earlier {
             Some(counts) => self.take_turn(counts, &mut sighting, clock).await?,
             None => self.start_both(sighting.status, clock).await?,

@@ -2,6 +2,7 @@
 #![allow(clippy::unusual_byte_groupings, reason = "bits are grouped by field")]
 
 mod bench;
+mod constructors;
 mod faults;
 mod flavour;
 mod modes;
