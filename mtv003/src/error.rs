@@ -20,6 +20,8 @@ pub enum Error<E> {
     Implausible,
     /// A [`DacOutput`](crate::DacOutput) was given a duty above 256. Nothing was sent.
     Duty,
+    /// The driver of a [`SharedDacOutput`](crate::SharedDacOutput) was borrowed. Nothing was sent.
+    Borrowed,
 }
 
 impl<E: fmt::Debug> fmt::Display for Error<E> {
@@ -33,6 +35,7 @@ impl<E: fmt::Debug> fmt::Display for Error<E> {
                  wiring, the crystal setting and the host's clock",
             ),
             Self::Duty => f.write_str("a DAC's duty is 0 to 256"),
+            Self::Borrowed => f.write_str("the driver is borrowed; end that borrow first"),
         }
     }
 }

@@ -34,7 +34,7 @@ pub use clock::{Clock, Crystal};
 pub use dac::Dac;
 #[cfg(feature = "async")]
 pub use driver::Mtv003Async;
-pub use driver::{DacOutput, Mtv003, Sighting, Watch};
+pub use driver::{DacOutput, Mtv003, SharedDacOutput, Sighting, Watch};
 pub use error::{Error, RangeError};
 #[cfg(feature = "async")]
 pub use interface::InterfaceAsync;

@@ -20,7 +20,7 @@ use crate::{
     sync_config::SyncFlags,
 };
 
-pub use duty::DacOutput;
+pub use duty::{DacOutput, SharedDacOutput};
 use measure::Stage;
 pub use watch::{Sighting, Watch};
 

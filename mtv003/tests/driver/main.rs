@@ -9,6 +9,7 @@ mod modes;
 mod on_model;
 mod polling;
 mod script;
+mod shared_dacs;
 mod sigrok;
 mod tables;
 mod values;
