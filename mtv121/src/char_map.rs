@@ -175,11 +175,16 @@ impl<'a> CharMap<'a> {
     /// # Errors
     /// [`DrawError::MissingGlyph`] if there is none, and no replacement.
     pub fn glyph(&self, character: char) -> Result<u8, DrawError> {
-        match self.runs.iter().find_map(|run| run.glyph(character)) {
+        match self.mapped_glyph(character) {
             Some(code) => Ok(code),
             None if character == ' ' => Ok(self.blank),
             None => self.replacement.ok_or(DrawError::MissingGlyph(character)),
         }
+    }
+
+    /// The glyph that a run gives a character, leaving the replacement aside.
+    pub(crate) fn mapped_glyph(&self, character: char) -> Option<u8> {
+        self.runs.iter().find_map(|run| run.glyph(character))
     }
 }
 

@@ -109,6 +109,8 @@ pub enum DrawError {
     MissingGlyph(char),
     /// A value's own formatting code returned an error.
     Format,
+    /// A [`Writer`](crate::Writer) was given text after a newline on the last row.
+    PastLastRow,
 }
 
 impl fmt::Display for DrawError {
@@ -131,6 +133,7 @@ impl fmt::Display for DrawError {
                 )
             }
             Self::Format => f.write_str("a value could not be formatted"),
+            Self::PastLastRow => f.write_str("the text runs past row 14; start it higher up"),
         }
     }
 }

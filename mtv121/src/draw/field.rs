@@ -99,6 +99,13 @@ impl Field {
         self.align
     }
 
+    /// The same columns of the next row, if there is one.
+    pub(super) fn below(self) -> Option<Self> {
+        let row = Row::new(self.start.row + 1).ok()?.get();
+        let start = Position { row, ..self.start };
+        Some(Self { start, ..self })
+    }
+
     /// Cuts up to `width` columns off the right, and returns what is left and the piece.
     pub(super) fn split_right(self, width: u8) -> (Self, Self) {
         let kept = self.width.saturating_sub(width);

@@ -61,9 +61,22 @@ impl<'map> Screen<'map> {
 
 /// Adds pieces to the text of a field, keeping the whole aligned. It implements
 /// [`core::fmt::Write`]. [`Screen::writer`] makes one.
+///
+/// # Newlines
+///
+/// In `write!` and `writeln!`, `\n` or `\r\n` moves the field down one row. Each line replaces the
+/// field in its row, and is aligned, clipped and padded by itself. A final newline leaves the row
+/// below alone, and text below the last row is [`DrawError::PastLastRow`]. After a lone `\r`, the
+/// next text replaces the line.
+///
+/// If a run of the character map has a glyph for `\n` or `\r`, that is drawn instead. For text that
+/// wraps and scrolls, use a [`Console`](crate::Console).
 #[derive(Debug)]
 pub struct Writer<'screen, 'map> {
-    align: Align,
+    field: Field,
+    cursor: Cursor,
+    /// Of the lines that have ended.
+    earlier_fit: Fit,
     style: Style,
     padded: bool,
     screen: &'screen mut Screen<'map>,
@@ -73,6 +86,15 @@ pub struct Writer<'screen, 'map> {
     glyphs: [u8; COLUMNS as usize],
 }
 
+/// Where a [`Writer`]'s present line starts.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+enum Cursor {
+    NewRow,
+    /// On a row that has been drawn, and keeps its text unless more comes.
+    AfterReturn,
+    PastLastRow,
+}
+
 impl<'screen, 'map> Writer<'screen, 'map> {
     fn new(screen: &'screen mut Screen<'map>, field: Field, style: Style) -> Self {
         let slots = Slots::of(field, screen);
@@ -80,7 +102,9 @@ impl<'screen, 'map> Writer<'screen, 'map> {
         Self {
             screen,
             slots,
-            align: field.align(),
+            field,
+            cursor: Cursor::NewRow,
+            earlier_fit: Fit::Whole,
             style,
             padded: true,
             len: 0,
@@ -88,10 +112,11 @@ impl<'screen, 'map> Writer<'screen, 'map> {
         }
     }
 
-    /// Adds text.
+    /// Adds text to the present line. Only `write!` takes newlines.
     ///
     /// # Errors
-    /// [`DrawError::MissingGlyph`], even in a part that is clipped. None of this piece is drawn.
+    /// [`DrawError::MissingGlyph`], even in a part that is clipped, or [`DrawError::PastLastRow`].
+    /// None of this piece is drawn.
     pub fn text(&mut self, text: &str) -> Result<&mut Self, DrawError> {
         let mut len = self.len;
         for character in text.chars() {
@@ -103,7 +128,8 @@ impl<'screen, 'map> Writer<'screen, 'map> {
     /// Adds a decimal number, without `core::fmt`.
     ///
     /// # Errors
-    /// [`DrawError::MissingGlyph`] for a digit or the minus sign. None of the number is drawn.
+    /// [`DrawError::MissingGlyph`] for a digit or the minus sign, or [`DrawError::PastLastRow`].
+    /// None of the number is drawn.
     pub fn number(&mut self, number: i32) -> Result<&mut Self, DrawError> {
         let mut len = self.len;
         if number < 0 {
@@ -117,7 +143,8 @@ impl<'screen, 'map> Writer<'screen, 'map> {
     /// [`fmt::Write`] cannot.
     ///
     /// # Errors
-    /// [`DrawError::MissingGlyph`] or [`DrawError::Format`]. The pieces before it stay drawn.
+    /// [`DrawError::MissingGlyph`], [`DrawError::PastLastRow`] or [`DrawError::Format`]. The
+    /// pieces and lines before it stay drawn.
     pub fn write_fmt(&mut self, arguments: fmt::Arguments<'_>) -> Result<(), DrawError> {
         let mut adapter = KeepError {
             writer: self,
@@ -132,7 +159,42 @@ impl<'screen, 'map> Writer<'screen, 'map> {
         if self.len > self.slots.count {
             Fit::Clipped
         } else {
-            Fit::Whole
+            self.earlier_fit
+        }
+    }
+
+    /// Adds text that may hold line endings.
+    fn lines(&mut self, text: &str) -> Result<(), DrawError> {
+        let mut len = self.len;
+        for character in text.chars() {
+            len = match character {
+                '\n' | '\r' if self.screen.map().mapped_glyph(character).is_none() => {
+                    self.end_line(len, character);
+                    0
+                }
+                _ => self.put(len, character)?,
+            };
+        }
+        if len > 0 {
+            self.commit(len);
+        }
+        Ok(())
+    }
+
+    /// Draws the line's `len` characters, and moves as `ending` says.
+    fn end_line(&mut self, len: usize, ending: char) {
+        if len > 0 || self.cursor == Cursor::NewRow {
+            self.commit(len);
+        }
+        (self.earlier_fit, self.len) = (self.fit(), 0);
+        match (self.cursor, ending, self.field.below()) {
+            (Cursor::PastLastRow, ..) => {}
+            (_, '\r', _) => self.cursor = Cursor::AfterReturn,
+            (_, _, Some(field)) => {
+                (self.cursor, self.field) = (Cursor::NewRow, field);
+                self.slots = Slots::of(field, self.screen);
+            }
+            (_, _, None) => (self.cursor, self.slots.count) = (Cursor::PastLastRow, 0),
         }
     }
 
@@ -145,6 +207,9 @@ impl<'screen, 'map> Writer<'screen, 'map> {
 
     /// Stores a character after the first `len`, and returns the new length.
     fn put(&mut self, len: usize, character: char) -> Result<usize, DrawError> {
+        if self.cursor == Cursor::PastLastRow {
+            return Err(DrawError::PastLastRow);
+        }
         let glyph = self.screen.map().glyph(character)?;
         if let Some(slot) = self.glyphs.get_mut(len) {
             *slot = glyph;
@@ -160,7 +225,7 @@ impl<'screen, 'map> Writer<'screen, 'map> {
 
     fn draw(&mut self) {
         let spare = self.slots.count.saturating_sub(self.len);
-        let indent = match self.align {
+        let indent = match self.field.align() {
             Align::Left => 0,
             Align::Center => spare / 2,
             Align::Right => spare,
@@ -186,8 +251,7 @@ impl<'screen, 'map> Writer<'screen, 'map> {
 
 impl fmt::Write for Writer<'_, '_> {
     fn write_str(&mut self, text: &str) -> fmt::Result {
-        self.text(text)?;
-        Ok(())
+        Ok(self.lines(text)?)
     }
 }
 
@@ -200,7 +264,7 @@ struct KeepError<'writer, 'screen, 'map> {
 impl fmt::Write for KeepError<'_, '_, '_> {
     fn write_str(&mut self, text: &str) -> fmt::Result {
         self.writer
-            .text(text)
+            .lines(text)
             .inspect_err(|error| self.error = *error)?;
         Ok(())
     }

@@ -10,6 +10,7 @@ mod faults;
 mod geometry;
 mod getters;
 mod menus;
+mod newlines;
 mod on_model;
 mod optimality;
 mod sequences;
