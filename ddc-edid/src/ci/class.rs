@@ -5,7 +5,7 @@ use super::VcpCode;
 /// The value of [`VcpCode::POWER_MODE`] that stands for a press of the power button.
 const POWER_BUTTON: u8 = 5;
 
-/// The value of [`VcpCode::SETTINGS`] that restores the factory's.
+/// The value of [`VcpCode::SETTINGS`] that restores the factory settings.
 const RESTORE_SETTINGS: u8 = 2;
 
 /// How a control takes its value.

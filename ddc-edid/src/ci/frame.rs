@@ -26,11 +26,11 @@ pub(crate) const FRAGMENT_LEN: usize = 32;
 /// A capabilities fragment, after its command and offset.
 pub(crate) const LONGEST_PAYLOAD: usize = 3 + FRAGMENT_LEN;
 
-/// Why a reply could be believed only because repeated reads agreed.
+/// What was wrong with a DDC/CI reply that was accepted because repeated reads agreed.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 #[non_exhaustive]
-pub enum Doubt {
+pub enum ReplyWarning {
     /// Its checksum was wrong.
     Checksum,
     /// Its length byte lacked the top bit.
@@ -39,7 +39,7 @@ pub enum Doubt {
     CutShort,
 }
 
-impl fmt::Display for Doubt {
+impl fmt::Display for ReplyWarning {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(match self {
             Self::Checksum => "the monitor's replies have a wrong checksum",
@@ -97,16 +97,16 @@ pub(crate) fn request<'m>(source: u8, payload: &[u8], message: &'m mut [u8; 7]) 
     message.get(..payload.len() + 3).unwrap_or_default()
 }
 
-/// A reply that is shaped like one.
+/// A reply with a valid source and length byte.
 pub(crate) struct Reply<'a> {
     pub(crate) payload: &'a [u8],
-    pub(crate) doubt: Option<Doubt>,
+    pub(crate) warning: Option<ReplyWarning>,
 }
 
-/// Finds the reply in `bytes`, as far as it goes. The first `at_once` of them came in one read.
+/// Parses the reply in `bytes`, even if it is cut short. The first `at_once` came in one read.
 ///
-/// Only a checksum can show that a later read went on where the last one stopped, so without it
-/// just those count.
+/// Only a checksum can show that a later read went on where the last one stopped, so without a
+/// right one only those first bytes are used.
 pub(crate) fn reply(bytes: &[u8], at_once: usize) -> Result<Reply<'_>, ReplyFault> {
     // Some monitors send their first byte twice. No length byte can be mistaken for it.
     let doubled = usize::from(bytes.starts_with(&[MONITOR_SOURCE; 2]));
@@ -124,25 +124,25 @@ pub(crate) fn reply(bytes: &[u8], at_once: usize) -> Result<Reply<'_>, ReplyFaul
         _ => return Err(ReplyFault::Garbled),
     };
     let trusted = at_once.saturating_sub(doubled).min(frame.len());
-    let (end, doubt) = match frame.get(..=end) {
+    let (end, warning) = match frame.get(..=end) {
         Some(whole) if xor(REPLY_SEED, whole) == 0 => {
-            (end, (!has_flag).then_some(Doubt::LengthFlag))
+            (end, (!has_flag).then_some(ReplyWarning::LengthFlag))
         }
-        _ if trusted <= end => (trusted, Some(Doubt::CutShort)),
-        _ if has_flag => (end, Some(Doubt::Checksum)),
-        _ => (end, Some(Doubt::LengthFlag)),
+        _ if trusted <= end => (trusted, Some(ReplyWarning::CutShort)),
+        _ if has_flag => (end, Some(ReplyWarning::Checksum)),
+        _ => (end, Some(ReplyWarning::LengthFlag)),
     };
     let payload = frame.get(2..end).unwrap_or_default();
-    Ok(Reply { payload, doubt })
+    Ok(Reply { payload, warning })
 }
 
 /// Whether `bytes` may be the start of a reply with more to come.
 pub(crate) fn wants_more(bytes: &[u8]) -> bool {
-    reply(bytes, bytes.len()).is_ok_and(|reply| reply.doubt == Some(Doubt::CutShort))
+    reply(bytes, bytes.len()).is_ok_and(|reply| reply.warning == Some(ReplyWarning::CutShort))
 }
 
 /// Whether the read that filled `bytes` from `at` got the reply's start again, or a null message.
-/// One such mixture in 256 would pass the checksum.
+/// Joined to the earlier bytes, such a piece would pass the checksum one time in 256.
 pub(crate) fn starts_again(bytes: &[u8], at: usize) -> bool {
     let piece = bytes.get(at..).and_then(<[u8]>::first_chunk);
     piece == Some(&[MONITOR_SOURCE, LENGTH_FLAG]) || piece == bytes.first_chunk()

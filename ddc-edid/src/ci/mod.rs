@@ -5,12 +5,15 @@ mod capabilities;
 mod class;
 mod code_list;
 pub(crate) mod frame;
-pub(crate) mod hearing;
 mod names;
+pub(crate) mod retry;
 mod value_names;
 mod values;
 
 pub use capabilities::{Capabilities, CapabilitiesPart, Feature, MccsVersion};
 pub use class::VcpClass;
-pub use frame::{Doubt, ReplyFault};
+/// Another name for [`ReplyWarning`], which new code should use.
+///
+pub use frame::ReplyWarning as Doubt;
+pub use frame::{ReplyFault, ReplyWarning};
 pub use values::{Saving, SetOutcome, TimingReport, VcpCode, VcpKind, VcpValue};

@@ -134,13 +134,13 @@ impl VcpValue {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub enum Saving {
-    /// It does not.
+    /// No save is sent.
     Skip,
-    /// It does so before it checks the value, since some monitors apply a set only then.
+    /// A save is sent before the value is checked, since some monitors apply a set only then.
     Save,
 }
 
-/// What came of [`change_vcp`](crate::Ddc::change_vcp).
+/// The result of [`change_vcp`](crate::Ddc::change_vcp).
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 #[non_exhaustive]

@@ -13,7 +13,7 @@ bitflags::bitflags! {
         const SERRATED = 0x01;
     }
 
-    /// Byte 24. The two colour bits are a number, but for a digital input of EDID 1.4.
+    /// Byte 24. The two colour bits are a number, except for a digital input of EDID 1.4.
     pub(super) struct FeatureFlags: u8 {
         const STANDBY = 0x80;
         const SUSPEND = 0x40;

@@ -1,4 +1,4 @@
-//! Setting a control, and seeing that it took the value.
+//! Setting a control, and reading it back.
 
 use embedded_hal::delay::DelayNs;
 use embedded_hal::i2c::I2c;
@@ -10,18 +10,18 @@ use super::Ddc;
 use super::DdcAsync;
 use super::commands::{REPLY_WAIT_MS, Repeating};
 use crate::Error;
-use crate::ci::hearing::Pace;
+use crate::ci::retry::ReplyWait;
 use crate::ci::{Saving, SetOutcome, VcpClass, VcpCode, VcpKind, VcpValue};
 
 /// How often a value is sent to a monitor that drops it.
 const SENDS: usize = 3;
 
-/// The pause before each read of a value that has not come. With the reads, they cover 1.3 s.
+/// The pause before each read-back of a value just set. With the reads, they cover 1.3 s.
 const PAUSES_MS: [u32; 6] = [0, 0, 100, 200, 250, 250];
 
 #[maybe_async_cfg::maybe(sync(keep_self), async(feature = "async", idents(I2c, DelayNs)))]
 impl<B: I2c, D: DelayNs> Ddc<B, D> {
-    /// Sets a control, and reads it before and after to see what came of that.
+    /// Sets a control, and reads it before and after to check the result.
     ///
     /// The value is sent even if the control cannot be read. A monitor gets over a second to apply
     /// it, and is then sent it twice more if [that is safe](VcpCode::is_safe_to_repeat). An action is
@@ -37,18 +37,18 @@ impl<B: I2c, D: DelayNs> Ddc<B, D> {
         saving: Saving,
     ) -> Result<SetOutcome, Error<B::Error>> {
         if code.is_action(value) {
-            self.deliver(code, value, Repeating::Harmful, saving)
+            self.set_and_save(code, value, Repeating::Harmful, saving)
                 .await?;
             return Ok(SetOutcome::Triggered);
         }
-        let (pace, repeating) = (
-            &mut Pace::standard(REPLY_WAIT_MS),
+        let (wait, repeating) = (
+            &mut ReplyWait::standard(REPLY_WAIT_MS),
             Repeating::of(code, value),
         );
-        let old = match self.get_at_pace(code, pace).await {
+        let old = match self.get_with_wait(code, wait).await {
             Ok(old) => old,
             Err(_) => {
-                self.deliver(code, value, repeating, saving).await?;
+                self.set_and_save(code, value, repeating, saving).await?;
                 return Ok(SetOutcome::Unconfirmed);
             }
         };
@@ -56,15 +56,15 @@ impl<B: I2c, D: DelayNs> Ddc<B, D> {
             return Err(Error::OverMaximum(old.maximum));
         }
         if old.kind == VcpKind::Momentary {
-            self.deliver(code, value, Repeating::Harmful, saving)
+            self.set_and_save(code, value, Repeating::Harmful, saving)
                 .await?;
             return Ok(SetOutcome::Triggered);
         }
         let mut outcome = SetOutcome::Kept(old);
         for _ in 0..SENDS {
-            self.deliver(code, value, repeating, saving).await?;
+            self.set_and_save(code, value, repeating, saving).await?;
             let was_late;
-            (outcome, was_late) = self.watch(code, value, old, pace).await;
+            (outcome, was_late) = self.read_back(code, value, old, wait).await;
             if was_late && saving == Saving::Save {
                 // The first save stored the old value.
                 self.save_settings().await?;
@@ -76,7 +76,7 @@ impl<B: I2c, D: DelayNs> Ddc<B, D> {
         Ok(outcome)
     }
 
-    async fn deliver(
+    async fn set_and_save(
         &mut self,
         code: VcpCode,
         value: u16,
@@ -92,12 +92,12 @@ impl<B: I2c, D: DelayNs> Ddc<B, D> {
 
     /// Reads the control until it has `value` or has settled on another. Also says whether it
     /// changed after the first read.
-    async fn watch(
+    async fn read_back(
         &mut self,
         code: VcpCode,
         value: u16,
         old: VcpValue,
-        pace: &mut Pace,
+        wait: &mut ReplyWait,
     ) -> (SetOutcome, bool) {
         let (mut last, mut was_late) = (old, false);
         for (read, pause_ms) in PAUSES_MS.into_iter().enumerate() {
@@ -105,7 +105,7 @@ impl<B: I2c, D: DelayNs> Ddc<B, D> {
                 self.delay.delay_ms(pause_ms).await;
             }
             // A monitor that has changed its input, or switched off, no longer answers.
-            let reading = self.get_at_pace(code, pace).await;
+            let reading = self.get_with_wait(code, wait).await;
             let Ok(now) = reading else {
                 return (SetOutcome::Unconfirmed, was_late);
             };

@@ -10,8 +10,8 @@ use super::Ddc;
 use super::DdcAsync;
 use crate::Error;
 use crate::ci::frame::{self, FRAGMENT_LEN, LONGEST_PAYLOAD, Reply};
-use crate::ci::hearing::Pace;
-use crate::ci::{Doubt, ReplyFault, TimingReport, VcpCode, VcpValue};
+use crate::ci::retry::ReplyWait;
+use crate::ci::{ReplyFault, ReplyWarning, TimingReport, VcpCode, VcpValue};
 
 pub(super) const REPLY_WAIT_MS: u32 = 40;
 const FRAGMENT_WAIT_MS: u32 = 50;
@@ -44,23 +44,23 @@ impl Repeating {
 
 #[maybe_async_cfg::maybe(sync(keep_self), async(feature = "async", idents(I2c, DelayNs)))]
 impl<B: I2c, D: DelayNs> Ddc<B, D> {
-    /// Reads a control, in 90 ms if nothing is amiss. A silent monitor is given 2 s.
+    /// Reads a control, in 90 ms if it needs no retry. A silent monitor is given 2 s.
     ///
     /// Cancelling leaves an unread reply, which the next request replaces.
     ///
     /// # Errors
     /// [`Error::Unsupported`], [`Error::Reply`] or [`Error::Bus`].
     pub async fn get_vcp(&mut self, code: VcpCode) -> Result<VcpValue, Error<B::Error>> {
-        self.get_at_pace(code, &mut Pace::standard(REPLY_WAIT_MS))
+        self.get_with_wait(code, &mut ReplyWait::standard(REPLY_WAIT_MS))
             .await
     }
 
-    pub(super) async fn get_at_pace(
+    pub(super) async fn get_with_wait(
         &mut self,
         code: VcpCode,
-        pace: &mut Pace,
+        wait: &mut ReplyWait,
     ) -> Result<VcpValue, Error<B::Error>> {
-        let understand = |reply: &mut Reply<'_>| match *reply.payload {
+        let parse = |reply: &mut Reply<'_>| match *reply.payload {
             [frame::VCP_REPLY, result @ (0 | 1), echo, ref fields @ ..] if echo == code.0 => {
                 Some(VcpValue::decode(code, fields.try_into().ok()?).filter(|_| result == 0))
             }
@@ -68,7 +68,7 @@ impl<B: I2c, D: DelayNs> Ddc<B, D> {
         };
         let request = [frame::GET_VCP, code.0];
         let reply = self
-            .query(&request, pace, &mut [0; VCP_REPLY_LEN], understand)
+            .query(&request, wait, &mut [0; VCP_REPLY_LEN], parse)
             .await;
         reply
             .map_err(null_is_unsupported)?
@@ -79,7 +79,7 @@ impl<B: I2c, D: DelayNs> Ddc<B, D> {
     /// [`change_vcp`](Self::change_vcp).
     ///
     /// After a bus error it is sent again only if that [is safe](VcpCode::is_safe_to_repeat). After
-    /// cancelling, the control may or may not be set, and the wait is yours to keep.
+    /// cancelling, the control may or may not be set, and the caller must do the wait.
     ///
     /// # Errors
     /// [`Error::Bus`].
@@ -100,7 +100,7 @@ impl<B: I2c, D: DelayNs> Ddc<B, D> {
 
     /// Tells the monitor to store its settings, and waits 200 ms.
     ///
-    /// After cancelling, they may or may not be stored, and the wait is yours to keep.
+    /// After cancelling, they may or may not be stored, and the caller must do the wait.
     ///
     /// # Errors
     /// [`Error::Bus`].
@@ -114,17 +114,15 @@ impl<B: I2c, D: DelayNs> Ddc<B, D> {
     /// # Errors
     /// [`Error::Unsupported`], [`Error::Reply`] or [`Error::Bus`].
     pub async fn timing_report(&mut self) -> Result<TimingReport, Error<B::Error>> {
-        let understand = |reply: &mut Reply<'_>| match reply.payload {
+        let parse = |reply: &mut Reply<'_>| match reply.payload {
             [frame::TIMING_REPLY, report @ ..] => report.try_into().ok().map(TimingReport::decode),
             _ => None,
         };
-        let (pace, buffer) = (
-            &mut Pace::standard(REPLY_WAIT_MS),
+        let (wait, buffer) = (
+            &mut ReplyWait::standard(REPLY_WAIT_MS),
             &mut [0; TIMING_REPLY_LEN],
         );
-        let report = self
-            .query(&[frame::GET_TIMING], pace, buffer, understand)
-            .await;
+        let report = self.query(&[frame::GET_TIMING], wait, buffer, parse).await;
         report.map_err(null_is_unsupported)
     }
 
@@ -140,17 +138,14 @@ impl<B: I2c, D: DelayNs> Ddc<B, D> {
         &mut self,
         buffer: &'b mut [u8],
     ) -> Result<&'b [u8], Error<B::Error>> {
-        let (mut length, mut pace) = (0, Pace::standard(FRAGMENT_WAIT_MS));
+        let (mut length, mut wait) = (0, ReplyWait::standard(FRAGMENT_WAIT_MS));
         loop {
             let offset = u16::try_from(length).map_err(|_| Error::Reply(ReplyFault::Garbled))?;
             let [high, low] = offset.to_be_bytes();
             let request = [frame::GET_CAPABILITIES, high, low];
-            let understand = |reply: &mut Reply<'_>| Fragment::of(reply, [high, low]);
+            let parse = |reply: &mut Reply<'_>| Fragment::of(reply, [high, low]);
             let mut reply = [0; FRAGMENT_REPLY_LEN];
-            let fragment = match self
-                .query(&request, &mut pace, &mut reply, understand)
-                .await
-            {
+            let fragment = match self.query(&request, &mut wait, &mut reply, parse).await {
                 Ok(Fragment { length: 0, .. }) => break,
                 Ok(fragment) => fragment,
                 Err(error) if length == 0 => return Err(null_is_unsupported(error)),
@@ -200,21 +195,21 @@ struct Fragment {
 
 impl Fragment {
     /// An adapter may drop the end of a reply without saying so. The next request fetches whatever
-    /// is left out here, so of a doubtful reply only the plain text at its start is taken.
+    /// is left out here, so a reply with a warning gives only its leading printable ASCII.
     fn of(reply: &mut Reply<'_>, [high, low]: [u8; 2]) -> Option<Self> {
         let sent = (reply.payload).strip_prefix(&[frame::CAPABILITIES_REPLY, high, low])?;
         let plain = sent.split(|byte| !(b' '..=b'~').contains(byte)).next()?;
-        // A reply that starts again does so with this byte, which is a letter.
+        // If the monitor restarted its reply, the source byte (ASCII `n`) would look like text.
         let plain = plain
             .strip_suffix(&[frame::MONITOR_SOURCE])
             .unwrap_or(plain);
-        let length = match reply.doubt {
-            Some(Doubt::CutShort) if sent.is_empty() => return None,
+        let length = match reply.warning {
+            Some(ReplyWarning::CutShort) if sent.is_empty() => return None,
             Some(_) => plain.len().max(1).min(sent.len()),
             None => sent.len(),
         };
-        if reply.doubt == Some(Doubt::Checksum) && length + 2 < sent.len() {
-            reply.doubt = Some(Doubt::CutShort);
+        if reply.warning == Some(ReplyWarning::Checksum) && length + 2 < sent.len() {
+            reply.warning = Some(ReplyWarning::CutShort);
         }
         let mut text = [0; FRAGMENT_LEN];
         (text.iter_mut().zip(sent).take(length)).for_each(|(slot, byte)| *slot = *byte);

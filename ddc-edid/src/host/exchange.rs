@@ -1,4 +1,4 @@
-//! One DDC/CI request, repeated until there is a reply to believe.
+//! One DDC/CI request, repeated until a reply is accepted.
 
 use embedded_hal::delay::DelayNs;
 use embedded_hal::i2c::I2c;
@@ -10,7 +10,7 @@ use super::Ddc;
 use super::DdcAsync;
 use crate::ci::ReplyFault;
 use crate::ci::frame::{self, Reply};
-use crate::ci::hearing::{Attempt, Hearing, Pace, Reading};
+use crate::ci::retry::{Attempt, ReadMode, ReplyWait, Retries};
 use crate::{CI_ADDRESS, Error};
 
 /// DDC/CI 1.1 asks for this between a reply and the next request.
@@ -30,17 +30,17 @@ impl<B: I2c, D: DelayNs> Ddc<B, D> {
         sent
     }
 
-    /// Asks until `understand` makes the same of enough replies, which is one if nothing is amiss.
+    /// Sends `request` until enough replies parse to the same value. Normally one is enough.
     pub(super) async fn query<T: Copy + PartialEq>(
         &mut self,
         request: &[u8],
-        pace: &mut Pace,
+        wait: &mut ReplyWait,
         buffer: &mut [u8],
-        understand: impl Fn(&mut Reply<'_>) -> Option<T>,
+        parse: impl Fn(&mut Reply<'_>) -> Option<T>,
     ) -> Result<T, Error<B::Error>> {
-        let mut hearing = Hearing::new(pace, self.doubt);
+        let mut retries = Retries::new(wait, self.warning);
         let mut was_asked = false;
-        while let Some(attempt) = hearing.next_attempt() {
+        while let Some(attempt) = retries.next_attempt() {
             let sent = self.send(request, attempt.wait_ms).await;
             was_asked |= sent.is_ok();
             let received = match sent {
@@ -49,18 +49,18 @@ impl<B: I2c, D: DelayNs> Ddc<B, D> {
                 _ => self.receive(buffer, &attempt).await,
             };
             self.delay.delay_ms(GAP_MS).await;
-            match received.map(|mut reply| (understand(&mut reply), reply.doubt)) {
-                Ok((Some(answer), doubt)) if hearing.believes(answer, doubt) => {
-                    self.doubt = self.doubt.or(doubt);
+            match received.map(|mut reply| (parse(&mut reply), reply.warning)) {
+                Ok((Some(answer), warning)) if retries.accepts(answer, warning) => {
+                    self.warning = self.warning.or(warning);
                     return Ok(answer);
                 }
                 Ok((Some(_), _)) => {}
-                Ok((None, None)) => hearing.fail(Error::Reply(ReplyFault::Mismatched)),
-                Ok((None, Some(_))) => hearing.fail(Error::Reply(ReplyFault::Garbled)),
-                Err(error) => hearing.fail(error),
+                Ok((None, None)) => retries.fail(Error::Reply(ReplyFault::Mismatched)),
+                Ok((None, Some(_))) => retries.fail(Error::Reply(ReplyFault::Garbled)),
+                Err(error) => retries.fail(error),
             }
         }
-        Err(hearing.into_failure())
+        Err(retries.into_failure())
     }
 
     /// Reads a reply into `buffer`, in as few pieces as the adapter allows.
@@ -70,9 +70,9 @@ impl<B: I2c, D: DelayNs> Ddc<B, D> {
         attempt: &Attempt,
     ) -> Result<Reply<'b>, Error<B::Error>> {
         buffer.fill(attempt.filler);
-        let mut size = match attempt.reading {
-            Reading::AtOnce => self.limit.bytes().min(buffer.len()),
-            Reading::Bytewise => 1,
+        let mut size = match attempt.read_mode {
+            ReadMode::AtOnce => self.limit.bytes().min(buffer.len()),
+            ReadMode::Bytewise => 1,
         };
         while let Err(error) = self.read_piece(buffer, 0, size).await {
             let shorter = SHORTER_READS.into_iter().find(|&shorter| shorter < size);
@@ -87,7 +87,7 @@ impl<B: I2c, D: DelayNs> Ddc<B, D> {
             filled = buffer.len().min(filled + size);
         }
         let mut received = buffer.get(..filled).unwrap_or_default();
-        // The adapter has left these as they were.
+        // Drop trailing filler bytes, which the adapter did not deliver.
         while let [rest @ .., last] = received
             && (*last == attempt.filler && size > 1)
         {

@@ -19,12 +19,12 @@ pub use memory::{Capacity, Contents, Memory};
 pub use write::WriteReport;
 
 use crate::MessageLimit;
-use crate::ci::{Doubt, frame};
+use crate::ci::{ReplyWarning, frame};
 
 /// The pause before a transfer is tried again. A few of them outlast an EEPROM's write cycle.
 const RETRY_PAUSE_US: u32 = 2500;
 
-/// Whether the adapter has shown that it can make one.
+/// Whether the adapter has been seen to make a repeated START.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum RepeatedStart {
     Unproven,
@@ -47,7 +47,7 @@ pub struct Ddc<B, D> {
     limit: MessageLimit,
     repeated_start: RepeatedStart,
     source: u8,
-    doubt: Option<Doubt>,
+    warning: Option<ReplyWarning>,
 }
 
 #[maybe_async_cfg::maybe(sync(keep_self), async(feature = "async"))]
@@ -60,7 +60,7 @@ impl<B, D> Ddc<B, D> {
             limit: MessageLimit::NONE,
             repeated_start: RepeatedStart::Unproven,
             source: frame::HOST_SOURCE,
-            doubt: None,
+            warning: None,
         }
     }
 
@@ -80,10 +80,16 @@ impl<B, D> Ddc<B, D> {
         self
     }
 
-    /// What was wrong with the first DDC/CI reply that was believed only because repeated reads
+    /// What was wrong with the first DDC/CI reply that was accepted only because repeated reads
     /// agreed. From then on, even sound replies are read twice.
-    pub const fn doubt(&self) -> Option<Doubt> {
-        self.doubt
+    pub const fn reply_warning(&self) -> Option<ReplyWarning> {
+        self.warning
+    }
+
+    /// The same as [`reply_warning`](Self::reply_warning).
+    #[deprecated(note = "use `reply_warning`")]
+    pub const fn doubt(&self) -> Option<ReplyWarning> {
+        self.reply_warning()
     }
 
     /// The longest message that it sends or asks for.

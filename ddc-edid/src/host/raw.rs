@@ -95,8 +95,8 @@ impl<B: I2c, D: DelayNs> Ddc<B, D> {
         Ok(byte[0])
     }
 
-    /// Reads from `offset` in the first segment, with a STOP in place of a repeated START for as
-    /// long as the adapter has never made one.
+    /// Reads from `offset` in the first segment, with a STOP in place of a repeated START if that
+    /// fails and the adapter has never made one.
     pub(super) async fn read_at(&mut self, offset: u8, buffer: &mut [u8]) -> Result<(), B::Error> {
         let outcome = self.bus.write_read(EDID_ADDRESS, &[offset], buffer).await;
         if outcome.is_ok() {

@@ -20,8 +20,8 @@ const LATEST_FIRST_ATTEMPT: usize = 4;
 
 const FIRST_SEGMENT_BLOCKS: usize = 2;
 
-/// What a block holds before each read, give or take the number of the attempt. An adapter that
-/// drops the end of a long read leaves it there.
+/// A block is filled with this, plus the attempt's number, before each read. It is still there if
+/// the adapter drops the end of a long read.
 const FILLER: u8 = 0xA5;
 
 /// How far the blocks of an EDID can be addressed.
@@ -29,7 +29,11 @@ const FILLER: u8 = 0xA5;
 trait Reach<B: I2c> {
     const BLOCKS: usize;
 
-    async fn read_later(bus: &mut B, at: [u8; 2], buffer: &mut [u8]) -> Result<(), B::Error>;
+    async fn read_later_segment(
+        bus: &mut B,
+        at: [u8; 2],
+        buffer: &mut [u8],
+    ) -> Result<(), B::Error>;
 }
 
 struct FirstSegment;
@@ -42,7 +46,7 @@ struct AllSegments;
 impl<B: I2c> Reach<B> for FirstSegment {
     const BLOCKS: usize = FIRST_SEGMENT_BLOCKS;
 
-    async fn read_later(_: &mut B, _: [u8; 2], _: &mut [u8]) -> Result<(), B::Error> {
+    async fn read_later_segment(_: &mut B, _: [u8; 2], _: &mut [u8]) -> Result<(), B::Error> {
         Ok(())
     }
 }
@@ -54,7 +58,11 @@ impl<B: I2c> Reach<B> for FirstSegment {
 impl<B: EnhancedDdc> Reach<B> for AllSegments {
     const BLOCKS: usize = 256;
 
-    async fn read_later(bus: &mut B, at: [u8; 2], buffer: &mut [u8]) -> Result<(), B::Error> {
+    async fn read_later_segment(
+        bus: &mut B,
+        at: [u8; 2],
+        buffer: &mut [u8],
+    ) -> Result<(), B::Error> {
         let [segment, offset] = at;
         bus.read_segment(segment, offset, buffer).await
     }
@@ -66,7 +74,7 @@ enum Verdict {
     Damaged,
     /// An extension in place of the base block, or the other way round.
     Misplaced,
-    /// Sound, but in doubt, and no second read agreed.
+    /// Sound, but it needed a second read to agree, and none did.
     Unconfirmed,
 }
 
@@ -196,7 +204,7 @@ impl<B: I2c, D: DelayNs> Ddc<B, D> {
         first_attempt: &mut usize,
     ) -> Result<Verdict, B::Error> {
         let mut outcome = Ok(Verdict::Misplaced);
-        let mut doubted = index >= FIRST_SEGMENT_BLOCKS;
+        let mut needs_second_read = index >= FIRST_SEGMENT_BLOCKS;
         let mut previous = None;
         let mut attempt = *first_attempt;
         while let Some(size) = READ_SIZES.get(attempt) {
@@ -208,14 +216,14 @@ impl<B: I2c, D: DelayNs> Ddc<B, D> {
             match outcome {
                 Ok(Verdict::Sound) => {
                     let current = Some(fingerprint(block));
-                    doubted |= block.ends_with(&[filler; 2]);
-                    if !doubted || previous == current {
+                    needs_second_read |= block.ends_with(&[filler; 2]);
+                    if !needs_second_read || previous == current {
                         break;
                     }
                     (previous, outcome) = (current, Ok(Verdict::Unconfirmed));
                 }
                 Ok(_) => {
-                    doubted = true;
+                    needs_second_read = true;
                     if index == 0 && shows_latched_segment(block) {
                         self.clear_segment().await;
                     }
@@ -224,7 +232,7 @@ impl<B: I2c, D: DelayNs> Ddc<B, D> {
             }
             attempt += 1;
         }
-        *first_attempt = (attempt - usize::from(doubted)).min(LATEST_FIRST_ATTEMPT);
+        *first_attempt = (attempt - usize::from(needs_second_read)).min(LATEST_FIRST_ATTEMPT);
         outcome
     }
 
@@ -239,7 +247,7 @@ impl<B: I2c, D: DelayNs> Ddc<B, D> {
             match (position as u16).to_be_bytes() {
                 // Older displays do not acknowledge the segment pointer.
                 [0, offset] => self.read_at(offset, piece).await?,
-                at => R::read_later(&mut self.bus, at, piece).await?,
+                at => R::read_later_segment(&mut self.bus, at, piece).await?,
             }
             position += size;
         }

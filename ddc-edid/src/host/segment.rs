@@ -17,7 +17,7 @@ use crate::edid::{Extension, ExtensionKind};
 
 const ATTEMPTS: usize = 3;
 
-/// Whether what stands in the base block's place can only have come from a later segment. Blank
+/// Whether the block read at offset 0 can only have come from a later segment. Blank
 /// memory does not count, and nor does a memory module, for which 0x30 means write protection.
 pub(super) fn shows_latched_segment(first: &Block) -> bool {
     match Extension::new(first).kind() {

@@ -12,8 +12,10 @@ mod constructors;
 mod corpus;
 mod ddc1_decoder;
 mod edid_responder;
+#[allow(deprecated, reason = "it calls `doubt`")]
 mod hearing;
 mod messages;
+mod old_names;
 mod responder_events;
 mod settings;
 mod sigrok;
@@ -37,6 +39,7 @@ mod blocking {
     mod hostile;
     mod memory;
     mod open_points;
+    #[allow(deprecated, reason = "it calls `doubt`")]
     mod quirks;
     mod read;
     mod wire;
@@ -59,6 +62,7 @@ mod asynchronous {
     mod hostile;
     mod memory;
     mod open_points;
+    #[allow(deprecated, reason = "it calls `doubt`")]
     mod quirks;
     mod read;
     mod wire;

@@ -13,7 +13,7 @@ use crate::edid::display::{self, Display};
 use crate::session::Session;
 pub use capabilities::Capabilities;
 pub(crate) use feature::Feature;
-use trouble::{explain, warn_of_doubt};
+use trouble::{explain, print_reply_warning};
 
 /// Several times the longest seen, and little enough that an endless one is soon given up on.
 const LONGEST_CAPABILITIES: usize = 8192;
@@ -109,7 +109,7 @@ pub(crate) fn run(args: Args, session: &Session) -> Result<()> {
             let (mut display, mut buffer) = (open()?, vec![0; LONGEST_CAPABILITIES]);
             let text = (display.capabilities(&mut buffer))
                 .map_err(|error| explain(error).context("cannot read the capabilities"))?;
-            warn_of_doubt(&display);
+            print_reply_warning(&display);
             let report = Capabilities::new(text);
             if json {
                 say!("{}", serde_json::to_string_pretty(&report)?);
@@ -127,7 +127,7 @@ pub(crate) fn run(args: Args, session: &Session) -> Result<()> {
 
 fn get(display: &mut Display, feature: Feature) -> Result<VcpValue> {
     let value = display.get_vcp(feature.code());
-    warn_of_doubt(display);
+    print_reply_warning(display);
     value.map_err(|error| match error {
         Error::Unsupported => anyhow!(
             "the monitor does not support {feature}; `mtvctl vcp capabilities` lists what it does"

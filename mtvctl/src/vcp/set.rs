@@ -5,7 +5,7 @@ use ddc_edid::Error;
 use ddc_edid::ci::{Saving, SetOutcome};
 
 use super::feature::Feature;
-use super::trouble::{explain, warn_of_doubt};
+use super::trouble::{explain, print_reply_warning};
 use crate::args;
 use crate::edid::display::Display;
 use crate::session::Session;
@@ -84,7 +84,7 @@ pub(super) fn run(
             })
             .map(|()| SetOutcome::Triggered),
     };
-    warn_of_doubt(display);
+    print_reply_warning(display);
     let outcome = outcome.map_err(|error| match error {
         Error::OverMaximum(most) => {
             anyhow!("{feature} goes from 0 to {most}, so it cannot be {value}")

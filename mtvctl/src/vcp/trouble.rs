@@ -16,8 +16,8 @@ pub(super) fn explain(error: Error<PortError>) -> anyhow::Error {
     }
 }
 
-pub(super) fn warn_of_doubt(display: &Display) {
-    if let Some(doubt) = display.doubt() {
-        warn!("{doubt}, so this was believed only because repeated reads agreed");
+pub(super) fn print_reply_warning(display: &Display) {
+    if let Some(warning) = display.reply_warning() {
+        warn!("{warning}, so this was believed only because repeated reads agreed");
     }
 }
