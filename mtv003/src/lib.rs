@@ -35,7 +35,10 @@ pub use clock::{Clock, Crystal};
 pub use dac::Dac;
 #[cfg(feature = "async")]
 pub use driver::Mtv003Async;
-pub use driver::{DacOutput, Mtv003, SharedDacOutput, Sighting, Watch};
+/// Another name for [`WatchReport`], which new code should use.
+///
+pub use driver::WatchReport as Sighting;
+pub use driver::{DacOutput, Mtv003, SharedDacOutput, Watch, WatchReport};
 pub use error::{Error, RangeError};
 #[cfg(feature = "async")]
 pub use interface::InterfaceAsync;

@@ -22,15 +22,15 @@ pub struct VideoMode {
     pub(crate) height: u16,
     pub(crate) total_lines: u16,
     pub(crate) id: u8,
-    pub(crate) flags: Traits,
+    pub(crate) flags: ModeFlags,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
-pub(crate) struct Traits(u8);
+pub(crate) struct ModeFlags(u8);
 
 bitflags::bitflags! {
-    impl Traits: u8 {
+    impl ModeFlags: u8 {
         const H_POSITIVE = 0x01;
         const V_POSITIVE = 0x02;
         const INTERLACED = 0x04;
@@ -97,22 +97,22 @@ impl VideoMode {
 
     /// The polarity of horizontal sync.
     pub const fn h_polarity(self) -> Polarity {
-        Polarity::positive_if(self.flags.contains(Traits::H_POSITIVE))
+        Polarity::positive_if(self.flags.contains(ModeFlags::H_POSITIVE))
     }
 
     /// The polarity of vertical sync.
     pub const fn v_polarity(self) -> Polarity {
-        Polarity::positive_if(self.flags.contains(Traits::V_POSITIVE))
+        Polarity::positive_if(self.flags.contains(ModeFlags::V_POSITIVE))
     }
 
     /// Whether a frame is two fields.
     pub const fn is_interlaced(self) -> bool {
-        self.flags.contains(Traits::INTERLACED)
+        self.flags.contains(ModeFlags::INTERLACED)
     }
 
     /// Whether the blanking is cut down for flat panels, and so too short for most CRTs.
     pub const fn has_reduced_blanking(self) -> bool {
-        self.flags.contains(Traits::REDUCED_BLANKING)
+        self.flags.contains(ModeFlags::REDUCED_BLANKING)
     }
 
     /// Whether both rates are within 1% and one count of this mode's.

@@ -1,13 +1,13 @@
 //! The figures of the IBM VGA modes and of VESA's Display Monitor Timing standard.
 
-use crate::{VideoMode, mode::Traits};
+use crate::{VideoMode, mode::ModeFlags};
 
 // Sync polarities, horizontal first.
-const NN: Traits = Traits::empty();
-const NP: Traits = Traits::V_POSITIVE;
-const PN: Traits = Traits::H_POSITIVE;
-const PP: Traits = PN.union(NP);
-const RB: Traits = Traits::REDUCED_BLANKING;
+const NN: ModeFlags = ModeFlags::empty();
+const NP: ModeFlags = ModeFlags::V_POSITIVE;
+const PN: ModeFlags = ModeFlags::H_POSITIVE;
+const PP: ModeFlags = PN.union(NP);
+const RB: ModeFlags = ModeFlags::REDUCED_BLANKING;
 
 const fn mode(
     id: u8,
@@ -15,7 +15,7 @@ const fn mode(
     height: u16,
     h_hz: u32,
     total_lines: u16,
-    flags: Traits,
+    flags: ModeFlags,
 ) -> VideoMode {
     VideoMode {
         h_hz,
@@ -46,7 +46,14 @@ pub(crate) static MODES: [VideoMode; 66] = [
     mode(0x0B, 800, 600, 46_875, 625, PP),
     mode(0x0C, 800, 600, 53_674, 631, PP),
     mode(0x0E, 848, 480, 31_020, 517, PP),
-    mode(0x0F, 1024, 768, 35_522, 817, PP.union(Traits::INTERLACED)),
+    mode(
+        0x0F,
+        1024,
+        768,
+        35_522,
+        817,
+        PP.union(ModeFlags::INTERLACED),
+    ),
     mode(0x10, 1024, 768, 48_363, 806, NN),
     mode(0x11, 1024, 768, 56_476, 806, NN),
     mode(0x12, 1024, 768, 60_023, 800, PP),

@@ -2,17 +2,17 @@
 //!
 //! The V counter steps every 256 µs for four frames. So a count that reads `n` after wrapping has
 //! run for at least 256 × (`n` + 512) µs, whereas a good one is ready within six frames, which is
-//! 384 × (`n` + 1) µs. The H counter is the same on a smaller scale. The host never sees the moment
-//! at which a count ends, only a poll on each side of it, so each verdict rests on the bound that
-//! pre-emption cannot falsify.
+//! 384 × (`n` + 1) µs. The H counter is the same on a smaller scale. The host knows only that a
+//! count ended between two polls, so each check uses whichever of those two times stays a true
+//! bound if the host is pre-empted.
 
 use crate::Reading;
 use crate::frame::{Readable, Writable};
 
-/// Over half an hour, and it leaves room to add to.
+/// The cap on elapsed times: over half an hour, and low enough that adding to it cannot overflow.
 const LONGEST_US: u32 = 1 << 31;
 
-/// One of the chip's two counters, as timed by a clock of some quality.
+/// One of the chip's two counters, with timing margins for the host clock's accuracy.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Counter {
     pub(crate) start: Writable,
@@ -22,9 +22,9 @@ pub(crate) struct Counter {
     pub(crate) finished: u16,
     /// The datasheet asks for this wait as well as for the flag.
     pub(crate) wait_us: u32,
-    /// The step of the count, less what a slow host clock loses.
+    /// The shortest time for one step of the count, as a slow host clock measures it.
     least_ns_per_count: u32,
-    /// The same with the longest lead-in, and what a fast host clock gains.
+    /// The longest, with the wait for the first sync pulse, as a fast host clock measures it.
     most_ns_per_count: u32,
     /// The coarsest step that the host's clock may have.
     clock_step_us: u32,
@@ -75,7 +75,7 @@ impl Counter {
     }
 }
 
-/// What is known of when a count ended.
+/// Bounds on the times at which a count started and ended.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Stopwatch {
     /// The clock's reading before the count was started.
@@ -133,9 +133,9 @@ impl Stopwatch {
         self.running_us > counter.most_us(highest)
     }
 
-    /// Judges a finished count, which if it did not wrap means `reading`. `None` if it was ready
-    /// sooner than is possible.
-    pub(crate) fn judge<T>(
+    /// Returns `reading` if the count finished too soon to have wrapped, and otherwise `OutOfRange`
+    /// or `Inconclusive`. `None` if it was ready sooner than is possible.
+    pub(crate) fn check_duration<T>(
         &self,
         counter: &Counter,
         count: u16,

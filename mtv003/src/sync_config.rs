@@ -130,7 +130,7 @@ bitflags::bitflags! {
         const VBLANK_NEGATIVE = 0x10;
         const HBLANK_NEGATIVE = 0x20;
         const COMPOSITE = 0x40;
-        /// Not the chip's: the driver chooses `COMPOSITE` from the signal.
+        /// Not a bit of the chip's register: the driver chooses `COMPOSITE` from the signal.
         const AUTOMATIC = 0x80;
     }
 }

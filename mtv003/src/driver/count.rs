@@ -1,4 +1,4 @@
-//! The driver: starting one count, and following it.
+//! The driver: starting one count, and polling it.
 
 use embedded_hal::delay::DelayNs;
 #[cfg(feature = "async")]
@@ -55,8 +55,9 @@ impl<B: Interface, D: DelayNs> Mtv003<B, D> {
         Ok(Some((high & (counter.finished - 1)) + u16::from(low)))
     }
 
-    /// Notes when the flag rises, and gives the count once the datasheet's wait is over too.
-    pub(super) async fn follow_count(
+    /// Records when the finished flag is set, and returns the count once the datasheet's wait is
+    /// over too.
+    pub(super) async fn poll_count(
         &mut self,
         counter: &Counter,
         stopwatch: &mut Stopwatch,
@@ -78,17 +79,17 @@ impl<B: Interface, D: DelayNs> Mtv003<B, D> {
         Ok(count)
     }
 
-    /// The frame rate, or `None` while it has to be waited for.
-    pub(super) async fn follow_frames(
+    /// The frame rate, or `None` until the V count is ready.
+    pub(super) async fn poll_v_count(
         &mut self,
         counter: &Counter,
         stopwatch: &mut Stopwatch,
         clock: &mut impl Clock,
     ) -> Result<Option<Reading<VRate>>, Error<B::Error>> {
-        match self.follow_count(counter, stopwatch, clock).await? {
+        match self.poll_count(counter, stopwatch, clock).await? {
             Some(count) => {
-                let verdict = stopwatch.judge(counter, count, VRate::reading(count));
-                verdict.map(Some).ok_or(Error::Implausible)
+                let checked = stopwatch.check_duration(counter, count, VRate::reading(count));
+                checked.map(Some).ok_or(Error::Implausible)
             }
             None if stopwatch.is_overdue(counter, VRate::MAX_COUNT) => {
                 Ok(Some(Reading::OutOfRange))

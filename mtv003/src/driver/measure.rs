@@ -26,8 +26,8 @@ const POLL_INTERVAL_NS: u32 = 2_000_000;
 pub(super) enum Stage {
     /// The H count was started, and then the V count.
     Both,
-    /// The V count is in. Starting it may have stopped the H count, so that has been started again.
-    LinesAlone(Reading<VRate>),
+    /// The V count has finished. Starting it may have stopped the H count, so that was restarted.
+    HOnly(Reading<VRate>),
 }
 
 #[maybe_async_cfg::maybe(sync(keep_self), async(feature = "async", idents(DelayNs, Interface)))]
@@ -51,7 +51,7 @@ impl<B: Interface, D: DelayNs> Mtv003<B, D> {
         let whole = Stopwatch::new(clock.now_micros());
         self.start_measurement(clock).await?;
         loop {
-            // The clock knows about oversleeping, and the delays add up even if it has stopped.
+            // The clock covers a delay that oversleeps, and the sum of delays a stopped clock.
             // It is read before the poll, so that being pre-empted cannot cause a time-out.
             let clocked_ns = elapsed_us(&whole, clock)?.min(LONGEST_NS / 1000) * 1000;
             waited_ns = waited_ns.max(clocked_ns);
@@ -113,7 +113,7 @@ impl<B: Interface, D: DelayNs> Mtv003<B, D> {
     ) -> nb::Result<Measurement, Error<B::Error>> {
         let stage = self.stage.ok_or(Error::NotStarted)?;
         let result = self.collect(stage, clock).await;
-        // After an implausible count, a later poll would find enough time gone by and believe it.
+        // After an implausible count, a later poll would find enough time gone by and accept it.
         if matches!(result, Ok(_) | Err(nb::Error::Other(Error::Implausible))) {
             self.stage = None;
         }
@@ -128,8 +128,8 @@ impl<B: Interface, D: DelayNs> Mtv003<B, D> {
         let waited_us = elapsed_us(&self.stopwatch, clock)?;
         let status = self.status().await?;
         let v = match stage {
-            Stage::Both => self.collect_frames(status, waited_us, clock).await?,
-            Stage::LinesAlone(v) => v,
+            Stage::Both => self.collect_v(status, waited_us, clock).await?,
+            Stage::HOnly(v) => v,
         };
         // A count with no sync may never finish, so only those with sync are awaited.
         let mut h = Reading::Absent;
@@ -139,10 +139,10 @@ impl<B: Interface, D: DelayNs> Mtv003<B, D> {
             }
             h = match (self.read_count(&Counter::H).await?, stage) {
                 (Some(count), _) => HRate::reading(count),
-                (None, Stage::LinesAlone(_)) => Reading::OutOfRange,
+                (None, Stage::HOnly(_)) => Reading::OutOfRange,
                 (None, Stage::Both) => {
                     self.stopwatch = self.start_count(&Counter::H, clock).await?;
-                    self.stage = Some(Stage::LinesAlone(v));
+                    self.stage = Some(Stage::HOnly(v));
                     return Err(nb::Error::WouldBlock);
                 }
             };
@@ -151,13 +151,13 @@ impl<B: Interface, D: DelayNs> Mtv003<B, D> {
         Ok(Measurement { status, h, v })
     }
 
-    async fn collect_frames(
+    async fn collect_v(
         &mut self,
         status: Status,
         waited_us: u32,
         clock: &mut impl Clock,
     ) -> nb::Result<Reading<VRate>, Error<B::Error>> {
-        // After a reset, the chip may need a few frames to notice a sync.
+        // After a reset, the chip may need a few frames to detect a sync.
         if self.was_just_reset {
             let is_composite = status.vblank_source() == VBlankSource::Composite;
             if is_composite && self.sync.contains(SyncFlags::AUTOMATIC) && !self.sync_may_differ {
@@ -172,7 +172,7 @@ impl<B: Interface, D: DelayNs> Mtv003<B, D> {
             return Ok(Reading::Absent);
         }
         let mut stopwatch = self.stopwatch;
-        let v = self.follow_frames(&Counter::V, &mut stopwatch, clock).await;
+        let v = self.poll_v_count(&Counter::V, &mut stopwatch, clock).await;
         self.stopwatch = stopwatch;
         v?.ok_or(nb::Error::WouldBlock)
     }

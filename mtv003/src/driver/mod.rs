@@ -22,7 +22,7 @@ use crate::{
 
 pub use duty::{DacOutput, SharedDacOutput};
 use measure::Stage;
-pub use watch::{Sighting, Watch};
+pub use watch::{Watch, WatchReport};
 
 const POWER_ON_NS: u32 = 200_000_000;
 const RESET_NS: u32 = 2_500_000;
@@ -30,7 +30,7 @@ const RESET_NS: u32 = 2_500_000;
 /// What has to happen before the next access. It is noted before the step that calls for it and
 /// cleared only once done, so that a failed or cancelled call cannot lose it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum Owed {
+enum Pending {
     Nothing,
     Crystal,
     ResetWaitAndCrystal,
@@ -52,11 +52,11 @@ pub struct Mtv003<B, D> {
     bus: B,
     delay: D,
     crystal: Crystal,
-    owed: Owed,
+    pending: Pending,
     sync: SyncFlags,
     /// The chip may hold something other than `sync` as it would be written for separate sync.
     sync_may_differ: bool,
-    /// No measurement has ended since, so the presence flags may be behind.
+    /// No measurement has ended since the reset, so the presence flags may be out of date.
     was_just_reset: bool,
     stage: Option<Stage>,
     stopwatch: Stopwatch,
@@ -69,7 +69,7 @@ impl<B, D> Mtv003<B, D> {
             bus,
             delay,
             crystal: Crystal::Mhz8,
-            owed: Owed::Nothing,
+            pending: Pending::Nothing,
             sync: SyncFlags::AUTOMATIC,
             sync_may_differ: false,
             was_just_reset: false,
@@ -83,8 +83,8 @@ impl<B, D> Mtv003<B, D> {
     #[must_use]
     pub const fn with_crystal(mut self, crystal: Crystal) -> Self {
         self.crystal = crystal;
-        if matches!(self.owed, Owed::Nothing) {
-            self.owed = Owed::Crystal;
+        if matches!(self.pending, Pending::Nothing) {
+            self.pending = Pending::Crystal;
         }
         self
     }
@@ -101,7 +101,7 @@ impl<B: Interface, D: DelayNs> Mtv003<B, D> {
     ///
     /// [`Error::Bus`].
     pub async fn init(&mut self) -> Result<(), Error<B::Error>> {
-        self.owed = Owed::PowerOnWaitAndCrystal;
+        self.pending = Pending::PowerOnWaitAndCrystal;
         self.reset().await
     }
 
@@ -118,15 +118,15 @@ impl<B: Interface, D: DelayNs> Mtv003<B, D> {
         (self.stage, self.was_just_reset) = (None, true);
         self.sync = SyncFlags::AUTOMATIC;
         self.sync_may_differ = true;
-        self.settle().await?;
-        self.owed = Owed::ResetWaitAndCrystal;
+        self.run_pending().await?;
+        self.pending = Pending::ResetWaitAndCrystal;
         self.exchange(Frame::write(Writable::Reset, 0)).await?;
-        self.settle().await
+        self.run_pending().await
     }
 
     /// Reads the presence, polarities and levels of the sync inputs. Cancelling it is harmless.
     ///
-    /// For a few frames after a reset, a sync may show as absent. A measurement waits that out.
+    /// For a few frames after a reset, a sync may show as absent. A measurement waits for it.
     ///
     /// # Errors
     ///
@@ -208,22 +208,22 @@ impl<B: Interface, D: DelayNs> Mtv003<B, D> {
     }
 
     async fn read(&mut self, register: Readable) -> Result<u8, Error<B::Error>> {
-        self.settle().await?;
+        self.run_pending().await?;
         self.exchange(Frame::read(register)).await
     }
 
     async fn write(&mut self, register: Writable, value: u8) -> Result<(), Error<B::Error>> {
-        self.settle().await?;
+        self.run_pending().await?;
         self.exchange(Frame::write(register, value)).await.map(drop)
     }
 
-    /// Does whatever is [`Owed`].
-    async fn settle(&mut self) -> Result<(), Error<B::Error>> {
-        let wait_ns = match self.owed {
-            Owed::Nothing => return Ok(()),
-            Owed::Crystal => None,
-            Owed::ResetWaitAndCrystal => Some(RESET_NS),
-            Owed::PowerOnWaitAndCrystal => Some(POWER_ON_NS),
+    /// Does whatever is [`Pending`].
+    async fn run_pending(&mut self) -> Result<(), Error<B::Error>> {
+        let wait_ns = match self.pending {
+            Pending::Nothing => return Ok(()),
+            Pending::Crystal => None,
+            Pending::ResetWaitAndCrystal => Some(RESET_NS),
+            Pending::PowerOnWaitAndCrystal => Some(POWER_ON_NS),
         };
         if let Some(ns) = wait_ns {
             // A reset that stopped after its last clock takes effect only once CMDB rises.
@@ -232,7 +232,7 @@ impl<B: Interface, D: DelayNs> Mtv003<B, D> {
         }
         self.exchange(Frame::write(Writable::Clock, self.crystal.bits()))
             .await?;
-        self.owed = Owed::Nothing;
+        self.pending = Pending::Nothing;
         Ok(())
     }
 

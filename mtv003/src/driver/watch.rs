@@ -15,9 +15,8 @@ use crate::stopwatch::{Counter, Stopwatch};
 use crate::{Clock, Error, HRate, Interface, Measurement, Reading, Status, VRate};
 
 /// The H count at 1% under the chip's lowest rated frequency, 15 kHz.
-const SLOWEST_LINES: u16 = 1077;
-/// An H count that is collected later than this says too little of the present to go in a
-/// measurement.
+const MAX_H_COUNT: u16 = 1077;
+/// An H count that is collected later than this is too old to use in a measurement.
 const STALE_US: u32 = 20_000;
 
 /// The state that [`watch`](Mtv003::watch) keeps between calls.
@@ -25,7 +24,7 @@ const STALE_US: u32 = 20_000;
 pub struct Watch(Option<Counts>);
 
 impl Watch {
-    /// One that has not started counting.
+    /// A state in which no count has started.
     pub const fn new() -> Self {
         Self(None)
     }
@@ -35,7 +34,7 @@ impl Watch {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 #[non_exhaustive]
-pub struct Sighting {
+pub struct WatchReport {
     /// The status now.
     pub status: Status,
     /// An H count that has just ended.
@@ -44,7 +43,7 @@ pub struct Sighting {
     pub measurement: Option<Measurement>,
 }
 
-impl Sighting {
+impl WatchReport {
     /// One in which no count has ended. Set the other fields to say that one has.
     pub const fn new(status: Status) -> Self {
         Self {
@@ -58,20 +57,20 @@ impl Sighting {
 #[derive(Clone, Copy, Debug)]
 struct Counts {
     status: Status,
-    turn: Turn,
+    phase: Phase,
     h: Stopwatch,
     v: Stopwatch,
 }
 
 #[derive(Clone, Copy, Debug)]
-enum Turn {
-    /// V runs, and H is left until that is over.
-    FramesAlone,
-    /// The same, but H had not finished when V was started. If it does, the two can run at once.
-    Trial,
-    /// V is in, and H runs.
-    LinesAlone(Reading<VRate>),
-    /// Each count starts again as soon as it ends. This is the latest of H.
+enum Phase {
+    /// The V count runs, and the H count waits until it has finished.
+    VOnly,
+    /// V was started while H was running. If H still finishes, the two can run at once.
+    TestingOverlap,
+    /// The V count has finished with this result, and the H count runs.
+    HOnly(Reading<VRate>),
+    /// Each count starts again as soon as it ends. It holds the latest H reading.
     Together(Reading<HRate>),
 }
 
@@ -96,22 +95,22 @@ impl<B: Interface, D: DelayNs> Mtv003<B, D> {
         &mut self,
         watch: &mut Watch,
         clock: &mut impl Clock,
-    ) -> Result<Sighting, Error<B::Error>> {
+    ) -> Result<WatchReport, Error<B::Error>> {
         let earlier = watch.0.take();
         self.stage = None;
         let bits = self.read(Readable::Status).await?;
         if bits == u8::MAX && !self.is_answering().await? {
             return Err(Error::Implausible);
         }
-        let mut sighting = Sighting::new(Status::from_bits(bits));
+        let mut report = WatchReport::new(Status::from_bits(bits));
         watch.0 = Some(match earlier {
-            Some(counts) => self.take_turn(counts, &mut sighting, clock).await?,
-            None => self.start_both(sighting.status, clock).await?,
+            Some(counts) => self.advance_counts(counts, &mut report, clock).await?,
+            None => self.start_both(report.status, clock).await?,
         });
-        Ok(sighting)
+        Ok(report)
     }
 
-    /// Whether any register reads as other than all ones, as none does if the chip is missing, has
+    /// Whether any register reads as other than 0xFF. All read as 0xFF if the chip is missing, has
     /// no power or is still starting. Cancelling it is harmless.
     ///
     /// # Errors
@@ -134,82 +133,87 @@ impl<B: Interface, D: DelayNs> Mtv003<B, D> {
         self.update_sync().await?;
         let h = self.start_count(&Counter::H_EXACT, clock).await?;
         let v = self.start_count(&Counter::V_EXACT, clock).await?;
-        let turn = match self.has_finished(&Counter::H_EXACT).await? {
-            true => Turn::FramesAlone,
-            false => Turn::Trial,
+        let phase = match self.has_finished(&Counter::H_EXACT).await? {
+            true => Phase::VOnly,
+            false => Phase::TestingOverlap,
         };
-        Ok(Counts { status, turn, h, v })
+        Ok(Counts {
+            status,
+            phase,
+            h,
+            v,
+        })
     }
 
-    async fn take_turn(
+    async fn advance_counts(
         &mut self,
         mut counts: Counts,
-        sighting: &mut Sighting,
+        report: &mut WatchReport,
         clock: &mut impl Clock,
     ) -> Result<Counts, Error<B::Error>> {
-        let status = sighting.status;
+        let status = report.status;
         let has_changed = core::mem::replace(&mut counts.status, status) != status;
-        if !matches!(counts.turn, Turn::FramesAlone) {
-            sighting.h = self.watch_lines(&mut counts.h, status, clock).await?;
+        if !matches!(counts.phase, Phase::VOnly) {
+            report.h = self.watch_h(&mut counts.h, status, clock).await?;
         }
-        let mut news = sighting.h;
-        if news.is_some() && elapsed_us(&counts.h, clock)? > STALE_US {
-            news = Some(Reading::Inconclusive);
+        let mut new_h = report.h;
+        if new_h.is_some() && elapsed_us(&counts.h, clock)? > STALE_US {
+            new_h = Some(Reading::Inconclusive);
         }
-        match (counts.turn, news) {
-            (Turn::Trial, Some(_)) if !counts.h.is_finished() => {
-                (counts.turn, sighting.h) = (Turn::FramesAlone, None);
+        match (counts.phase, new_h) {
+            (Phase::TestingOverlap, Some(_)) if !counts.h.is_finished() => {
+                (counts.phase, report.h) = (Phase::VOnly, None);
             }
-            (Turn::Trial | Turn::Together(_), Some(h)) => {
-                counts.turn = Turn::Together(h);
+            (Phase::TestingOverlap | Phase::Together(_), Some(h)) => {
+                counts.phase = Phase::Together(h);
                 counts.h = self.start_count(&Counter::H_EXACT, clock).await?;
             }
-            (Turn::LinesAlone(v), Some(h)) if !has_changed => {
-                sighting.measurement = Some(Measurement { status, h, v });
+            (Phase::HOnly(v), Some(h)) if !has_changed => {
+                report.measurement = Some(Measurement { status, h, v });
                 return self.start_both(status, clock).await;
             }
             _ => {}
         }
-        let v = match counts.turn {
-            Turn::Together(_) if has_changed => None,
+        let v = match counts.phase {
+            Phase::Together(_) if has_changed => None,
             _ if has_changed => return self.start_both(status, clock).await,
-            Turn::LinesAlone(_) => return Ok(counts),
-            _ => match self.watch_frames(&mut counts.v, status, clock).await? {
+            Phase::HOnly(_) => return Ok(counts),
+            _ => match self.watch_v(&mut counts.v, status, clock).await? {
                 None => return Ok(counts),
                 found => found,
             },
         };
-        if let Turn::Together(h) = counts.turn {
-            sighting.measurement = v.map(|v| Measurement { status, h, v });
+        if let Phase::Together(h) = counts.phase {
+            report.measurement = v.map(|v| Measurement { status, h, v });
             self.update_sync().await?;
             counts.v = self.start_count(&Counter::V_EXACT, clock).await?;
         } else if let Some(v) = v {
-            counts.turn = Turn::LinesAlone(v);
+            counts.phase = Phase::HOnly(v);
             counts.h = self.start_count(&Counter::H_EXACT, clock).await?;
         }
         Ok(counts)
     }
 
-    async fn watch_lines(
+    async fn watch_h(
         &mut self,
         stopwatch: &mut Stopwatch,
         status: Status,
         clock: &mut impl Clock,
     ) -> Result<Option<Reading<HRate>>, Error<B::Error>> {
         let counter = &Counter::H_EXACT;
-        let reading = match self.follow_count(counter, stopwatch, clock).await? {
-            None if !stopwatch.is_overdue(counter, SLOWEST_LINES) => return Ok(None),
+        let reading = match self.poll_count(counter, stopwatch, clock).await? {
+            None if !stopwatch.is_overdue(counter, MAX_H_COUNT) => return Ok(None),
             _ if !status.h_present() => Reading::Absent,
-            Some(count @ ..=SLOWEST_LINES) => {
-                let verdict = stopwatch.judge(counter, count, HRate::reading(count));
-                verdict.ok_or(Error::Implausible)?
+            Some(count @ ..=MAX_H_COUNT) => {
+                let checked = stopwatch.check_duration(counter, count, HRate::reading(count));
+                checked.ok_or(Error::Implausible)?
             }
             _ => Reading::OutOfRange,
         };
         Ok(Some(reading))
     }
 
-    async fn watch_frames(
+    async fn watch_v(
         &mut self,
         stopwatch: &mut Stopwatch,
         status: Status,
@@ -217,7 +221,7 @@ impl<B: Interface, D: DelayNs> Mtv003<B, D> {
     ) -> Result<Option<Reading<VRate>>, Error<B::Error>> {
         let counter = &Counter::V_EXACT;
         if status.has_frames() {
-            return self.follow_frames(counter, stopwatch, clock).await;
+            return self.poll_v_count(counter, stopwatch, clock).await;
         }
         let has_waited = stopwatch.has_waited(counter, elapsed_us(stopwatch, clock)?);
         Ok(has_waited.then_some(Reading::Absent))

@@ -6,6 +6,7 @@ mod constructors;
 mod faults;
 mod flavour;
 mod modes;
+mod old_names;
 mod on_model;
 mod polling;
 mod script;
