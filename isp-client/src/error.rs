@@ -46,8 +46,8 @@ pub enum Error<E> {
     /// The chip answers, but the adapter does not carry even the shortest message whole. This is
     /// found out before anything is erased. It holds the adapter's error, if it gave one.
     Adapter(Option<E>),
-    /// Erasing and programming this block changed nothing that can be read: the flash is locked, or
-    /// hides what it holds.
+    /// Erasing and programming this block changed nothing that can be read: the flash is protected
+    /// against writing or reading.
     Protected(Block),
     /// The chip shows no sign of a font flash, so it may be an MTV312M. This is found out by
     /// reading, before anything is erased.

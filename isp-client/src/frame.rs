@@ -25,8 +25,8 @@ impl Frame {
         page
     }
 
-    /// Holds `bytes` from `offset`, and erased bytes elsewhere.
-    pub(crate) fn hold(&mut self, offset: u8, bytes: &[u8]) {
+    /// Copies `bytes` to `offset`, and fills the rest of the page with erased bytes.
+    pub(crate) fn load(&mut self, offset: u8, bytes: &[u8]) {
         self.page_mut().fill(ERASED);
         copy_start(
             self.page_mut().get_mut(offset.into()..).unwrap_or_default(),

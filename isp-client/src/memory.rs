@@ -53,8 +53,8 @@ impl Memory {
 
     /// Whether the driver ever sends Blank for it. If not, its blocks are erased one by one.
     ///
-    /// An MTV230M gets none. One bit of the command chooses between its two flashes, only the echo
-    /// guards that bit, and the flash that is not being updated may have no backup.
+    /// Blank is never sent to an MTV230M. One bit of the command chooses between its two flashes,
+    /// only the echo checks that bit, and the flash that is not being updated may have no backup.
     #[must_use]
     pub const fn takes_blank(self) -> bool {
         matches!(self, Self::Mtv312m)

@@ -1,16 +1,16 @@
-//! Telling a flash that does not change from one with a worn cell, by a few of its bytes.
+//! Telling a locked flash from one with a worn cell, by reading a few bytes back.
 
 use crate::frame::Frame;
 use crate::{ERASED, Memory};
 
-/// What has been seen of the flash.
+/// Whether the flash has been seen to change.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Flash {
+pub(crate) enum FlashState {
     /// Nothing shows whether it can be changed.
-    Untried,
+    Untested,
     /// Bytes read as erased, and then as programmed.
     Changes,
-    /// Bytes did not follow an erase or a write.
+    /// Bytes did not change after an erase or a write.
     Stuck,
 }
 
@@ -33,11 +33,15 @@ impl Sample {
         Self { low, bytes }
     }
 
-    /// Judges what these bytes read as after the erase, and after programming.
+    /// Classifies the flash by what these bytes read as after the erase, and after programming.
     ///
     /// In a flash that does not change, no byte that needs programming can be right both times. One
     /// wrong byte among right ones is a worn cell, or noise.
-    pub(crate) fn judge(&self, erased: [u8; Self::LEN], programmed: [u8; Self::LEN]) -> Flash {
+    pub(crate) fn classify(
+        &self,
+        erased: [u8; Self::LEN],
+        programmed: [u8; Self::LEN],
+    ) -> FlashState {
         let (mut changed, mut wrong) = (0, 0);
         for ((wanted, erased), programmed) in self.bytes.into_iter().zip(erased).zip(programmed) {
             if (erased, programmed) != (ERASED, wanted) {
@@ -47,9 +51,9 @@ impl Sample {
             }
         }
         match (changed, wrong) {
-            (1.., ..=1) => Flash::Changes,
-            (0, ..=1) if self.bytes == [ERASED; Self::LEN] => Flash::Untried,
-            _ => Flash::Stuck,
+            (1.., ..=1) => FlashState::Changes,
+            (0, ..=1) if self.bytes == [ERASED; Self::LEN] => FlashState::Untested,
+            _ => FlashState::Stuck,
         }
     }
 }

@@ -1,45 +1,45 @@
-//! What an update carries from block to block.
+//! The state of an update in progress.
 
 use crate::frame::Frame;
 use crate::layout::{Sector, Sectors};
-use crate::sample::Flash;
+use crate::sample::FlashState;
 use crate::{Error, Memory, Progress};
 
 /// An update's inputs, and what it has found out so far.
-pub(crate) struct Work<'a, I, P, E> {
+pub(crate) struct UpdateState<'a, I, P, E> {
     pub(crate) image: &'a mut I,
     pub(crate) progress: &'a mut P,
     pub(crate) memory: Memory,
     /// The run that is being written or compared, at its place in its page.
     pub(crate) frame: Frame,
     /// The sectors that a fault may have damaged.
-    pub(crate) doubts: Sectors,
+    pub(crate) suspects: Sectors,
     /// Whether `progress` is told of them. A sector that merely differs from the image is no fault.
-    pub(crate) reports_doubts: bool,
+    pub(crate) reports_suspects: bool,
     /// The first such fault.
     pub(crate) fault: Option<Error<E>>,
     /// How many times a block has been written again.
     pub(crate) repairs: usize,
-    pub(crate) flash: Flash,
+    pub(crate) flash: FlashState,
 }
 
-impl<'a, I, P: Progress, E> Work<'a, I, P, E> {
+impl<'a, I, P: Progress, E> UpdateState<'a, I, P, E> {
     pub(crate) fn new(memory: Memory, image: &'a mut I, progress: &'a mut P) -> Self {
         Self {
             image,
             progress,
             memory,
             frame: Frame::erased(),
-            doubts: Sectors::default(),
-            reports_doubts: true,
+            suspects: Sectors::default(),
+            reports_suspects: true,
             fault: None,
             repairs: 0,
-            flash: Flash::Untried,
+            flash: FlashState::Untested,
         }
     }
 
-    /// Notes every sector that `error` in `sector` puts in doubt, or hands back an error that
-    /// rewriting cannot cure.
+    /// Records every sector that `error` in `sector` may have damaged, or returns an error that
+    /// rewriting cannot fix.
     pub(crate) fn note(&mut self, sector: Sector, error: Error<E>) -> Result<(), Error<E>> {
         let page_at = |address| self.memory.place(address).page;
         let also_hit = match error {
@@ -50,7 +50,7 @@ impl<'a, I, P: Progress, E> Work<'a, I, P, E> {
             _ => return Err(error),
         };
         for hit in [sector, Sector::of_page(also_hit)] {
-            if self.doubts.insert(hit) && self.reports_doubts {
+            if self.suspects.insert(hit) && self.reports_suspects {
                 let [first, last] = self.memory.blocks_of(hit);
                 self.progress.suspect(first);
                 if last != first {

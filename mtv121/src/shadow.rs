@@ -41,7 +41,7 @@ pub(crate) struct Shadow {
     /// A clear bit may have been on when the current transfer began, wiping what it writes.
     may_be_clearing: bool,
     /// A refresh has yet to write the register that turns the display on.
-    owes_switches: bool,
+    switches_pending: bool,
     /// What the current pass has still to send. A pass is finished before newer changes are
     /// taken on, so a cell that changes in every frame cannot starve the others of a budget.
     backlog: LocationSet,
@@ -53,7 +53,7 @@ impl Shadow {
     pub(crate) const fn new() -> Self {
         Self {
             may_be_clearing: false,
-            owes_switches: false,
+            switches_pending: false,
             backlog: LocationSet::EMPTY,
             known: LocationSet::EMPTY,
             values: [0; LOCATIONS],
@@ -65,27 +65,27 @@ impl Shadow {
     }
 
     pub(crate) fn forget(&mut self) {
-        (self.known, self.owes_switches) = (LocationSet::EMPTY, false);
+        (self.known, self.switches_pending) = (LocationSet::EMPTY, false);
     }
 
-    /// Forgets all but the switches. They go last, so that a chip which lost its power stays dark
-    /// until its rubbish is gone.
+    /// Marks every register as unknown except the switches. They are written last, so that a chip
+    /// which lost its power keeps its display off until its random RAM has been overwritten.
     pub(crate) fn begin_refresh(&mut self) {
         self.keep_columns(0, columns::SWITCHES);
-        self.owes_switches = true;
+        self.switches_pending = true;
     }
 
-    /// The columns of a line that a refresh must not write yet, even in passing.
-    pub(crate) fn held_back(&self, line: usize) -> u32 {
-        match self.owes_switches {
+    /// The columns of a line that a refresh must not write yet, even within a burst.
+    pub(crate) fn deferred_columns(&self, line: usize) -> u32 {
+        match self.switches_pending {
             true => urgent_columns(line) & columns::SWITCHES,
             false => 0,
         }
     }
 
-    /// Call it once everything else is known.
+    /// Marks the switches as unknown, so that they are written. Call it after all other registers.
     pub(crate) fn finish_refresh(&mut self) {
-        if core::mem::take(&mut self.owes_switches) {
+        if core::mem::take(&mut self.switches_pending) {
             self.keep_columns(u32::MAX, !columns::SWITCHES);
         }
     }

@@ -14,14 +14,15 @@ use crate::{Block, Error, PAGE_SIZE, Plan};
 /// How far a copy of the whole flash has got. See [`Isp::back_up`].
 ///
 /// One flipped bit can turn a change of page into a write to the page being left, and any number
-/// of later reads would agree on the damaged byte. The copy therefore starts by saving that byte of
-/// the page where the chip points, and then works downwards from there, so that the page being
-/// left is always one whose exposed byte is safe, even if the low address carries into the page.
+/// of later reads would agree on the damaged byte. Such a stray write always hits the same offset
+/// in a page. The copy therefore first saves that byte of the page where the chip points, and then
+/// works downwards from there, so that the byte at risk in the page being left has always been
+/// saved, even if the low address carries into the page.
 /// No read of a font reaches the end of a page, so its copy works downwards from the last glyph.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub struct Backup {
-    /// The exposed word of the page where the chip pointed at first, with its address.
+    /// The address and value of the word that a stray write would hit in the first selected page.
     origin: Option<(u16, [u8; 2])>,
     pages_done: usize,
     disturbed: Plan,
@@ -82,21 +83,21 @@ impl<B: I2c, D: DelayNs> Isp<B, D> {
         if backup.pages_done >= pages {
             return Ok(None);
         }
-        let (exposed, exposed_word) = match backup.origin {
+        let (at_risk, at_risk_word) = match backup.origin {
             Some(origin) => origin,
             None => {
                 self.status().await?;
-                let exposed = memory.address(self.status.page, self.path.exposed_offset());
+                let at_risk = memory.address(self.status.page, self.link.stray_write_offset());
                 let mut saved = [0; 2];
                 let bytes = saved.get_mut(..word).unwrap_or_default();
-                self.read_surely(exposed, bytes, &[], backup).await?;
-                *backup.origin.insert((exposed, saved))
+                self.read_confirmed(at_risk, bytes, &[], backup).await?;
+                *backup.origin.insert((at_risk, saved))
             }
         };
         let origin = usize::from(if memory.is_font() {
             0
         } else {
-            page_of(exposed)
+            page_of(at_risk)
         });
         let below = origin.checked_sub(1 + backup.pages_done);
         let page = below.unwrap_or(origin + pages - 1 - backup.pages_done) as u8;
@@ -112,18 +113,19 @@ impl<B: I2c, D: DelayNs> Isp<B, D> {
             let start = usize::from(low_of(address));
             let bytes = buffer.get_mut(start..end).unwrap_or_default();
             let likely = likely.get(start..end).unwrap_or_default();
-            self.read_surely(address, bytes, likely, backup).await?;
+            self.read_confirmed(address, bytes, likely, backup).await?;
             end = start;
         }
-        if page == page_of(exposed) {
-            let slot = buffer.get_mut(low_of(exposed).into()..).unwrap_or_default();
-            copy_start(slot, exposed_word.get(..word).unwrap_or_default());
+        if page == page_of(at_risk) {
+            let slot = buffer.get_mut(low_of(at_risk).into()..).unwrap_or_default();
+            copy_start(slot, at_risk_word.get(..word).unwrap_or_default());
         }
         backup.pages_done += 1;
         Ok(Some(address_of(page, 0)))
     }
 
-    async fn read_surely(
+    /// Reads until the bytes equal `likely`, or a second read agrees.
+    async fn read_confirmed(
         &mut self,
         address: u16,
         buffer: &mut [u8],

@@ -14,28 +14,28 @@ use crate::frame::Frame;
 use crate::geometry::{low_of, page_of};
 use crate::image::copy_start;
 use crate::layout::{Place, Sector};
-use crate::sample::{Flash, Sample};
-use crate::work::Work;
+use crate::sample::{FlashState, Sample};
+use crate::work::UpdateState;
 use crate::{ERASED, Error, GLYPH_SIZE, Image, Phase, Progress, UpdateError};
 
 #[maybe_async_cfg::maybe(sync(keep_self), async(feature = "async", idents(I2c, DelayNs, Image)))]
 impl<B: I2c, D: DelayNs> Isp<B, D> {
-    /// Does to `sector` what `phase` says.
+    /// Rewrites, programs or compares `sector`, according to `phase`.
     ///
     /// A locked flash passes every check of the CRC, so a few bytes are read before and after they
     /// are programmed: in each block that was erased by itself, and after Blank until the flash has
     /// been seen to change.
-    pub(super) async fn work_on<I: Image>(
+    pub(super) async fn process_sector<I: Image>(
         &mut self,
         sector: Sector,
         phase: Phase,
-        work: &mut Work<'_, I, impl Progress, B::Error>,
+        work: &mut UpdateState<'_, I, impl Progress, B::Error>,
     ) -> Result<(), UpdateError<B::Error, I::Error>> {
         if phase == Phase::Rewrite {
             self.erase(sector).await?;
         }
         let mut seen = match phase {
-            Phase::Rewrite => Flash::Untried,
+            Phase::Rewrite => FlashState::Untested,
             _ => work.flash,
         };
         let memory = self.memory();
@@ -48,20 +48,20 @@ impl<B: I2c, D: DelayNs> Isp<B, D> {
             if phase == Phase::Compare {
                 self.compare(address, frame.bytes(place.offset, memory.run_size()))
                     .await?;
-            } else if seen == Flash::Untried {
+            } else if seen == FlashState::Untested {
                 seen = self.program_sampled(place, frame).await?;
             } else {
                 self.program_page(place.page, frame).await?;
             }
         }
         match seen {
-            // Only now, since a flash that merely cannot be read must still get the whole block.
-            Flash::Stuck => {
+            // Fail only after the whole block is written: the flash may be only read-protected.
+            FlashState::Stuck => {
                 let [block, _] = memory.blocks_of(sector);
                 return Err(Error::Protected(block).into());
             }
-            Flash::Changes => work.flash = seen,
-            Flash::Untried => {}
+            FlashState::Changes => work.flash = seen,
+            FlashState::Untested => {}
         }
         Ok(())
     }
@@ -69,7 +69,7 @@ impl<B: I2c, D: DelayNs> Isp<B, D> {
     /// Puts the image's run at `address` in the frame, at its place in the chip's page.
     async fn load<I: Image>(
         address: u16,
-        work: &mut Work<'_, I, impl Progress, B::Error>,
+        work: &mut UpdateState<'_, I, impl Progress, B::Error>,
     ) -> Result<(), I::Error> {
         let (memory, frame) = (work.memory, &mut work.frame);
         if !memory.is_font() {
@@ -85,7 +85,7 @@ impl<B: I2c, D: DelayNs> Isp<B, D> {
             done += bytes.len();
         }
         memory.fill_unstored_bits(&mut glyph);
-        frame.hold(memory.place(address).offset, &glyph);
+        frame.load(memory.place(address).offset, &glyph);
         Ok(())
     }
 
@@ -93,15 +93,15 @@ impl<B: I2c, D: DelayNs> Isp<B, D> {
         &mut self,
         Place { page, offset }: Place,
         frame: &mut Frame,
-    ) -> Result<Flash, Error<B::Error>> {
+    ) -> Result<FlashState, Error<B::Error>> {
         let sample = Sample::of(frame, self.memory(), offset);
         let (mut erased, mut programmed) = ([0; Sample::LEN], [0; Sample::LEN]);
         let address = self.memory().address(page, sample.low);
         self.fetch(address, &mut erased).await?;
         // From a wrong low address, that read may have carried into the next page.
-        self.observe(Expect::Status).await?;
+        self.refresh_status(Expect::Status).await?;
         self.program_page(page, frame).await?;
         self.fetch(address, &mut programmed).await?;
-        Ok(sample.judge(erased, programmed))
+        Ok(sample.classify(erased, programmed))
     }
 }

@@ -1,4 +1,4 @@
-//! Command Write and Command Read: knowing for certain what state the chip is in.
+//! Command Write and Command Read: setting and confirming the chip's state.
 
 use embedded_hal::{delay::DelayNs, i2c::I2c};
 #[cfg(feature = "async")]
@@ -6,7 +6,7 @@ use embedded_hal_async::{delay::DelayNs as DelayNsAsync, i2c::I2c as I2cAsync};
 
 #[cfg(feature = "async")]
 use super::IspAsync;
-use super::{Certainty, Isp, TRIES};
+use super::{Confirmed, Isp, TRIES};
 use crate::{Command, Crc, Error, Status};
 
 pub(super) const MILLISECOND_NS: u32 = 1_000_000;
@@ -17,7 +17,7 @@ const FLOATING: u8 = 0xFF;
 /// What is expected of a reading of the chip's state.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Expect {
-    /// Nothing, so only a second reading can confirm it.
+    /// No particular value, so a second reading must confirm the first.
     Anything,
     /// The driver's `status`.
     Status,
@@ -48,12 +48,12 @@ impl<B: I2c, D: DelayNs> Isp<B, D> {
     /// [`Error::Bus`] or [`Error::NotInIsp`] if the chip is not in ISP, [`Error::Unsteady`], or
     /// [`Error::NoFont`].
     pub async fn status(&mut self) -> Result<Status, Error<B::Error>> {
-        self.observe(Expect::Anything).await?;
-        let (mut found, knew_form) = (self.status, self.path.font_address.is_some());
-        self.prove_isp().await?;
-        self.prove_font().await?;
+        self.refresh_status(Expect::Anything).await?;
+        let (mut found, knew_form) = (self.status, self.link.font_address.is_some());
+        self.confirm_isp().await?;
+        self.detect_font().await?;
         if !knew_form {
-            found.low = self.path.offset(found.low);
+            found.low = self.link.offset(found.low);
         }
         [found.page, found.low] = self.memory().address(found.page, found.low).to_be_bytes();
         Ok(found)
@@ -67,10 +67,10 @@ impl<B: I2c, D: DelayNs> Isp<B, D> {
     ///
     /// [`Error::Ignored`], or as [`status`](Self::status).
     pub async fn clear_crc(&mut self) -> Result<(), Error<B::Error>> {
-        self.doubt_status();
+        self.invalidate_status();
         self.switch_to(Command::Program).await?;
         for _ in 0..TRIES {
-            self.order(Command::ClearCrc).await?;
+            self.send_command(Command::ClearCrc).await?;
             self.switch_to(Command::Program).await?;
             if self.status.crc() == Crc::START {
                 return Ok(());
@@ -90,21 +90,21 @@ impl<B: I2c, D: DelayNs> Isp<B, D> {
     /// straight back into ISP. Otherwise as [`status`](Self::status).
     pub async fn reset(&mut self) -> Result<Restart, Error<B::Error>> {
         for _ in 0..TRIES {
-            self.doubt_status();
+            self.invalidate_status();
             self.switch_to(Command::Program).await?;
-            self.certainty = Certainty::Nothing;
-            let restart = match self.request(Command::Reset).await {
+            self.confirmed = Confirmed::Nothing;
+            let restart = match self.write_command(Command::Reset).await {
                 Ok(()) => Restart::Acknowledged,
                 Err(_) => Restart::Unacknowledged,
             };
             self.delay.delay_ns(MILLISECOND_NS).await;
-            // An acknowledge is not proof: with one bit flipped, Reset is Blank.
+            // Check that the chip has left ISP: with one bit flipped, Reset is Blank.
             let mut echo = [FLOATING];
             let answer = self.bus.read(self.address.command(), &mut echo).await;
             if answer.is_err() || echo == [FLOATING] {
                 return Ok(restart);
             }
-            // Nor is an answer proof of the opposite, since the firmware may have the address now.
+            // An answer may come from the new firmware at the same address, so check the echo.
             if let Err(Error::NotInIsp | Error::Unsteady) = self.status().await {
                 return Ok(restart);
             }
@@ -114,34 +114,34 @@ impl<B: I2c, D: DelayNs> Isp<B, D> {
 
     /// Reads into `status` until a reading repeats the one before, or the first is as expected.
     ///
-    /// A chip that falls silent, or echoes another command than the driver left, may have
-    /// restarted. It must then prove again that it is in ISP.
-    pub(super) async fn observe(&mut self, expect: Expect) -> Result<(), Error<B::Error>> {
+    /// A chip that stops answering, or echoes another command than the last one sent, may have
+    /// restarted. The driver then checks again that it is in ISP.
+    pub(super) async fn refresh_status(&mut self, expect: Expect) -> Result<(), Error<B::Error>> {
         let command = self.status.command;
         let outcome = self.read_status(expect).await;
         if outcome.is_err() || self.status.command != command {
-            self.certainty = Certainty::Nothing;
+            self.confirmed = Confirmed::Nothing;
         }
         outcome
     }
 
     async fn read_status(&mut self, mut expect: Expect) -> Result<(), Error<B::Error>> {
-        let mut patience_ms = self.busy_timeout_ms;
+        let mut remaining_ms = self.busy_timeout_ms;
         let mut readings = 0;
         while readings < TRIES {
             let mut bytes = [FLOATING; 5];
-            let silence = match self.bus.read(self.address.command(), &mut bytes).await {
+            let no_answer = match self.bus.read(self.address.command(), &mut bytes).await {
                 Err(error) => Error::Bus(error),
                 Ok(()) if bytes == [FLOATING; 5] => {
-                    // The registers have no stated value before the first command, so this may yet
-                    // be the chip.
-                    if self.certainty == Certainty::Nothing {
-                        let _ = self.request(Command::Program).await;
+                    // The registers have no stated value before the first command, so the chip
+                    // may read as all ones too. Send a command to find out.
+                    if self.confirmed == Confirmed::Nothing {
+                        let _ = self.write_command(Command::Program).await;
                     }
                     Error::NotInIsp
                 }
                 Ok(()) => {
-                    let status = self.path.status(bytes);
+                    let status = self.link.status(bytes);
                     if expect == Expect::Status && status == self.status {
                         return Ok(());
                     }
@@ -150,43 +150,44 @@ impl<B: I2c, D: DelayNs> Isp<B, D> {
                     continue;
                 }
             };
-            patience_ms = patience_ms.checked_sub(1).ok_or(silence)?;
+            remaining_ms = remaining_ms.checked_sub(1).ok_or(no_answer)?;
             self.delay.delay_ns(MILLISECOND_NS).await;
         }
         Err(Error::Unsteady)
     }
 
-    /// Sends a command with no page. At the data address by mistake, that is only a low address.
-    async fn request(&mut self, command: Command) -> Result<(), B::Error> {
+    /// Sends a command with no page. If noise sends it to the data address, it only sets the low
+    /// address.
+    async fn write_command(&mut self, command: Command) -> Result<(), B::Error> {
         // A variable, because some DMA cannot reach a constant in flash.
         let message = [self.memory().command_byte(command)];
         self.bus.write(self.address.command(), &message).await
     }
 
-    /// Sends `command`, and reads what became of it.
-    pub(super) async fn order(&mut self, command: Command) -> Result<(), Error<B::Error>> {
-        // The reading tells more than an acknowledge does.
-        let _ = self.request(command).await;
+    /// Sends `command`, and reads the status back.
+    pub(super) async fn send_command(&mut self, command: Command) -> Result<(), Error<B::Error>> {
+        // Ignore the acknowledge: the status shows whether the command arrived.
+        let _ = self.write_command(command).await;
         self.status.command = command as u8;
         if command == Command::ClearCrc {
             self.status.crc = Crc::START;
         }
-        self.observe(Expect::Status).await
+        self.refresh_status(Expect::Status).await
     }
 
     /// Makes `command` current on the selected page, having read the chip's state if it is not
     /// known.
     pub(super) async fn switch_to(&mut self, command: Command) -> Result<(), Error<B::Error>> {
-        if self.certainty != Certainty::Status {
-            self.observe(Expect::Anything).await?;
+        if self.confirmed != Confirmed::Status {
+            self.refresh_status(Expect::Anything).await?;
         }
         for _ in 0..TRIES {
-            self.prove_isp().await?;
+            self.confirm_isp().await?;
             if self.status.echoes(command) {
-                self.certainty = Certainty::Status;
+                self.confirmed = Confirmed::Status;
                 return Ok(());
             }
-            self.order(command).await?;
+            self.send_command(command).await?;
         }
         Err(Error::Ignored(command))
     }
@@ -214,12 +215,12 @@ impl<B: I2c, D: DelayNs> Isp<B, D> {
             {
                 self.status.page = page;
             } else {
-                self.doubt_status();
+                self.invalidate_status();
                 self.switch_to(Command::Program).await?;
-                let exposed = self.path.exposed_offset();
-                let after_one_byte = memory.round_down(usize::from(exposed) + 1) as u8;
+                let at_risk = self.link.stray_write_offset();
+                let after_one_byte = memory.round_down(usize::from(at_risk) + 1) as u8;
                 if (self.status.page, self.status.low) == (leaving, after_one_byte) {
-                    let address = memory.address(leaving, exposed);
+                    let address = memory.address(leaving, at_risk);
                     return Err(Error::StrayWrite { address });
                 }
             }

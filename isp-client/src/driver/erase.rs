@@ -42,8 +42,8 @@ impl<B: I2c, D: DelayNs> Isp<B, D> {
             return Err(RangeError::PastEndOfFlash.into());
         }
         for sector in self.memory().sectors_of(&Plan::from_iter([block])).iter() {
-            self.doubt_status();
-            self.prove_path(sector, 1, &mut Frame::erased()).await?;
+            self.invalidate_status();
+            self.test_adapter(sector, 1, &mut Frame::erased()).await?;
             self.erase_within(sector, block).await?;
         }
         Ok(())
@@ -82,7 +82,7 @@ impl<B: I2c, D: DelayNs> Isp<B, D> {
     ///
     /// Call it only while the flash holds working firmware: Blank is one bit away from Reset, so
     /// noise can start whatever the flash holds. For the same reason Blank is not repeated. If it
-    /// leaves any doubt, the blocks are erased one by one. So are an MTV230M's: see
+    /// may have failed, the blocks are erased one by one. So are an MTV230M's: see
     /// [`Memory::takes_blank`](crate::Memory::takes_blank).
     ///
     /// If it is cancelled, any of the flash may be erased.
@@ -91,8 +91,8 @@ impl<B: I2c, D: DelayNs> Isp<B, D> {
     ///
     /// As [`erase_block`](Self::erase_block).
     pub async fn erase_chip(&mut self) -> Result<(), Error<B::Error>> {
-        self.doubt_status();
-        self.prove_path(Sector::of_page(0), Block::COUNT, &mut Frame::erased())
+        self.invalidate_status();
+        self.test_adapter(Sector::of_page(0), Block::COUNT, &mut Frame::erased())
             .await?;
         if !self.try_blank().await? {
             for sector in self.memory().sectors_of(&Plan::ALL).iter() {
@@ -118,7 +118,7 @@ impl<B: I2c, D: DelayNs> Isp<B, D> {
             } else {
                 TRIGGER_LOWS
             };
-            let low = if self.path.low_address(self.status.low) & !1 == usual {
+            let low = if self.link.low_address(self.status.low) & !1 == usual {
                 other
             } else {
                 usual
@@ -126,9 +126,9 @@ impl<B: I2c, D: DelayNs> Isp<B, D> {
             let sent = self.bus.write(self.address.data(), &[low, page]).await;
             // Even a write that reports an error may have been taken.
             self.delay.delay_ns(ERASE_TIME_NS).await;
-            self.status.low = self.path.offset(low) + 1;
-            self.observe(Expect::Status).await?;
-            erased = sent.is_ok() && self.path.low_address(self.status.low) & !1 == low;
+            self.status.low = self.link.offset(low) + 1;
+            self.refresh_status(Expect::Status).await?;
+            erased = sent.is_ok() && self.link.low_address(self.status.low) & !1 == low;
         }
         self.switch_to(Command::Program).await?;
         Ok(erased)

@@ -7,25 +7,26 @@ use embedded_hal_async::{delay::DelayNs as DelayNsAsync, i2c::I2c as I2cAsync};
 #[cfg(feature = "async")]
 use super::IspAsync;
 use super::{Isp, TRIES};
-use crate::path::FontAddress;
+use crate::link::FontAddress;
 use crate::{Command, ERASED, Error, Memory};
 
-/// Low addresses that are in a glyph in both forms, and are no command if noise makes them one.
-const TRIAL_LOWS: [u8; 2] = [0x00, 0x04];
+/// Low addresses that lie in a glyph in both forms of [`FontAddress`]. If noise sends one to the
+/// command address, it is not a valid command.
+const TEST_LOWS: [u8; 2] = [0x00, 0x04];
 
 /// The first words of a page, which every adapter can read at once.
 type PageStart = [u8; 8];
 
 #[maybe_async_cfg::maybe(sync(keep_self), async(feature = "async", idents(I2c, DelayNs)))]
 impl<B: I2c, D: DelayNs> Isp<B, D> {
-    /// Learns the form of a font's low address, unless it is known or this is no font.
-    pub(super) async fn prove_font(&mut self) -> Result<(), Error<B::Error>> {
-        if !self.memory().is_font() || self.path.font_address.is_some() {
+    /// Detects the form of a font's low address, unless it is known or this is no font.
+    pub(super) async fn detect_font(&mut self) -> Result<(), Error<B::Error>> {
+        if !self.memory().is_font() || self.link.font_address.is_some() {
             return Ok(());
         }
         for _ in 0..TRIES {
-            // One flipped bit can make a single trial give the other answer.
-            let [first, second] = TRIAL_LOWS;
+            // One flipped bit can make a single test give the other answer.
+            let [first, second] = TEST_LOWS;
             let form = match (self.try_word(first).await?, self.try_word(second).await?) {
                 (Some(first), Some(second)) if first == second => first,
                 _ => continue,
@@ -34,8 +35,8 @@ impl<B: I2c, D: DelayNs> Isp<B, D> {
             if form == FontAddress::Shifted && !self.has_two_flashes().await? {
                 break;
             }
-            self.path.font_address = Some(form);
-            self.doubt_status();
+            self.link.font_address = Some(form);
+            self.invalidate_status();
             return Ok(());
         }
         Err(Error::NoFont)
@@ -45,7 +46,7 @@ impl<B: I2c, D: DelayNs> Isp<B, D> {
     async fn try_word(&mut self, low: u8) -> Result<Option<FontAddress>, Error<B::Error>> {
         self.switch_to(Command::Program).await?;
         let read = self.read_after_stop(low, &mut [0; 2]).await;
-        self.doubt_status();
+        self.invalidate_status();
         self.switch_to(Command::Program).await?;
         Ok(read
             .ok()
@@ -75,7 +76,7 @@ impl<B: I2c, D: DelayNs> Isp<B, D> {
     async fn read_both_until_steady(&mut self) -> Result<Option<[PageStart; 2]>, Error<B::Error>> {
         let mut last = None;
         for _ in 0..TRIES {
-            self.doubt_status();
+            self.invalidate_status();
             let both = self.read_both().await;
             self.switch_to(Command::Program).await?;
             if both.is_some() && both == last {

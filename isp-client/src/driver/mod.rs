@@ -1,5 +1,6 @@
 //! The layer that touches the bus.
 
+mod adapter_test;
 mod backup;
 mod block;
 mod control;
@@ -7,7 +8,6 @@ mod echo;
 mod erase;
 mod font;
 mod program;
-mod proof;
 mod read;
 mod update;
 
@@ -16,21 +16,21 @@ use core::time::Duration;
 pub use backup::Backup;
 pub use control::Restart;
 
-use crate::path::Path;
+use crate::link::Link;
 use crate::{Address, Memory, MessageLimit, Status};
 
 /// How often a transfer that fails is tried in all. It is enough to halve the longest message down
 /// to [`MessageLimit::MIN`].
 const TRIES: u8 = 8;
 
-/// How much the driver knows of the chip.
+/// How much of the chip's state has been confirmed.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-enum Certainty {
-    /// Not even that it is in ISP, so nothing may go to the data address.
+enum Confirmed {
+    /// The chip is not known to be in ISP, so nothing may go to the data address.
     Nothing,
-    /// It has echoed two commands, and the last one at every reading since.
+    /// It has echoed two commands, and every status read since has shown the last command sent.
     InIsp,
-    /// Also that `status` holds, so the call in progress need not read it again.
+    /// It is in ISP and `status` is up to date, so the call in progress need not read it again.
     Status,
 }
 
@@ -40,7 +40,7 @@ enum Certainty {
 /// disarms any erase. Every call therefore works after an error, a cancelled call or a restart of
 /// the host.
 ///
-/// No call relies on the adapter's word either. Nothing goes to the data address until the chip has
+/// No call trusts the adapter's reports either. Nothing goes to the data address until the chip has
 /// echoed two commands, and nothing is erased until the chip's address and CRC have shown that reads
 /// and writes get through whole. Messages are shortened until they do.
 #[maybe_async_cfg::maybe(sync(keep_self), async(feature = "async"))]
@@ -49,11 +49,11 @@ pub struct Isp<B, D> {
     bus: B,
     delay: D,
     address: Address,
-    path: Path,
+    link: Link,
     busy_timeout_ms: u16,
     /// The chip's state as last read or as expected next.
     status: Status,
-    certainty: Certainty,
+    confirmed: Confirmed,
 }
 
 #[maybe_async_cfg::maybe(sync(keep_self), async(feature = "async"))]
@@ -65,10 +65,10 @@ impl<B, D> Isp<B, D> {
             bus,
             delay,
             address: Address::DEFAULT,
-            path: Path::untried(Memory::Mtv312m, MessageLimit::NONE),
+            link: Link::untested(Memory::Mtv312m, MessageLimit::NONE),
             busy_timeout_ms: 250,
             status: Status::from_bytes([0; 5]),
-            certainty: Certainty::Nothing,
+            confirmed: Confirmed::Nothing,
         }
     }
 
@@ -82,21 +82,21 @@ impl<B, D> Isp<B, D> {
     /// Chooses the chip and the flash. The default is the MTV312M's.
     #[must_use]
     pub const fn with_memory(mut self, memory: Memory) -> Self {
-        self.path = Path::untried(memory, self.path.limit);
-        self.certainty = Certainty::Nothing;
+        self.link = Link::untested(memory, self.link.limit);
+        self.confirmed = Confirmed::Nothing;
         self
     }
 
     /// The chip and the flash.
     #[must_use]
     pub const fn memory(&self) -> Memory {
-        self.path.memory
+        self.link.memory
     }
 
     /// Keeps every message within an adapter's limit, which saves the driver from finding it out.
     #[must_use]
     pub const fn with_message_limit(mut self, limit: MessageLimit) -> Self {
-        self.path.limit = limit;
+        self.link.limit = limit;
         self
     }
 
@@ -120,7 +120,7 @@ impl<B, D> Isp<B, D> {
     /// The limit on messages: the one that was set, or a lower one that the driver fell back to.
     #[must_use]
     pub const fn message_limit(&self) -> MessageLimit {
-        self.path.limit
+        self.link.limit
     }
 
     /// How long the driver waits for a chip that does not answer.
@@ -135,8 +135,8 @@ impl<B, D> Isp<B, D> {
         (self.bus, self.delay)
     }
 
-    /// Has the chip's state read again before it is next relied on.
-    fn doubt_status(&mut self) {
-        self.certainty = self.certainty.min(Certainty::InIsp);
+    /// Marks `status` as stale, so that it is read again before its next use.
+    fn invalidate_status(&mut self) {
+        self.confirmed = self.confirmed.min(Confirmed::InIsp);
     }
 }

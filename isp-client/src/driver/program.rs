@@ -6,8 +6,8 @@ use embedded_hal_async::{delay::DelayNs as DelayNsAsync, i2c::I2c as I2cAsync};
 
 #[cfg(feature = "async")]
 use super::IspAsync;
+use super::adapter_test::{WRITE_LENGTH_PER_BLOCK, refusal_as_bus_error};
 use super::control::Expect;
-use super::proof::{WRITE_LENGTH_PER_BLOCK, refusal_as_bus_error};
 use super::{Isp, TRIES};
 use crate::frame::Frame;
 use crate::layout::Place;
@@ -15,11 +15,11 @@ use crate::{Crc, ERASED, Error, PAGE_SIZE, Status};
 
 const PROGRAM_TIME_NS: u32 = 60_000;
 
-/// What became of a Data Write.
-pub(super) struct Delivery<E> {
+/// The result of a Data Write.
+pub(super) struct WriteOutcome<E> {
     /// How many of its first bytes the chip's address and CRC account for, if they fit any number.
     pub(super) taken: Option<usize>,
-    /// What the adapter made of it.
+    /// The adapter's error, if it reported one.
     pub(super) error: Option<E>,
 }
 
@@ -42,20 +42,20 @@ impl<B: I2c, D: DelayNs> Isp<B, D> {
     ) -> Result<(), Error<B::Error>> {
         let memory = self.memory();
         memory.check_fits(address, data.len())?;
-        self.doubt_status();
+        self.invalidate_status();
         let mut frame = Frame::erased();
         if data.iter().any(|&byte| byte != ERASED) {
             let wanted = data.len().max(WRITE_LENGTH_PER_BLOCK);
-            let proof = self
-                .prove_writes(memory.place(address).page, wanted, &mut frame)
+            let tested = self
+                .test_writes(memory.place(address).page, wanted, &mut frame)
                 .await;
-            proof.map_err(refusal_as_bus_error)?;
+            tested.map_err(refusal_as_bus_error)?;
         }
         while !data.is_empty() {
             let Place { page, offset } = memory.place(address);
             let room = memory.end_of_run(offset) - usize::from(offset);
             let (run, rest) = data.split_at_checked(room).unwrap_or((data, &[]));
-            frame.hold(offset, run);
+            frame.load(offset, run);
             memory.fill_unstored_bits(frame.page_mut());
             self.program_page(page, &mut frame).await?;
             (address, data) = (address.wrapping_add(room as u16), rest);
@@ -72,11 +72,11 @@ impl<B: I2c, D: DelayNs> Isp<B, D> {
         let mut failures = 0;
         let mut cut_short = false;
         while let Some(next) = frame.next_data(offset) {
-            let most = self.path.write_length(self.path.proven_write);
+            let most = self.link.write_length(self.link.tested_write);
             let memory = self.memory();
             let (next, sooner) = (
                 memory.round_down(next.into()) as u8,
-                self.path.harmless_start(next),
+                self.link.harmless_start(next),
             );
             // A write that starts sooner and ends before `next` would never get any further.
             let start = if cut_short || usize::from(next - sooner) >= most {
@@ -86,14 +86,14 @@ impl<B: I2c, D: DelayNs> Isp<B, D> {
             };
             let length = memory.round_up(frame.burst(start, next, most));
             self.select(page).await?;
-            let Delivery { taken, error } = self.write_data(frame, start, length).await?;
+            let WriteOutcome { taken, error } = self.write_data(frame, start, length).await?;
             match (taken, error) {
                 (Some(0), Some(error)) => {
                     failures += 1;
                     if failures == TRIES {
                         return Err(Error::Bus(error));
                     }
-                    self.path.shorten(1 + length, failures);
+                    self.link.shorten(1 + length, failures);
                 }
                 (Some(taken), error) if taken == length || error.is_some() => {
                     cut_short |= taken < length;
@@ -109,15 +109,15 @@ impl<B: I2c, D: DelayNs> Isp<B, D> {
         Ok(())
     }
 
-    /// Sends `length` bytes of `frame` from `start` to the selected page, and reads what came of it.
+    /// Sends `length` bytes of `frame` from `start` to the selected page, and reads the status.
     pub(super) async fn write_data(
         &mut self,
         frame: &mut Frame,
         start: u8,
         length: usize,
-    ) -> Result<Delivery<B::Error>, Error<B::Error>> {
+    ) -> Result<WriteOutcome<B::Error>, Error<B::Error>> {
         let before = self.status;
-        let displaced = frame.swap_before(start, self.path.low_address(start));
+        let displaced = frame.swap_before(start, self.link.low_address(start));
         let message = frame.message(start, length);
         let error = self.bus.write(self.address.data(), message).await.err();
         frame.swap_before(start, displaced);
@@ -127,7 +127,7 @@ impl<B: I2c, D: DelayNs> Isp<B, D> {
         self.status.crc = before.crc.update(data);
         let expected = self.status;
         // The next `select` makes Program current again if noise changed the command.
-        self.observe(Expect::Status).await?;
+        self.refresh_status(Expect::Status).await?;
         let after = self.status;
         let taken = if (after.low, after.crc) == (expected.low, expected.crc) {
             Some(length)
@@ -136,7 +136,7 @@ impl<B: I2c, D: DelayNs> Isp<B, D> {
         } else {
             bytes_taken(start, data, before.crc(), after)
         };
-        Ok(Delivery { taken, error })
+        Ok(WriteOutcome { taken, error })
     }
 }
 

@@ -6,11 +6,11 @@ use embedded_hal_async::{delay::DelayNs as DelayNsAsync, i2c::I2c as I2cAsync};
 
 #[cfg(feature = "async")]
 use super::IspAsync;
-use super::proof::refusal_as_bus_error;
+use super::adapter_test::refusal_as_bus_error;
 use super::{Isp, TRIES};
 use crate::image::copy_start;
 use crate::layout::Place;
-use crate::path::{Turnaround, WINDOW};
+use crate::link::{Turnaround, WINDOW};
 use crate::{ERASED, Error, PAGE_SIZE};
 
 #[maybe_async_cfg::maybe(sync(keep_self), async(feature = "async", idents(I2c, DelayNs)))]
@@ -26,7 +26,7 @@ impl<B: I2c, D: DelayNs> Isp<B, D> {
     /// [`status`](Self::status).
     pub async fn read(&mut self, address: u16, buffer: &mut [u8]) -> Result<(), Error<B::Error>> {
         self.memory().check_fits(address, buffer.len())?;
-        self.doubt_status();
+        self.invalidate_status();
         self.fetch(address, buffer).await
     }
 
@@ -56,7 +56,7 @@ impl<B: I2c, D: DelayNs> Isp<B, D> {
     /// [`Error::Mismatch`], or as [`read`](Self::read).
     pub async fn verify(&mut self, address: u16, expected: &[u8]) -> Result<(), Error<B::Error>> {
         self.memory().check_fits(address, expected.len())?;
-        self.doubt_status();
+        self.invalidate_status();
         self.compare(address, expected).await
     }
 
@@ -93,7 +93,7 @@ impl<B: I2c, D: DelayNs> Isp<B, D> {
                 }
                 Some(_) => {
                     // The fault that spoilt the read may also have changed the command or the page.
-                    self.doubt_status();
+                    self.invalidate_status();
                     rereading = true;
                 }
             }
@@ -111,15 +111,15 @@ impl<B: I2c, D: DelayNs> Isp<B, D> {
     ) -> Result<usize, Error<B::Error>> {
         let memory = self.memory();
         let Place { page, offset } = memory.place(address);
-        let proof = self.prove_reads(page).await;
-        proof.map_err(refusal_as_bus_error)?;
+        let tested = self.test_reads(page).await;
+        tested.map_err(refusal_as_bus_error)?;
         let mut failures = 0;
         loop {
             self.select(page).await?;
-            let harmless = self.path.harmless_start(offset);
-            // A short read of a font may be too short to start sooner.
-            let is_exposed = usize::from(offset - harmless) >= self.path.read_length();
-            let start = if is_exposed {
+            let harmless = self.link.harmless_start(offset);
+            // A short read of a font may not reach `offset` from the harmless start.
+            let has_unsafe_start = usize::from(offset - harmless) >= self.link.read_length();
+            let start = if has_unsafe_start {
                 memory.round_down(offset.into()) as u8
             } else {
                 harmless
@@ -127,14 +127,14 @@ impl<B: I2c, D: DelayNs> Isp<B, D> {
             let lead_in = usize::from(offset - start);
             let rest_of_run = memory.end_of_run(offset) - usize::from(start);
             let length =
-                (self.path.read_length().min(rest_of_run)).min(memory.round_up(lead_in + wanted));
+                (self.link.read_length().min(rest_of_run)).min(memory.round_up(lead_in + wanted));
             let mut window = [ERASED; WINDOW];
             let bytes = window.get_mut(..length).unwrap_or_default();
             let result = self.read_data(start, bytes).await;
             self.status.low = start.wrapping_add(length as u8);
             // The datasheet does not say whether the low address carries into the page.
-            if result.is_err() || usize::from(start) + length == PAGE_SIZE || is_exposed {
-                self.doubt_status();
+            if result.is_err() || usize::from(start) + length == PAGE_SIZE || has_unsafe_start {
+                self.invalidate_status();
             }
             failures += 1;
             match result {
@@ -143,15 +143,15 @@ impl<B: I2c, D: DelayNs> Isp<B, D> {
                     return Ok(wanted.min(length - lead_in));
                 }
                 Err(error) if failures == TRIES => return Err(Error::Bus(error)),
-                Err(_) => self.path.shorten(length, failures),
+                Err(_) => self.link.shorten(length, failures),
             }
         }
     }
 
     /// Fills `bytes` from the offset `start` in the selected page.
     pub(super) async fn read_data(&mut self, start: u8, bytes: &mut [u8]) -> Result<(), B::Error> {
-        let (port, low) = (self.address.data(), self.path.low_address(start));
-        match self.path.turnaround {
+        let (port, low) = (self.address.data(), self.link.low_address(start));
+        match self.link.turnaround {
             Turnaround::RepeatedStart => self.bus.write_read(port, &[low], bytes).await?,
             Turnaround::Stop => self.read_after_stop(low, bytes).await?,
         }

@@ -1,4 +1,4 @@
-//! The safe update: passes over the flash, repeated until no block is in doubt.
+//! The safe update: passes over the flash, repeated until every block has passed its checks.
 
 use embedded_hal::{delay::DelayNs, i2c::I2c};
 #[cfg(feature = "async")]
@@ -10,8 +10,8 @@ use super::IspAsync;
 #[cfg(feature = "async")]
 use crate::ImageAsync;
 use crate::layout::{Sector, Sectors};
-use crate::sample::Flash;
-use crate::work::Work;
+use crate::sample::FlashState;
+use crate::work::UpdateState;
 use crate::{
     Error, Finish, Image, Memory, Phase, Plan, Progress, Report, Step, Update, UpdateError, Verify,
 };
@@ -37,7 +37,7 @@ impl<B: I2c, D: DelayNs> Isp<B, D> {
         progress: &mut impl Progress,
     ) -> Result<Plan, UpdateError<B::Error, I::Error>> {
         let memory = self.memory();
-        let mut work = Work::new(memory, image, progress);
+        let mut work = UpdateState::new(memory, image, progress);
         let all = memory.sectors_of(&Plan::ALL);
         let differing = self.differing(&all, &mut work).await?;
         let mut plan = Plan::NONE;
@@ -50,20 +50,20 @@ impl<B: I2c, D: DelayNs> Isp<B, D> {
     async fn differing<I: Image>(
         &mut self,
         among: &Sectors,
-        work: &mut Work<'_, I, impl Progress, B::Error>,
+        work: &mut UpdateState<'_, I, impl Progress, B::Error>,
     ) -> Result<Sectors, UpdateError<B::Error, I::Error>> {
         for _ in 0..2 {
-            self.doubt_status();
+            self.invalidate_status();
             self.pass(Phase::Compare, among, work).await?;
         }
         work.fault = None;
-        Ok(core::mem::take(&mut work.doubts))
+        Ok(core::mem::take(&mut work.suspects))
     }
 
     /// Makes the flash hold `image`, checks it, and only then resets the chip.
     ///
-    /// Before the first erase, every page of the image is fetched once and the adapter is tried, so
-    /// an image that cannot be read or an adapter that cannot program does no harm. Except after
+    /// Before the first erase, every page of the image is fetched once and the adapter is tested,
+    /// so an image that cannot be read or an adapter that cannot program does no harm. Except after
     /// Blank, each block is programmed and checked before the next is erased. A block that fails is
     /// written again, and so is any other that the same fault could have reached. A failure that
     /// repeats stops the update.
@@ -83,7 +83,7 @@ impl<B: I2c, D: DelayNs> Isp<B, D> {
         progress: &mut impl Progress,
     ) -> Result<Report, UpdateError<B::Error, I::Error>> {
         let memory = self.memory();
-        let mut work = Work::new(memory, image, progress);
+        let mut work = UpdateState::new(memory, image, progress);
         for page in 0..memory.pages() {
             let read = Image::read_page(work.image, page as u8, work.frame.page_mut()).await;
             read.map_err(UpdateError::Source)?;
@@ -91,9 +91,9 @@ impl<B: I2c, D: DelayNs> Isp<B, D> {
         let mut plan = memory.sectors_of(&update.plan);
         // A block of a font reaches into up to three sectors, and a change may be in only one.
         if memory.is_font() {
-            work.reports_doubts = false;
+            work.reports_suspects = false;
             plan = self.differing(&plan, &mut work).await?;
-            work.reports_doubts = true;
+            work.reports_suspects = true;
         }
         let mut phase = self.begin(&plan, &update, &mut work).await?;
         for round in 1.. {
@@ -102,16 +102,16 @@ impl<B: I2c, D: DelayNs> Isp<B, D> {
             } else {
                 self.pass(phase, &plan, &mut work).await?;
             }
-            let unchecked = phase == Phase::Program && work.flash == Flash::Untried;
+            let unchecked = phase == Phase::Program && work.flash == FlashState::Untested;
             if update.verify == Verify::ReadBack || unchecked {
                 self.pass(Phase::Compare, &plan, &mut work).await?;
             }
             // A bus that flipped one bit may have flipped several, and those can land anywhere.
-            if update.verify == Verify::ReadBack && work.repairs > 0 && work.doubts.is_empty() {
+            if update.verify == Verify::ReadBack && work.repairs > 0 && work.suspects.is_empty() {
                 self.pass(Phase::Compare, &memory.sectors_of(&Plan::ALL), &mut work)
                     .await?;
             }
-            (phase, plan) = (Phase::Rewrite, core::mem::take(&mut work.doubts));
+            (phase, plan) = (Phase::Rewrite, core::mem::take(&mut work.suspects));
             match work.fault.take() {
                 Some(error) if round == ROUNDS && !plan.is_empty() => return Err(error.into()),
                 _ if plan.is_empty() => break,
@@ -125,19 +125,19 @@ impl<B: I2c, D: DelayNs> Isp<B, D> {
         Ok(Report::new(work.repairs, restart))
     }
 
-    /// Proves the path, sends Blank if the update starts with it, and says how to write the blocks.
+    /// Tests the adapter, sends Blank if the update starts with it, and returns the first phase.
     async fn begin<I>(
         &mut self,
         plan: &Sectors,
         update: &Update,
-        work: &mut Work<'_, I, impl Progress, B::Error>,
+        work: &mut UpdateState<'_, I, impl Progress, B::Error>,
     ) -> Result<Phase, Error<B::Error>> {
-        self.doubt_status();
+        self.invalidate_status();
         let Some(first) = plan.iter().next() else {
             return Ok(Phase::Rewrite);
         };
         for attempt in 1.. {
-            match self.prove_path(first, plan.len(), &mut work.frame).await {
+            match self.test_adapter(first, plan.len(), &mut work.frame).await {
                 Ok(()) => break,
                 Err(error) if attempt == ROUNDS => return Err(error),
                 Err(error) => work.note(first, error)?,
@@ -151,33 +151,33 @@ impl<B: I2c, D: DelayNs> Isp<B, D> {
         })
     }
 
-    /// Erases and programs the blocks of `plan`, and leaves none until it has passed its checks.
+    /// Erases and programs the blocks of `plan`, and retries each before going on to the next.
     async fn rewrite<I: Image>(
         &mut self,
         plan: &Sectors,
         verify: Verify,
-        work: &mut Work<'_, I, impl Progress, B::Error>,
+        work: &mut UpdateState<'_, I, impl Progress, B::Error>,
     ) -> Result<(), UpdateError<B::Error, I::Error>> {
         for (sector, step) in steps(work.memory, Phase::Rewrite, plan) {
             work.progress.step(step);
             for attempt in 1.. {
-                let mut outcome = self.work_on(sector, step.phase, work).await;
+                let mut outcome = self.process_sector(sector, step.phase, work).await;
                 if outcome.is_ok() && reads_back_at_once(verify, step, work.flash) {
-                    outcome = self.work_on(sector, Phase::Compare, work).await;
+                    outcome = self.process_sector(sector, Phase::Compare, work).await;
                 }
                 match outcome {
                     Err(UpdateError::Chip(error)) if attempt < ROUNDS => {
-                        // The trial cannot find an adapter that spoils only some long messages.
+                        // `test_adapter` misses an adapter that spoils only some long messages.
                         if let Error::Corrupted { .. } = error {
-                            let length = self.path.write_length(self.path.proven_write);
-                            self.path.shorten(1 + length, attempt);
+                            let length = self.link.write_length(self.link.tested_write);
+                            self.link.shorten(1 + length, attempt);
                         }
                         work.note(sector, error)?;
                         work.repairs += 1;
                     }
                     outcome => {
                         outcome?;
-                        work.doubts.remove(sector);
+                        work.suspects.remove(sector);
                         break;
                     }
                 }
@@ -191,11 +191,11 @@ impl<B: I2c, D: DelayNs> Isp<B, D> {
         &mut self,
         phase: Phase,
         plan: &Sectors,
-        work: &mut Work<'_, I, impl Progress, B::Error>,
+        work: &mut UpdateState<'_, I, impl Progress, B::Error>,
     ) -> Result<(), UpdateError<B::Error, I::Error>> {
         for (sector, step) in steps(work.memory, phase, plan) {
             work.progress.step(step);
-            match self.work_on(sector, phase, work).await {
+            match self.process_sector(sector, phase, work).await {
                 Err(UpdateError::Chip(error)) => work.note(sector, error)?,
                 outcome => outcome?,
             }
@@ -213,11 +213,12 @@ fn steps(memory: Memory, phase: Phase, plan: &Sectors) -> impl Iterator<Item = (
 }
 
 /// Whether to read a rewritten block back before the next is erased.
-fn reads_back_at_once(verify: Verify, step: Step, flash: Flash) -> bool {
+fn reads_back_at_once(verify: Verify, step: Step, flash: FlashState) -> bool {
     match verify {
-        // A flash that does not read back then costs only one block. The rest are read at the end.
+        // Read the first block back before erasing a second, so that a flash which cannot be read
+        // back costs only one block. The rest are read at the end.
         Verify::ReadBack => step.done == 0 && step.total > 1,
         // A block with nothing to program gives the CRC nothing to check.
-        Verify::Crc => flash == Flash::Untried,
+        Verify::Crc => flash == FlashState::Untested,
     }
 }

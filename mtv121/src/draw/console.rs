@@ -28,14 +28,14 @@ const FORM_FEED: char = '\x0C';
 pub struct Console {
     area: Area,
     style: Style,
-    /// Within the area. It goes one past the last row or column, and the scroll or the wrap waits
-    /// for more text, so that no row is wasted on the cursor.
+    /// The cursor, within the area. It may be one past the last row or column: scrolling and
+    /// wrapping wait for more text, so that no row is left empty for the cursor.
     row: u8,
     column: u8,
 }
 
 impl Console {
-    /// One that writes in white from the top left of `area`.
+    /// A console that writes in white from the top left of `area`.
     #[must_use]
     pub const fn new(area: Area) -> Self {
         Self {
@@ -93,7 +93,7 @@ impl Console {
             .for_each(|character| self.put(screen, character));
     }
 
-    /// Something for `write!`.
+    /// A [`fmt::Write`] that draws on `screen`, for `write!`.
     pub const fn on<'a, 'map>(
         &'a mut self,
         screen: &'a mut Screen<'map>,
@@ -115,12 +115,12 @@ impl Console {
         }
         self.row -= 1;
         for column in 0..self.area.columns() {
-            let mut rising = Cell::new(screen.map().blank(), Cell::BLANK.style);
+            let mut from_below = Cell::new(screen.map().blank(), Cell::BLANK.style);
             for row in (0..=self.row).rev() {
                 let at = self.at(row, column);
                 let above = screen.cell(at);
-                screen.set_cell(at, rising);
-                rising = above;
+                screen.set_cell(at, from_below);
+                from_below = above;
             }
         }
     }

@@ -145,7 +145,7 @@ impl<I: Interface, M: Mode> Mtv121<I, M> {
         self.strobe(Switches::RAMCLR).await
     }
 
-    /// Sets a clear bit and takes it away again: the chip may not do that itself.
+    /// Sets RAMCLR or WENCLR and then resets it, since the chip may not reset it itself.
     pub(super) async fn strobe(&mut self, bit: Switches) -> Result<(), Error<I::Error>> {
         self.write_control_with(columns::SWITCHES, bit).await?;
         self.write_control(columns::SWITCHES).await

@@ -76,9 +76,10 @@ impl<I: Interface> Mtv121<I, Buffered> {
     }
 
     /// Has the next `show` write every register again, with the display left on, so that nothing
-    /// flickers. Call it every few seconds to mend a chip that lost its power or XIN unnoticed.
+    /// flickers. Call it every few seconds to restore a chip that lost its power or XIN unnoticed.
     ///
-    /// If XIN left a clear bit set, the first refresh takes that away and the second mends the rest.
+    /// If losing XIN left RAMCLR or WENCLR set, the first refresh clears that bit and the second
+    /// restores the rest.
     pub fn refresh(&mut self) {
         self.mode.0.begin_refresh();
     }
@@ -99,7 +100,8 @@ impl<I: Interface> Mtv121<I, Buffered> {
             let backlog = self.mode.0.backlog();
             // Each write costs a byte or more, so planning beyond these lines would only take time.
             let lines = backlog.lines_holding(budget);
-            let burstable = |line| self.control.writable(line) & !self.mode.0.held_back(line);
+            let burstable =
+                |line| self.control.writable(line) & !self.mode.0.deferred_columns(line);
             plan.cover(backlog, lines, burstable, I::OVERHEAD, &mut buffer);
             loop {
                 let room = budget.saturating_sub(I::OVERHEAD).min(self.limit.bytes());

@@ -1,4 +1,4 @@
-//! What the driver has learnt about the way to the chip.
+//! What the driver has found out about the adapter and the chip: message lengths and address forms.
 
 use crate::protocol::harmless_start;
 use crate::{Command, Memory, MessageLimit, Status};
@@ -38,28 +38,28 @@ impl FontAddress {
 /// An adapter may refuse, cut or split a long message, and need not say so. No length is used for
 /// the flash's bytes until one as long has been seen to get through whole.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Path {
+pub(crate) struct Link {
     pub(crate) memory: Memory,
     pub(crate) limit: MessageLimit,
-    /// How many bytes the flash takes in a row, when the bus outruns it.
-    pub(crate) pace: usize,
+    /// How many bytes the flash takes in a row, when the bus is faster than it can program.
+    pub(crate) max_burst: usize,
     /// The most data bytes that a write has been seen to carry.
-    pub(crate) proven_write: usize,
+    pub(crate) tested_write: usize,
     /// The most bytes that a read has been seen to carry.
-    pub(crate) proven_read: usize,
+    pub(crate) tested_read: usize,
     pub(crate) turnaround: Turnaround,
-    /// `None` for code, and for a font until it has been tried.
+    /// `None` for code, and for a font until the form has been detected.
     pub(crate) font_address: Option<FontAddress>,
 }
 
-impl Path {
-    pub(crate) const fn untried(memory: Memory, limit: MessageLimit) -> Self {
+impl Link {
+    pub(crate) const fn untested(memory: Memory, limit: MessageLimit) -> Self {
         Self {
             memory,
             limit,
-            pace: memory.run_size(),
-            proven_write: 0,
-            proven_read: 0,
+            max_burst: memory.run_size(),
+            tested_write: 0,
+            tested_read: 0,
             turnaround: Turnaround::RepeatedStart,
             font_address: None,
         }
@@ -74,7 +74,7 @@ impl Path {
         }
     }
 
-    /// The reverse.
+    /// The reverse of [`low_address`](Self::low_address).
     pub(crate) const fn offset(&self, low_address: u8) -> u8 {
         match self.font_address {
             None => low_address,
@@ -90,7 +90,7 @@ impl Path {
     }
 
     /// The byte that a change of page programs if it reaches the data address by mistake.
-    pub(crate) const fn exposed_offset(&self) -> u8 {
+    pub(crate) const fn stray_write_offset(&self) -> u8 {
         self.offset(self.memory.command_byte(Command::Program))
     }
 
@@ -107,7 +107,7 @@ impl Path {
 
     /// How many of `wanted` data bytes a write may try to carry.
     pub(crate) fn write_length(&self, wanted: usize) -> usize {
-        (self.memory).round_down(wanted.min(self.pace).min(self.limit.bytes() - 1))
+        (self.memory).round_down(wanted.min(self.max_burst).min(self.limit.bytes() - 1))
     }
 
     pub(crate) fn read_length(&self) -> usize {
@@ -115,8 +115,8 @@ impl Path {
             .round_down(self.limit.bytes().min(WINDOW).min(self.memory.run_size()))
     }
 
-    /// Notes that a message of `length` bytes did not get through. One failure proves nothing, but
-    /// more suggest that the adapter cannot carry it.
+    /// Lowers the limit after a message of `length` bytes failed more than once. One failure may be
+    /// noise, but more suggest that the adapter cannot carry it.
     pub(crate) fn shorten(&mut self, length: usize, failures: u8) {
         if failures > 1 {
             self.limit = self.limit.min(MessageLimit::below(length));
