@@ -3,6 +3,7 @@
     not(target_os = "linux"),
     doc = "The devices of this crate need Linux."
 )]
+#![cfg_attr(docsrs, feature(doc_cfg))]
 #![forbid(unsafe_code)]
 
 mod delay;

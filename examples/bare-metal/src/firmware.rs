@@ -5,9 +5,9 @@
 macro_rules! run_firmware {
     ($storage_type:ty = $storage:expr) => {{
         use ddc_edid::monitor::{EdidResponder, Responder};
-        use monitor_firmware::{Firmware, Keys, STAND_IN_FONT, Switches, ddc};
+        use monitor_firmware::{Firmware, Keys, Switches, ddc};
         use mtv003::{Mtv003, PinInterface};
-        use mtv121::{Mtv121, SpiInterface};
+        use mtv121::{CharMap, Mtv121, SpiInterface};
         use $crate::{Hardware, any, keep, state};
 
         type Controller = Firmware<
@@ -24,7 +24,7 @@ macro_rules! run_firmware {
             Controller = Firmware::new(monitor_firmware::Hardware {
                 sync: Mtv003::new_pins(Hardware, Hardware, Hardware, Hardware),
                 osd: Mtv121::new_spi(Hardware).buffered(),
-                font: STAND_IN_FONT,
+                font: CharMap::STAND_IN,
                 keys: Keys {
                     menu: Hardware,
                     up: Hardware,

@@ -1,17 +1,12 @@
 //! The look of the menu and the notices.
 
 use mtv121::{
-    Align, Area, Cell, CharMap, Color, DrawError, Field, Level, Position, RowSize, Screen,
-    ShadowSize, Style, Window, WindowId,
+    Align, Area, Cell, Color, DrawError, Field, Level, Position, RowSize, Screen, ShadowSize,
+    Style, Window, WindowId,
 };
 
 use crate::menu::{Item, Menu, Stage};
 use crate::{Knob, Signal};
-
-/// The map of the stand-in font in `chip-models`, with every symbol that the firmware draws.
-///
-/// A real chip's ROM will differ. Whatever its map lacks is left blank.
-pub const STAND_IN_FONT: CharMap<'static> = CharMap::STAND_IN;
 
 /// A monitor's name, padded with spaces. An EDID holds 13 characters.
 pub(crate) type Name = [u8; 13];

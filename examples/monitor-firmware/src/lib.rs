@@ -1,5 +1,6 @@
 #![doc = include_str!("../README.md")]
 #![cfg_attr(not(feature = "sim"), no_std)]
+#![cfg_attr(docsrs, feature(doc_cfg))]
 #![forbid(unsafe_code)]
 #![cfg_attr(
     not(test),
@@ -43,7 +44,6 @@ pub use description::{
     Band, BandSwitches, ControlTable, Description, DescriptionBuilder, DescriptionError, Knob,
     Output, Preset,
 };
-pub use draw::STAND_IN_FONT;
 pub use fault::Fault;
 pub use firmware::{Firmware, Hardware};
 pub use keys::{Key, Keypad, Keys};
@@ -52,3 +52,7 @@ pub use signal::{Input, Signal};
 pub use storage::{
     Activity, EepromPart, EepromStorage, FlashStorage, Record, Storage, StorageError,
 };
+
+/// The map of the stand-in font in `chip-models`, with every symbol that the firmware draws.
+#[deprecated(note = "use `mtv121::CharMap::STAND_IN`, which is the same map")]
+pub const STAND_IN_FONT: mtv121::CharMap<'static> = mtv121::CharMap::STAND_IN;

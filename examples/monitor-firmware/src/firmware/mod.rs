@@ -202,6 +202,7 @@ where
     }
 
     /// An adjustment's value, in the present mode. It is 0 on a monitor that lacks it.
+    #[deprecated(note = "use `value_of(adjustment.vcp_code())`, which also reports a missing knob")]
     pub fn value(&self, adjustment: Adjustment) -> u8 {
         self.value_of(adjustment.vcp_code()).unwrap_or(0)
     }

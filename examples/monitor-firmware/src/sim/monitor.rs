@@ -15,13 +15,13 @@ use ddc_edid::monitor::{CiResponder, EdidResponder};
 use embedded_hal::digital::OutputPin;
 use embedded_hal::spi::MODE_0;
 use mtv003::{Clock, Mtv003, PinInterface};
-use mtv121::{Mtv121, SpiInterface};
+use mtv121::{CharMap, Mtv121, SpiInterface};
 
 use super::meter::MeteredPin;
 use super::target::{self, Rom, Target};
 use super::tube::Tube;
 use super::{Builder, Safety, SimBoard, SimStorage, video};
-use crate::{ControlTable, Fault, Firmware, Hardware, Key, Keys, STAND_IN_FONT, Switch, Switches};
+use crate::{ControlTable, Fault, Firmware, Hardware, Key, Keys, Switch, Switches};
 
 const POLL_INTERVAL: Duration = Duration::from_millis(2);
 const PLL_LOCK_TIME: Duration = Duration::from_millis(50);
@@ -112,7 +112,7 @@ impl Monitor {
         let hardware = Hardware {
             sync: Mtv003::new_pins(sync_meter.clone(), dck, dio, sim.delay()).with_crystal(crystal),
             osd: Mtv121::new_spi(osd_bus.clone()).buffered(),
-            font: STAND_IN_FONT,
+            font: CharMap::STAND_IN,
             keys: Keys {
                 menu,
                 up,
