@@ -1,7 +1,7 @@
 #!/usr/bin/env python3
 """Usage: measure.py FOLDER [PROGRAM...]
 
-Prints the size of the programs built into FOLDER, and fails if one is over its budget or links a
+Prints the size of the programs built into FOLDER, and fails if one is over its limit or links a
 panic, an allocator or floating point. Naming programs checks only those, and lists their functions.
 """
 
@@ -10,6 +10,7 @@ import subprocess
 import sys
 import tomllib
 from pathlib import Path
+from typing import Any
 
 HERE = Path(__file__).parent
 DRIVERS = ["mtv003", "mtv121", "ddc-edid", "isp-client"]
@@ -21,29 +22,29 @@ FORBIDDEN = {
 }
 
 
-def tool(name, *arguments):
+def tool(name: str, *arguments: str | Path) -> str:
     command = [f"llvm-{name}", *map(str, arguments)]
     return subprocess.run(command, check=True, capture_output=True, text=True).stdout
 
 
-def sizes(program):
+def sizes(program: Path) -> tuple[int, int]:
     """Flash and static RAM, in bytes."""
     text, data, bss = map(int, tool("size", program).splitlines()[1].split()[:3])
     return text + data, data + bss
 
 
-def symbols(program):
+def symbols(program: Path) -> list[tuple[int, str]]:
     """Each symbol's size and name, smallest first."""
     lines = tool("nm", "--demangle", "--print-size", "--size-sort", program).splitlines()
     return [(int(size, 16), name) for _, size, _, name in (line.split(None, 3) for line in lines)]
 
 
-def forbidden_in(program):
+def forbidden_in(program: Path) -> list[str]:
     names = [name for _, name in symbols(program)]
     return [what for what, pattern in FORBIDDEN.items() if any(map(pattern.search, names))]
 
 
-def functions(program):
+def functions(program: Path) -> dict[int, tuple[int, set[int | None]]]:
     """By address: each function's frame in bytes, and its callees (None for a call by pointer)."""
     listing = tool("objdump", "--disassemble", "--no-show-raw-insn", program)
     found = {}
@@ -52,9 +53,9 @@ def functions(program):
         frame += sum(int(size, 0) for size in re.findall(r"sub\s+sp, #(\w+)", body))
         # A large frame is made by adding a negative constant from the literal pool.
         for literal in re.findall(r"ldr\s+(r\d+), \[pc.*@ 0x(\w+).*\n.*add\s+sp, \1", body):
-            word = re.search(rf"^ *{literal[1]}:.*\.word\s+(\w+)", listing, re.M)[1]
+            word = re.findall(rf"^ *{literal[1]}:.*\.word\s+(\w+)", listing, re.M)[0]
             frame += max(0, 2**31 - (int(word, 16) ^ 2**31))
-        callees = {int(target, 16) for target in re.findall(r"\bbl\s+0x(\w+)", body)}
+        callees: set[int | None] = {int(target, 16) for target in re.findall(r"\bbl\s+0x(\w+)", body)}
         found[int(start, 16)] = frame, callees | ({None} if re.search(r"\bblx\b", body) else set())
     return found
 
@@ -62,20 +63,22 @@ def functions(program):
 def stack(program: Path, root: str | None = None) -> tuple[int, bool]:
     """The deepest chain of frames, from `root` or any function, and whether every call could be followed."""
     graph = functions(program)
-    roots = [int(at, 16) & ~1 for at in re.findall(rf"^(\w+) T {root}$", tool("nm", program), re.M)] if root else graph
+    roots = list(graph)
+    if root:
+        roots = [int(at, 16) & ~1 for at in re.findall(rf"^(\w+) T {root}$", tool("nm", program), re.M)]
 
-    def deepest(address, callers):
+    def deepest(address: int, callers: set[int]) -> int:
         frame, callees = graph[address]
         # A `bl` into the middle of a function is Thumb's long jump, not a call.
-        below = (deepest(c, callers | {c}) for c in callees & graph.keys() - callers)
+        below = (deepest(c, callers | {c}) for c in callees - callers if c is not None and c in graph)
         return frame + max(below, default=0)
 
     complete = not any(None in callees for _, callees in graph.values())
     return max(deepest(address, {address}) for address in roots), complete
 
 
-def report(name, budget, folder):
-    """Prints one row of the table, and returns what is over budget."""
+def report(name: str, budget: dict[str, Any], folder: Path) -> list[str]:
+    """Prints one row of the table, and returns what is over its limit."""
     flash, state = (used - base for used, base in zip(sizes(folder / name), sizes(folder / "empty")))
     depth, complete = stack(folder / name)
     # The empty program holds `memcpy` and its kin, but never calls them.
@@ -84,9 +87,8 @@ def report(name, budget, folder):
         state += depth
     row, faults = f"{budget['use']:36}", []
     for what, used in ("flash", flash), ("state", state):
-        target = budget.get(what)
-        limit = budget.get(f"{what}_limit", target)
-        row += f"{used:8}{target or '-':>8}{'!' if target and used > target else ' '}"
+        limit = None if budget.get("peer") else budget[what]
+        row += f"{used:8}{limit or '-':>8} "
         if limit is not None and used > limit:
             faults.append(f"{name} takes {used} bytes of {what}, over its limit of {limit}")
     linked = ", ".join(forbidden_in(folder / name))
@@ -94,7 +96,7 @@ def report(name, budget, folder):
     return faults
 
 
-def unlinked(driver):
+def unlinked(driver: str) -> list[str]:
     """The driver's public functions that its `whole-` program does not name."""
     source = "".join(path.read_text() for path in (HERE / "../.." / driver / "src").rglob("*.rs"))
     public = set(re.findall(r"^\s*pub (?:const |async )*fn (\w+)", source, re.M))
@@ -102,17 +104,17 @@ def unlinked(driver):
     return sorted(public - named)
 
 
-def main(folder, chosen):
+def main(folder: Path, chosen: list[str]) -> None:
     budgets = tomllib.loads((HERE / "budgets.toml").read_text())
     faults = []
     if forbidden_in(folder / "forbidden") != list(FORBIDDEN):
         faults.append("the check no longer finds all that the `forbidden` program links")
 
-    print(f"{'Use':36}{'Flash':>8}{'Budget':>8} {'State':>8}{'Budget':>8} {'Stack':>7}   Links")
+    print(f"{'Use':36}{'Flash':>8}{'Limit':>8} {'State':>8}{'Limit':>8} {'Stack':>7}   Links")
     for name, budget in budgets.items():
         if name in chosen or not chosen:
             faults += report(name, budget, folder)
-    print("!: over its target, and held to a recorded limit. +: calls by pointer are not counted.")
+    print("+: calls by pointer are not counted.")
 
     ours = [
         source.stem
@@ -125,7 +127,8 @@ def main(folder, chosen):
     for driver in DRIVERS:
         faults += [f"whole-{driver} does not link {function}" for function in unlinked(driver)]
     for name in chosen:
-        print(f"\n{name}", *(f"{size:6} {symbol}" for size, symbol in symbols(folder / name) if size), sep="\n")
+        lines = [f"{size:6} {symbol}" for size, symbol in symbols(folder / name) if size]
+        print(f"\n{name}", *lines, sep="\n")
 
     if faults:
         sys.exit("\n".join(faults))
