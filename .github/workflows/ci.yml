@@ -16,17 +16,18 @@ jobs:
     timeout-minutes: 90
     steps:
       - uses: actions/checkout@v4
+      # Without the variable, as in a fork, .ci/run skips the tests that need the data and lists them.
       - name: Fetch the outside test data (see docs/checks.md)
+        if: vars.MTV_TEST_DATA_URL != ''
         env:
           URL: ${{ vars.MTV_TEST_DATA_URL }}
         run: |
           mkdir /tmp/test-data
-          curl --fail --location --output /tmp/test-data.tar.gz "${URL:?set the repository variable MTV_TEST_DATA_URL}"
+          curl --fail --location --output /tmp/test-data.tar.gz "$URL"
           tar -xzf /tmp/test-data.tar.gz -C /tmp/test-data
+          echo MTV_TEST_DATA=/tmp/test-data >>"$GITHUB_ENV"
       - run: git config --global --add safe.directory "$GITHUB_WORKSPACE"
       - run: .ci/run
-        env:
-          MTV_TEST_DATA: /tmp/test-data
 
   compatibility:
     runs-on: ubuntu-latest
