@@ -2,16 +2,19 @@
 
 use std::path::PathBuf;
 
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use mtv_files::printable;
+use mtv_files::words::{self, Named, Word};
+
 /// A whole number in decimal, or in hex after `0x`.
 pub(crate) fn number<T: TryFrom<u64>>(text: &str) -> Result<T, String> {
-    let hex = text.strip_prefix("0x").or_else(|| text.strip_prefix("0X"));
-    let value = hex
-        .map_or_else(|| text.parse(), |digits| u64::from_str_radix(digits, 16))
-        .map_err(|_| format!("'{text}' is not a number; write it like 42 or 0x2a"))?;
-    T::try_from(value).map_err(|_| {
-        let largest = u64::MAX >> (64 - 8 * size_of::<T>());
-        format!("{text} is too large; the most is {largest} ({largest:#x})")
-    })
+    words::number(text).map_err(|error| error.to_string())
+}
+
+/// One of the names of `T`, which `--help` lists.
+pub(crate) fn word<T: Named>() -> impl TypedValueParser<Value = Word<T>> {
+    let names = PossibleValuesParser::new(T::NAMES.iter().map(|&(name, _)| name));
+    names.try_map(|word| words::parse(&word).map(Word))
 }
 
 /// A 7-bit I²C address outside the ranges that the specification reserves.
@@ -49,7 +52,9 @@ pub(crate) fn output_file(text: &str) -> Result<PathBuf, String> {
     {
         _ if text == "-" => Err("give a file's name, or /dev/stdout".to_owned()),
         _ if path.is_dir() => Err("this is a folder; give a file's name".to_owned()),
-        Some(parent) if !parent.is_dir() => Err(format!("there is no folder {}", parent.display())),
+        Some(parent) if !parent.is_dir() => {
+            Err(format!("there is no folder {}", printable::path(parent)))
+        }
         _ => Ok(path),
     }
 }

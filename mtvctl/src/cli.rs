@@ -3,10 +3,12 @@
 use std::ffi::OsString;
 
 use anyhow::{Result, bail};
+use clap::error::ContextValue;
 use clap::{CommandFactory, Parser, Subcommand};
+use mtv_files::printable;
 
 use crate::session::{Session, SessionOptions};
-use crate::{backups, completions, decode, demo, edid, isp, list, osd, sync, vcp};
+use crate::{backups, completions, decode, demo, edid, help, isp, list, osd, sync, ui, vcp};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -52,7 +54,13 @@ impl Cli {
                 let message = "a folder for --sim needs an equals sign: write --sim=DIR\n";
                 clap::Error::raw(error.kind(), message).exit()
             }
-            error.exit()
+            // Only now, since hiding the flags takes longer than parsing.
+            let program = help::with_unused_flags_hidden(Self::command());
+            let error = program
+                .try_get_matches_from(&arguments)
+                .err()
+                .unwrap_or(error);
+            exit_with(error, &arguments)
         })
     }
 
@@ -76,12 +84,29 @@ impl Cli {
         // A failed command has still changed the simulated chips, and its trace matters most.
         match (outcome, session.finish()) {
             (Err(first), Err(second)) => {
-                warn!("{}", crate::ui::describe(&second));
+                warn!("{}", ui::describe(&second));
                 Err(first)
             }
             (outcome, finished) => outcome.and(finished),
         }
     }
+}
+
+/// clap quotes a wrong argument as it was given, control characters included.
+fn exit_with(mut error: clap::Error, arguments: &[OsString]) -> ! {
+    let has_controls = |word: &OsString| word.to_string_lossy().contains(char::is_control);
+    if !error.use_stderr() || !arguments.iter().any(has_controls) {
+        error.exit()
+    }
+    let quoted = error.context().filter_map(|(kind, value)| match value {
+        ContextValue::String(word) => Some((kind, ContextValue::String(printable::line(word)))),
+        _ => None,
+    });
+    for (kind, escaped) in Vec::from_iter(quoted) {
+        error.insert(kind, escaped);
+    }
+    note!("{}", error.render().to_string().trim_end());
+    std::process::exit(error.exit_code())
 }
 
 /// `arguments` with `--sim DIR` made into `--sim=DIR`. clap would blame some other word.

@@ -1,4 +1,5 @@
 #![doc = include_str!("../README.md")]
+#![warn(clippy::disallowed_methods)]
 
 #[macro_use]
 mod ui;
@@ -10,9 +11,9 @@ mod completions;
 pub mod decode;
 mod demo;
 mod edid;
-mod error;
 mod files;
-mod image;
+mod help;
+mod image_options;
 mod isp;
 mod list;
 mod osd;
@@ -20,11 +21,10 @@ pub mod read;
 mod session;
 mod sync;
 mod vcp;
-mod words;
 
 use std::process::ExitCode;
 
-pub use error::Error;
+pub use mtv_files::Error;
 
 /// Runs the command line on this program's arguments. It is the whole of the `mtvctl` program.
 #[must_use]

@@ -1,10 +1,10 @@
 //! `mtvctl list`.
 
 use anyhow::Result;
+use mtv_files::printable;
 use mtv_linux::{BusInfo, Connector, Destination};
 
 use crate::session::{Session, sysfs};
-use crate::ui;
 
 /// Name the I2C adapters and their display connectors, without sending a byte
 #[derive(Debug, clap::Args)]
@@ -18,7 +18,7 @@ pub(crate) fn run(_: Args, session: &Session) -> Result<()> {
         say!("No I2C adapters. On a Raspberry Pi, enable I2C in raspi-config; --sim needs none.");
         return Ok(());
     }
-    let name = |bus: &BusInfo| ui::escape(bus.name.as_bytes());
+    let name = |bus: &BusInfo| printable::bytes(bus.name.as_bytes());
     let width = (buses.iter().map(|bus| name(bus).len())).fold("ADAPTER".len(), usize::max);
     say!("{:12} {:width$}  LEADS TO", "BUS", "ADAPTER");
     for bus in &buses {
@@ -43,7 +43,7 @@ fn describe(destination: &Destination) -> String {
         let words = connectors
             .iter()
             .map(|c| format!("{} ({})", c.name, c.status));
-        ui::escape(words.collect::<Vec<_>>().join(between).as_bytes())
+        printable::bytes(words.collect::<Vec<_>>().join(between).as_bytes())
     };
     match destination {
         Destination::Smbus => "SMBus: system memory and sensors, not a display".to_owned(),

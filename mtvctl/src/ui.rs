@@ -8,9 +8,10 @@ use std::time::Duration;
 
 use anyhow::{Context, Result, bail};
 use indicatif::{ProgressBar, ProgressStyle};
+use mtv_files::printable;
 
 /// Prints a line of the result. Unlike `println!`, it does not panic at a closed pipe, which could
-/// stop a flash half way.
+/// stop a flash half way. Like all that is printed here, it has its control characters escaped.
 macro_rules! say {
     () => { say!("") };
     ($($arg:tt)*) => { $crate::ui::write_stdout(format_args!($($arg)*)) };
@@ -29,14 +30,31 @@ macro_rules! warn {
 static STDOUT_FAILURE: OnceLock<io::Error> = OnceLock::new();
 
 pub(crate) fn write_stdout(line: fmt::Arguments<'_>) {
-    if let Err(error) = writeln!(io::stdout(), "{line}") {
+    if let Err(error) = writeln!(io::stdout(), "{}", escaped(line)) {
         STDOUT_FAILURE.get_or_init(|| error);
     }
 }
 
 pub(crate) fn write_stderr(line: fmt::Arguments<'_>) {
     // There is nowhere left to report that stderr failed.
-    let _ = writeln!(io::stderr(), "{line}");
+    let _ = writeln!(io::stderr(), "{}", escaped(line));
+}
+
+fn escaped(text: fmt::Arguments<'_>) -> String {
+    printable::lines(&text.to_string())
+}
+
+/// Prints JSON. `serde_json` leaves the control characters from U+007F up as they are, and they need
+/// JSON's own escapes.
+pub(crate) fn say_json(json: &str) {
+    let mut shown = String::with_capacity(json.len());
+    for character in json.chars() {
+        match character {
+            '\u{7f}'..='\u{9f}' => shown += &format!("\\u{:04x}", u32::from(character)),
+            _ => shown.push(character),
+        }
+    }
+    say!("{shown}");
 }
 
 /// Whether output has stopped getting through, so that an endless command should end.
@@ -62,32 +80,16 @@ pub(crate) fn describe(error: &anyhow::Error) -> String {
             line = format!("{line}: {cause}");
         }
     }
-    fit_to_print(&line)
-}
-
-/// An error may quote a file, whose words can be of any length and hold a terminal's codes.
-fn fit_to_print(message: &str) -> String {
-    const KEPT_AT_EACH_END: usize = 500;
-    let lines = Vec::from_iter(message.split('\n').map(without_controls));
-    let mut shown = Vec::from_iter(lines.join("\n").chars());
-    if shown.len() > 2 * KEPT_AT_EACH_END {
-        shown.splice(KEPT_AT_EACH_END..shown.len() - KEPT_AT_EACH_END, ['…']);
-    }
-    shown.into_iter().collect()
-}
-
-/// `text` with its control characters escaped.
-pub(crate) fn without_controls(text: &str) -> String {
-    let shown = |character: char| match character.is_control() {
-        true => character.escape_debug().to_string(),
-        false => character.to_string(),
-    };
-    text.chars().map(shown).collect()
+    printable::message(&line)
 }
 
 /// A path as a shell would take it, for a command that the user may copy.
 pub(crate) fn quoted(path: &Path) -> String {
-    let text = path.display().to_string();
+    let text = path.to_string_lossy().into_owned();
+    if text.contains(char::is_control) {
+        // The `$'…'` form of bash, zsh and POSIX 2024, which has an escape for every byte.
+        return format!("$'{}'", text.as_bytes().escape_ascii());
+    }
     // Only a NUL cannot be quoted, and no path has one.
     shlex::try_quote(&text).map_or_else(|_| text.clone(), Into::into)
 }
@@ -97,7 +99,11 @@ pub(crate) fn ask(action: &str) -> Result<()> {
     if !io::stdin().is_terminal() {
         bail!("refusing to {action} without a terminal to ask on; pass --yes to go ahead");
     }
-    write!(io::stderr(), "About to {action}. Go ahead? [y/N] ")?;
+    write!(
+        io::stderr(),
+        "About to {}. Go ahead? [y/N] ",
+        printable::line(action)
+    )?;
     let mut answer = String::new();
     io::stdin()
         .read_line(&mut answer)
@@ -129,24 +135,9 @@ fn bar(length: u64, template: &str) -> ProgressBar {
     ProgressBar::new(length).with_style(style.progress_chars("=> "))
 }
 
-/// Bytes from a device as text that cannot act on a terminal: all but printable ASCII is `\xNN`.
-pub(crate) fn escape(bytes: &[u8]) -> String {
-    let escaped = bytes.iter().map(|&byte| match byte {
-        b'\\' => "\\\\".to_owned(),
-        b' '..=b'~' => char::from(byte).to_string(),
-        _ => format!("\\x{byte:02x}"),
-    });
-    escaped.collect()
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
-
-    #[test]
-    fn control_codes_from_a_monitor_are_escaped() {
-        assert_eq!(escape(b"A\x1b[2J\x9b\\ 7\n"), r"A\x1b[2J\x9b\\ 7\x0a");
-    }
 
     #[test]
     fn what_an_error_quotes_is_escaped_and_shortened() {

@@ -8,6 +8,7 @@ use std::path::{Path, PathBuf};
 
 use anyhow::Result;
 use ddc_edid::Edid;
+use mtv_files::printable;
 use serde::Serialize;
 
 pub(crate) use name::{Subject, now};
@@ -51,7 +52,7 @@ impl Entry {
     /// The entry for a file that cannot be read.
     pub(crate) fn failed(path: &Path, error: &anyhow::Error) -> Self {
         Self {
-            file: path.display().to_string(),
+            file: path.to_string_lossy().into_owned(),
             remark: Some(ui::describe(error)),
             ..Self::default()
         }
@@ -89,11 +90,11 @@ pub(crate) fn run(args: &Args, session: &Session) -> Result<()> {
     }
     if args.json {
         let both = serde_json::json!({ "backups": backups, "jobs": jobs });
-        say!("{}", serde_json::to_string_pretty(&both)?);
+        ui::say_json(&serde_json::to_string_pretty(&both)?);
         return Ok(());
     }
     match backups.is_empty() {
-        true => say!("No backups in {}.", store::folder()?.display()),
+        true => say!("No backups in {}.", printable::path(&store::folder()?)),
         false => print("Backups, oldest first:", "Restore:", &backups),
     }
     // The jobs come last, where they cannot scroll out of sight.
@@ -147,7 +148,7 @@ fn entry(path: &Path, backup: &Backup) -> Entry {
         time: Some(name.time.clone()),
         bus: origin.location.as_ref().map(Location::to_string),
         chip: Some(chip),
-        file: path.display().to_string(),
+        file: path.to_string_lossy().into_owned(),
         command: objection.is_none().then_some(command),
         remark: (objection.or(origin.flaw.map(|flaw| flaw.to_string())))
             .or((!backup.has_checksum).then(|| unchecked.to_owned())),
@@ -167,7 +168,7 @@ fn print(heading: &str, action: &str, entries: &[Entry]) {
             ("Note:", entry.remark.as_ref()),
         ] {
             if let Some(value) = value {
-                say!("  {label:9} {}", ui::without_controls(value));
+                say!("  {label:9} {}", printable::line(value));
             }
         }
     }

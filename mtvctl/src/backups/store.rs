@@ -8,17 +8,16 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, bail};
 use isp_client::Memory;
+use mtv_files::file::{self, SizeLimit};
+use mtv_files::printable;
 use serde::{Deserialize, Serialize};
 
 use super::name::{Name, Subject};
-use crate::files::{self, SizeLimit, json};
+use crate::files::{self, json};
 use crate::session::Location;
 use crate::ui;
 
-pub(super) const LIMIT: SizeLimit = SizeLimit {
-    mebibytes: 16,
-    kind: "a backup",
-};
+pub(super) const LIMIT: SizeLimit = SizeLimit::new(16, "a backup");
 
 const NOTES: &str = "backup-notes";
 const NOTE_VERSION: u64 = 1;
@@ -77,7 +76,7 @@ impl Backup {
         let Some(name) = Name::of(path) else {
             return Ok(None);
         };
-        let (bytes, note) = (files::read_bytes(path, LIMIT)?, read_note(path));
+        let (bytes, note) = (file::read(path, LIMIT)?, read_note(path));
         let length = match (&note, name.subject) {
             (Some(note), _) => note.length,
             (None, Subject::Flash(memory)) => memory.size(),
@@ -153,13 +152,13 @@ pub(crate) fn describe(path: &Path, origin: &Origin, bytes: &[u8]) {
     let written = (files::state_folder(NOTES).and_then(|_| note_path(path))).and_then(|path| {
         match path.exists() {
             true => Ok(()),
-            false => files::write_whole(&path, &serde_json::to_vec(&note)?),
+            false => Ok(file::write_whole(&path, &serde_json::to_vec(&note)?)?),
         }
     });
     if let Err(error) = written {
         warn!(
             "{} will have no checksum: {}",
-            path.display(),
+            printable::path(path),
             ui::describe(&error)
         );
     }
@@ -170,8 +169,8 @@ pub(crate) fn save(subject: Subject, origin: &Origin, bytes: &[u8]) -> Result<Pa
     let folder = folder()?;
     files::make_state_folder(&folder)?;
     let is_simulated = matches!(origin.location, Some(Location::Simulator(_)));
-    let path = files::write_new(&folder, &Name::stem(subject, is_simulated), bytes)
-        .with_context(|| format!("cannot save a backup in {}", folder.display()))?;
+    let path = file::write_new(&folder, &Name::stem(subject, is_simulated), bytes)
+        .with_context(|| format!("cannot save a backup in {}", printable::path(&folder)))?;
     // A backup that was deleted within the second has left its note under this name.
     _ = note_path(&path).map(fs::remove_file);
     describe(&path, origin, bytes);
@@ -182,7 +181,7 @@ pub(crate) fn save(subject: Subject, origin: &Origin, bytes: &[u8]) -> Result<Pa
 /// `read`, run again after a write, would replace what may be the only good copy.
 pub(crate) fn write_over(path: &Path, contents: &[u8]) -> Result<()> {
     if fs::metadata(path).is_ok_and(|old| old.is_file() && old.len() > 0) {
-        let old = files::read_bytes(path, LIMIT)?;
+        let old = file::read(path, LIMIT)?;
         if old != contents {
             let origin = Origin {
                 file: std::path::absolute(path).ok(),
@@ -191,12 +190,12 @@ pub(crate) fn write_over(path: &Path, contents: &[u8]) -> Result<()> {
             let copy = save(Subject::File, &origin, &old)?;
             note!(
                 "What {} held before is in {}.",
-                path.display(),
-                copy.display()
+                printable::path(path),
+                printable::path(&copy)
             );
         }
     }
-    files::write_whole(path, contents)
+    Ok(file::write_whole(path, contents)?)
 }
 
 /// Whether `path` is named as a backup is, wherever it has been copied to.
@@ -213,11 +212,11 @@ pub(crate) fn check(path: &Path) -> Result<()> {
         bail!(
             "the backup {} cannot be put back, because {objection}. `mtvctl backups` lists the \
              others. If you know that it is good, copy it to another name",
-            path.display()
+            printable::path(path)
         );
     }
     if let Some(flaw) = backup.origin.flaw {
-        warn!("{} is not a whole font: {flaw}", path.display());
+        warn!("{} is not a whole font: {flaw}", printable::path(path));
     }
     Ok(())
 }

@@ -6,9 +6,9 @@ use std::time::Duration;
 use bus_capture::{Direction, Ending, Message, Transfer};
 use chip_models::mtv121::{self, COLUMNS, Plane, ROWS};
 use ddc_edid::{EDID_ADDRESS, SEGMENT_ADDRESS};
+use mtv_files::edid::right_header_bytes;
 
 use super::isp::Command;
-use crate::edid::file::right_header_bytes;
 
 const USUAL_OSD: u8 = 0x3D;
 const USUAL_ISP_COMMANDS: u8 = 0x3F;

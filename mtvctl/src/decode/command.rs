@@ -5,11 +5,12 @@ use std::path::PathBuf;
 
 use anyhow::{Context, Result};
 use bus_capture::Bus;
+use mtv_files::{file, printable};
 
 use super::timeline::Folder;
 use super::{Findings, Line, Study, Wires};
+use crate::args;
 use crate::session::Session;
-use crate::{args, files};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -41,7 +42,8 @@ pub(crate) fn run(args: &Args, session: &Session) -> Result<()> {
     session.require_no_link("decode")?;
     let study = Study::open(&args.capture, &args.wires.clone().unwrap_or_default())?;
     if let Some(folder) = &args.out {
-        fs::create_dir_all(folder).with_context(|| format!("cannot make {}", folder.display()))?;
+        fs::create_dir_all(folder)
+            .with_context(|| format!("cannot make {}", printable::path(folder)))?;
     }
     // The object is printed in pieces, so that the timeline is never all in memory.
     if args.json {
@@ -68,7 +70,7 @@ pub(crate) fn run(args: &Args, session: &Session) -> Result<()> {
     };
     if let Some(folder) = &args.out {
         (findings.files.iter())
-            .try_for_each(|(name, file)| files::write_whole(&folder.join(name), &file.bytes()?))?;
+            .try_for_each(|(name, file)| file::write_whole(&folder.join(name), &file.bytes()?))?;
     }
     if args.json {
         say!("],{}", &serde_json::to_string_pretty(&findings)?[1..]);
@@ -158,9 +160,7 @@ fn print_findings(findings: &Findings, out: Option<&PathBuf>) {
     match out {
         Some(folder) => section(
             "Saved",
-            files
-                .keys()
-                .map(|name| folder.join(name).display().to_string()),
+            files.keys().map(|name| printable::path(&folder.join(name))),
         ),
         None => section("Add --out DIR to save", files.keys().cloned()),
     }

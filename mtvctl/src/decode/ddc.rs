@@ -5,10 +5,10 @@ use std::collections::BTreeMap;
 use bus_capture::{Ddc1Run, Direction, Message};
 use ddc_edid::edid::BLOCK_LEN;
 use ddc_edid::{EDID_ADDRESS, Edid, SEGMENT_ADDRESS};
+use mtv_files::edid::{HEADER, is_intact};
 
 use super::listener::{Memory, Words, verb};
 use super::timeline::in_brief;
-use crate::edid::file::{HEADER, is_intact};
 
 const SEGMENT: usize = 256;
 

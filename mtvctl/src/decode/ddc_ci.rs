@@ -4,10 +4,10 @@ use std::collections::BTreeMap;
 
 use bus_capture::{Direction, Message};
 use chip_models::ddc::{Control, Timing};
+use mtv_files::printable;
 
 use super::listener::Words;
 use super::timeline::in_hex;
-use crate::ui;
 use crate::vcp::Feature;
 
 /// What a checksum starts from, in a request and in a reply.
@@ -56,7 +56,7 @@ impl DdcCi {
                 if usize::from(offset) == self.capabilities.len() {
                     self.capabilities.extend(text);
                 }
-                format!("capabilities at {offset}: {}", ui::escape(text))
+                format!("capabilities at {offset}: {}", printable::bytes(text))
             }
             [0x4E, status, a, b, c, d] => {
                 let (horizontal_decahertz, vertical_centihertz) =

@@ -5,13 +5,13 @@ use std::collections::BTreeMap;
 use anyhow::Result;
 use bus_capture::{Bus, Edge};
 use chip_models::mtv121::{ControlPlane, Registers};
+use mtv_files::image::to_intel_hex;
 use serde::{Serialize, Serializer};
 
 use super::isp::Flash;
 use super::listener::Listener;
 use super::modes::{self, MeasuredMode};
 use super::{Study, Trial};
-use crate::image::to_intel_hex;
 use crate::osd::recovered;
 
 /// The capture's channels, and what is on them.
@@ -96,7 +96,7 @@ impl RecoveredFile {
     pub fn bytes(&self) -> Result<Vec<u8>, crate::Error> {
         match &self.0 {
             Contents::Bytes(bytes) => Ok(bytes.clone()),
-            Contents::Picture(registers) => recovered::picture(registers).map_err(crate::Error::of),
+            Contents::Picture(registers) => recovered::picture(registers),
         }
     }
 }
@@ -233,7 +233,7 @@ impl Findings {
                         .filter_map(|(place, &byte)| Some((place, byte?))),
                 );
                 if !known.is_empty() {
-                    self.add_file(&stem, "hex", to_intel_hex(known)?);
+                    self.add_file(&stem, "hex", to_intel_hex(known));
                 }
             }
         }

@@ -27,6 +27,7 @@ use std::path::Path;
 use anyhow::{Context, Result};
 pub use bus_capture::Wires;
 use bus_capture::{Capture, Event};
+use mtv_files::printable;
 
 pub(crate) use command::{Args, run};
 pub use findings::{Findings, Learned, RecoveredFile, Wiring};
@@ -50,7 +51,7 @@ pub fn file(
     let study = Study::open(path.as_ref(), wires);
     study
         .and_then(|study| study.run(timeline))
-        .map_err(Error::of)
+        .map_err(|error| Error::new(mtv_files::ErrorKind::Invalid, crate::ui::describe(&error)))
 }
 
 /// A capture whose buses have been found.
@@ -62,7 +63,7 @@ struct Study {
 impl Study {
     fn open(path: &Path, wires: &Wires) -> Result<Self> {
         use bus_capture::Error::{Ambiguous, NoBus};
-        let named = || path.display().to_string();
+        let named = || printable::path(path);
         let mut capture = Capture::open(path).with_context(named)?;
         let buses = capture.find_buses(wires).map_err(|error| match &error {
             Ambiguous(..) => anyhow::anyhow!("{error}; give the right ones with --wires"),

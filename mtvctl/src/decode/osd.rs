@@ -9,12 +9,12 @@ use chip_models::mtv121::{
     self, COLUMNS, ControlPlane, Mtv121Model, OpenPoints, Plane, ROWS, Register, Registers,
     RowControlPlane, State, Write,
 };
+use mtv_files::printable;
 
 use super::census::OsdUse;
 use super::listener::Words;
 use super::timeline::in_hex;
 use crate::osd::recovered;
-use crate::ui;
 
 /// A screen that stood for this long was seen. Less is a step on the way to another.
 const SEEN_AFTER: Duration = Duration::from_millis(40);
@@ -181,7 +181,7 @@ fn run(writes: &[Write]) -> String {
             format!("{first:02x} × {}", values.len())
         }
         _ if plane == Plane::Address && values.iter().all(|it| (b' '..=b'~').contains(it)) => {
-            format!("\"{}\"", ui::escape(&values))
+            format!("\"{}\"", printable::bytes(&values))
         }
         _ => in_hex(&values),
     };

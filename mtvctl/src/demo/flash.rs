@@ -8,9 +8,9 @@ use chip_models::mtv312m::{Mode, Mtv312m};
 use chip_models::{Sim, Trace};
 use embedded_hal::i2c::I2c;
 use isp_client::{Block, Isp, Plan, Progress, SliceImage, Step, Update};
+use mtv_files::image::Image;
 
 use super::report::{Bus, Report, step};
-use crate::image::Image;
 use crate::isp::simulated::FIRMWARE;
 
 const HZ: u32 = 100_000;

@@ -5,17 +5,19 @@ use std::path::Path;
 use anyhow::{Result, bail, ensure};
 use ddc_edid::Edid;
 use ddc_edid::edid::{BLOCK_LEN, Warning};
+use mtv_files::image::Image;
+use mtv_files::printable;
 
-use crate::image::{Format, Image, ReadOptions};
-use crate::{edid, isp};
+use crate::image_options::ImageOptions;
+use crate::isp;
 
 /// The blocks for the monitor to serve, all of them sound.
 pub(super) fn edid(path: Option<&Path>) -> Result<Vec<u8>> {
     let Some(path) = path else {
         return Ok(monitor_firmware::ddc::EDID.to_vec());
     };
-    let bytes = edid::file::read(path, None)?;
-    let (view, path) = (Edid::new(&bytes)?, path.display());
+    let bytes = mtv_files::edid::read(path, None)?;
+    let (view, path) = (Edid::new(&bytes)?, printable::path(path));
     let blocks = match view.check() {
         Ok(()) => view.declared_blocks(),
         // Many tools save only the first block or two.
@@ -35,21 +37,14 @@ pub(super) fn edid(path: Option<&Path>) -> Result<Vec<u8>> {
     Ok(bytes[..blocks * BLOCK_LEN].to_vec())
 }
 
-pub(super) fn firmware(path: Option<&Path>, options: ReadOptions) -> Result<Image> {
-    let (image, _) = match path {
-        Some(path) => Image::read(path, options)?,
-        None => {
-            ensure!(
-                options.format.is_none() && options.offset.is_none(),
-                "--format and --offset describe a file; name one with --firmware"
-            );
-            let bytes = [&isp::simulated::FIRMWARE[..], b"mtvctl demo firmware"].concat();
-            let raw = ReadOptions {
-                format: Some(Format::Binary),
-                offset: None,
-            };
-            Image::parse(&bytes, Path::new("built in"), raw)?
-        }
-    };
-    Ok(image)
+pub(super) fn firmware(path: Option<&Path>, options: ImageOptions) -> Result<Image> {
+    if let Some(path) = path {
+        return Ok(options.read(path)?.0);
+    }
+    ensure!(
+        options.format.is_none() && options.offset.is_none(),
+        "--format and --offset describe a file; name one with --firmware"
+    );
+    let bytes = [&isp::simulated::FIRMWARE[..], b"mtvctl demo firmware"].concat();
+    Ok(Image::of(&bytes))
 }

@@ -12,8 +12,9 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, bail};
 use monitor_firmware::sim::Monitor;
+use mtv_files::printable;
 
-use crate::image::ReadOptions;
+use crate::image_options::ImageOptions;
 use crate::session::{Link, Session};
 use report::Report;
 
@@ -43,7 +44,7 @@ pub(crate) struct Args {
     firmware: Option<PathBuf>,
 
     #[command(flatten)]
-    image_options: ReadOptions,
+    image_options: ImageOptions,
 
     /// Operate the monitor from the keyboard
     #[arg(long, short, conflicts_with_all = ["firmware", "format", "offset"])]
@@ -88,7 +89,7 @@ pub(crate) fn run(args: Args, session: &Session) -> Result<()> {
 
 fn make_folder(path: &Path) -> Result<()> {
     fs::create_dir_all(path).with_context(|| {
-        let path = path.display();
+        let path = printable::path(path);
         format!("cannot make the folder {path} (choose another with --out)")
     })
 }

@@ -5,8 +5,8 @@ use std::path::Path;
 use anyhow::Result;
 use chip_models::mtv121::{FrameNumber, Picture, Raster};
 use monitor_firmware::sim::Monitor;
-
-use crate::{files, osd};
+use mtv_files::file;
+use mtv_files::osd::preview::encode_png;
 
 pub(super) const FILE: &str = "osd.png";
 
@@ -31,7 +31,7 @@ pub(super) fn save(monitor: &Monitor, path: &Path) -> Result<()> {
             .render(&Raster::XGA, FrameNumber::SETTLED);
         let mut dark = frame.over(|_, _| [0; 3]);
         dark.rgb.fill(0);
-        return files::write_whole(path, &osd::picture::encode(&dark)?);
+        return Ok(file::write_whole(path, &encode_png(&dark)?)?);
     };
     let (width, height) = (frame.width(), frame.height());
     let picture = if monitor.sync_chip().self_test().running {
@@ -39,7 +39,10 @@ pub(super) fn save(monitor: &Monitor, path: &Path) -> Result<()> {
     } else {
         frame.over(|x, y| test_card(x, y, width, height))
     };
-    files::write_whole(path, &osd::picture::encode(&fit_to_tube(picture))?)
+    Ok(file::write_whole(
+        path,
+        &encode_png(&fit_to_tube(picture))?,
+    )?)
 }
 
 /// The generator's pattern, which has eight squares each way.

@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Result, ensure};
 use chip_models::{BusStats, Sim, Trace};
+use mtv_files::printable;
 
 use crate::files;
 
@@ -52,7 +53,7 @@ impl<'a> Report<'a> {
                 bus.stats.transfers.to_string(),
                 bus.stats.bytes.to_string(),
                 format!("{:.1} ms", bus.stats.time.as_secs_f64() * 1000.0),
-                format!("{}{}", path.display(), part.unwrap_or_default()),
+                format!("{}{}", printable::path(&path), part.unwrap_or_default()),
             ]);
         }
         say!();

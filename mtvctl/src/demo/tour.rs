@@ -7,6 +7,7 @@ use chip_models::mtv003::Dac;
 use ddc_edid::{Ddc, Edid, Error, Shortfall};
 use monitor_firmware::sim::{Monitor, source_for};
 use monitor_firmware::{Adjustment, Input, Key, Power, Signal};
+use mtv_files::printable;
 use mtv003::VideoMode;
 
 use super::picture;
@@ -48,7 +49,7 @@ pub(super) fn run(monitor: &mut Monitor, edid: &[u8], report: &mut Report<'_>) -
         true => format!("\"{}\"", heading.join(", ")),
         false => "a dark screen".to_owned(),
     };
-    step("Menu", format!("{shown} in {}", path.display()));
+    step("Menu", format!("{shown} in {}", printable::path(&path)));
 
     report.add(Bus {
         name: "DDC (I2C, 100 kHz)",

@@ -1,21 +1,18 @@
 //! `mtvctl edid`.
 
 pub(crate) mod display;
-pub(crate) mod file;
-mod report;
 mod simulated;
-pub(crate) mod spec;
-mod words;
 mod write;
 
 use std::path::{Path, PathBuf};
 
 use anyhow::{Result, bail};
 use ddc_edid::Edid;
+use mtv_files::edid::{self, Report, spec};
+use mtv_files::{file, printable};
 
+use crate::backups;
 use crate::session::Session;
-use crate::{backups, files};
-pub use report::Report;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -129,7 +126,7 @@ pub(crate) fn run(args: Args, session: &Session) -> Result<()> {
             let report = match file {
                 Some(path) => {
                     session.require_no_link("edid show FILE")?;
-                    Report::new(Edid::new(&file::read(&path, pick.as_deref())?)?)
+                    Report::new(Edid::new(&edid::read(&path, pick.as_deref())?)?)
                 }
                 None => describe_display(session)?,
             };
@@ -138,7 +135,7 @@ pub(crate) fn run(args: Args, session: &Session) -> Result<()> {
             } else {
                 say!("{report}");
                 report
-                    .warnings
+                    .warnings()
                     .iter()
                     .for_each(|warning| warn!("{warning}"));
             }
@@ -153,7 +150,9 @@ pub(crate) fn run(args: Args, session: &Session) -> Result<()> {
             {
                 bail!("-o names the spec itself; give the EDID another name");
             }
-            save(&output.path, &spec::build(&spec)?, files::write_whole)
+            save(&output.path, &spec::read(&spec)?, |path, bytes| {
+                Ok(file::write_whole(path, bytes)?)
+            })
         }
     }
 }
@@ -164,7 +163,9 @@ fn describe_display(session: &Session) -> Result<Report> {
     }
     let reading = display::read_edid(session)?;
     let mut report = Report::new(Edid::new(&reading.bytes)?);
-    report.warnings.extend(reading.cut_short);
+    if let Some(reason) = reading.cut_short {
+        report.add_warning(reason);
+    }
     Ok(report)
 }
 
@@ -172,7 +173,10 @@ fn read(path: &Path, session: &Session) -> Result<()> {
     let reading = display::read_edid(session)?;
     save(path, &reading.bytes, backups::write_over)?;
     if let Some(reason) = reading.cut_short {
-        bail!("{reason}; {} holds the part that was read", path.display());
+        bail!(
+            "{reason}; {} holds the part that was read",
+            printable::path(path)
+        );
     }
     let damage = Edid::new(&reading.bytes)?.warnings();
     (damage.filter(|warning| warning.is_damage())).for_each(|warning| warn!("{warning}"));
@@ -180,9 +184,9 @@ fn read(path: &Path, session: &Session) -> Result<()> {
 }
 
 fn save(path: &Path, bytes: &[u8], write: fn(&Path, &[u8]) -> Result<()>) -> Result<()> {
-    write(path, &file::contents_for(path, bytes))?;
+    write(path, &edid::contents_for(path, bytes))?;
     // On stderr, because the file may be standard output.
-    note!("Saved {} to {}", summary(bytes), path.display());
+    note!("Saved {} to {}", summary(bytes), printable::path(path));
     Ok(())
 }
 

@@ -37,7 +37,7 @@ pub(super) fn fit(simulation: &Simulation) -> Result<I2cPort> {
     let stored = match simulation.load(STATE_NAME)? {
         Some(stored) => stored,
         None => Stored {
-            edid: super::spec::from_text(include_str!("simulated.toml"))?,
+            edid: mtv_files::edid::spec::parse(include_bytes!("simulated.toml"))?,
             controls: BTreeMap::new(),
         },
     };

@@ -5,9 +5,10 @@ use std::path::PathBuf;
 use anyhow::{Result, bail};
 use ddc_edid::edid::BLOCK_LEN;
 use ddc_edid::{Contents, Edid, Error, WriteReport};
+use mtv_files::edid::{Wanted, read_unchecked};
+use mtv_files::printable;
 
 use super::display::{self, Display};
-use super::file::{self, Wanted};
 use super::{identity, summary};
 use crate::backups::{self, Origin, Subject};
 use crate::session::Session;
@@ -78,7 +79,10 @@ pub(super) fn run(args: &Args, session: &Session) -> Result<()> {
         ..Origin::default()
     };
     let backup = backups::save(Subject::Edid, &origin, old)?;
-    say!("Saved the old contents as a backup: {}", backup.display());
+    say!(
+        "Saved the old contents as a backup: {}",
+        printable::path(&backup)
+    );
     let pages = args.write(&mut display, &mut data, old)?.pages_written;
     let plural = if pages == 1 { "" } else { "s" };
     say!(
@@ -94,8 +98,8 @@ impl Args {
             (true, None) => Wanted::Memory,
             (_, pick) => Wanted::Display(pick),
         };
-        let mut bytes = file::read_unchecked(&self.file, wanted)?;
-        let path = self.file.display();
+        let mut bytes = read_unchecked(&self.file, wanted)?;
+        let path = printable::path(&self.file);
         match sound_length(&bytes) {
             Ok(length) if length < bytes.len() && !self.raw => {
                 let extra = bytes.len() - length;
@@ -115,7 +119,7 @@ impl Args {
         if data.len() > capacity {
             let problem = format!(
                 "{} is too big for the chip: it has {} bytes, and {capacity} can be written",
-                self.file.display(),
+                printable::path(&self.file),
                 data.len()
             );
             if !self.force {

@@ -3,9 +3,9 @@
 use std::path::Path;
 
 use anyhow::{Context, Result, ensure};
+use mtv_files::file::{SizeLimit, read_text};
+use mtv_files::printable;
 use serde::de::DeserializeOwned;
-
-use super::{SizeLimit, read_text};
 
 /// Reads version `newest` of a format, or an older one. `remedy` says how to go on without a file that is damaged.
 pub(crate) fn read<T: DeserializeOwned>(
@@ -18,7 +18,7 @@ pub(crate) fn read<T: DeserializeOwned>(
     struct Versioned {
         version: u64,
     }
-    let (text, shown) = (read_text(path, limit)?, path.display());
+    let (text, shown) = (read_text(path, limit)?, printable::path(path));
     let damaged = || format!("{shown} is damaged ({remedy})");
     let Versioned { version } = serde_json::from_str(&text).with_context(damaged)?;
     ensure!(

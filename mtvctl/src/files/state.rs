@@ -4,6 +4,7 @@ use std::path::{Path, PathBuf};
 use std::{env, fs, io};
 
 use anyhow::{Context, Result};
+use mtv_files::printable;
 
 /// The folder `name` under `$XDG_STATE_HOME/mtvctl`, which may not exist yet.
 pub(crate) fn state_path(name: &str) -> Result<PathBuf> {
@@ -23,7 +24,7 @@ pub(crate) fn state_folder(name: &str) -> Result<PathBuf> {
 
 pub(crate) fn make_state_folder(folder: &Path) -> Result<()> {
     fs::create_dir_all(folder).with_context(|| {
-        let folder = folder.display();
+        let folder = printable::path(folder);
         format!("cannot make the state folder {folder} (XDG_STATE_HOME moves it)")
     })
 }
@@ -34,34 +35,5 @@ pub(crate) fn list_folder(folder: &Path) -> Result<Vec<PathBuf>> {
         Err(error) if error.kind() == io::ErrorKind::NotFound => Ok(Vec::new()),
         entries => entries.and_then(|entries| entries.map(|entry| Ok(entry?.path())).collect()),
     };
-    paths.with_context(|| format!("cannot list {}", folder.display()))
-}
-
-/// Saves `bytes` as `STEM.bin` or `STEM-COPY.bin`, on disk before it returns and never over another.
-pub(crate) fn write_new(folder: &Path, stem: &str, bytes: &[u8]) -> io::Result<PathBuf> {
-    let mut staged = super::stage(folder, bytes)?;
-    let mut path = folder.join(format!("{stem}.bin"));
-    let mut copy = 1;
-    while let Err(refused) = staged.persist_noclobber(&path) {
-        if refused.error.kind() != io::ErrorKind::AlreadyExists {
-            return Err(refused.error);
-        }
-        staged = refused.file;
-        copy += 1;
-        path = folder.join(format!("{stem}-{copy}.bin"));
-    }
-    super::sync_folder(folder)?;
-    Ok(path)
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn one_backup_never_replaces_another() {
-        let folder = tempfile::tempdir().unwrap();
-        let paths = [1, 2, 3].map(|byte| write_new(folder.path(), "edid", &[byte]).unwrap());
-        assert_eq!(paths.map(|path| fs::read(path).unwrap()), [[1], [2], [3]]);
-    }
+    paths.with_context(|| format!("cannot list {}", printable::path(folder)))
 }

@@ -5,6 +5,7 @@ use std::path::PathBuf;
 
 use anyhow::Result;
 use isp_client::Memory;
+use mtv_files::printable;
 
 use super::job::Job;
 use super::journal::{Journal, Record, Standing};
@@ -61,8 +62,8 @@ impl Journal {
         let fresh = self.save_backup(job, old, &job.flags, None)?;
         warn!(
             "the backup {} is {fault}, so it was written again as {}",
-            path.display(),
-            fresh.display()
+            printable::path(path),
+            printable::path(&fresh)
         );
         record.job.backup = Some(fresh);
         record.save()

@@ -3,6 +3,7 @@
 use std::path::PathBuf;
 
 use anyhow::Result;
+use mtv_files::printable;
 
 use super::job::Found;
 use super::journal::{Journal, Record, Standing};
@@ -28,13 +29,17 @@ impl Start {
                 (_, Found::Whole) => None,
             };
             let backup = journal.save_backup(&self.job, &dump.bytes, &request.later_flags, flaw)?;
-            say!("Backup:   {}", backup.display());
+            say!("Backup:   {}", printable::path(&backup));
             self.job.backup = Some(backup);
         }
         match (earlier, &self.own) {
-            (Some(backup), _) if is_backed_up => say!("Backup:   {}", backup.display()),
+            (Some(backup), _) if is_backed_up => say!("Backup:   {}", printable::path(&backup)),
             (Some(backup), Some(own)) => {
-                say!("Earlier:  {} is from before {}", backup.display(), own.job)
+                say!(
+                    "Earlier:  {} is from before {}",
+                    printable::path(&backup),
+                    own.job
+                )
             }
             _ => {}
         }

@@ -5,6 +5,8 @@ use std::io::{self, IsTerminal};
 use anyhow::{Result, bail};
 use clap::ValueEnum;
 use isp_client::Finish;
+use mtv_files::image::Image;
+use mtv_files::printable;
 
 use super::chip::{Chip, place, say_how_to_leave};
 use super::journal::Journal;
@@ -15,7 +17,6 @@ use super::survey::survey;
 use super::write::{OldBytes, Task};
 use super::{memory, plan, rehearse};
 use crate::backups;
-use crate::image::Image;
 use crate::session::{Session, Simulation};
 use crate::ui::quoted;
 
@@ -39,7 +40,7 @@ pub(super) fn flash(session: &Session, chip: &ChipOptions, options: &FlashOption
         backups::check(&options.file)?;
     }
     let (image, format) = memory::read_image(memory, &options.file, options.read)?;
-    let file = options.file.display();
+    let file = printable::path(&options.file);
     say!("Image:    {} bytes of {format} in {file}", image.len());
     let request = Request {
         command: command_line(options) + memory::flags(memory),

@@ -6,8 +6,7 @@ use std::collections::BTreeSet;
 
 use anyhow::{Result, bail};
 use isp_client::{FONT_SIZE, GLYPH_SIZE, Memory};
-
-use crate::image::Image;
+use mtv_files::image::Image;
 
 /// In the other forms a glyph has 32 words, of which the first 18 are its rows.
 const PADDED_GLYPH_SIZE: usize = 64;

@@ -4,6 +4,8 @@ use std::path::Path;
 
 use anyhow::{Result, bail, ensure};
 use isp_client::Memory;
+use mtv_files::image::{self, Format};
+use mtv_files::printable;
 
 use super::chip::{Chip, place, say_how_to_leave};
 use super::condition::Condition;
@@ -13,7 +15,7 @@ use super::memory::read_image;
 use super::options::ChipOptions;
 use super::survey::{Dump, survey};
 use crate::backups;
-use crate::image::{self, Format, ReadOptions};
+use crate::image_options::ImageOptions;
 use crate::session::Session;
 
 pub(super) fn status(session: &Session, options: &ChipOptions) -> Result<()> {
@@ -29,7 +31,7 @@ pub(super) fn status(session: &Session, options: &ChipOptions) -> Result<()> {
                 record.job
             );
             if let Some(backup) = journal.last_whole_backup(&record)? {
-                say!("Backup:   {}", backup.display());
+                say!("Backup:   {}", printable::path(&backup));
             }
             has_jobs = true;
         }
@@ -60,14 +62,14 @@ pub(super) fn read(session: &Session, options: &ChipOptions, output: &Path) -> R
     let dump = survey(&mut Chip::connect(session, options)?, &journal, &[])?;
     let bytes = &dump.bytes[..options.memory().size()];
     let contents = match format {
-        Format::Hex => image::to_intel_hex((0..=u16::MAX).zip(bytes.iter().copied()))?.into_bytes(),
+        Format::Hex => image::to_intel_hex((0..=u16::MAX).zip(bytes.iter().copied())).into_bytes(),
         _ => bytes.to_vec(),
     };
     backups::write_over(output, &contents)?;
     note!(
         "Saved all {} KiB in {} as {format}.",
         bytes.len() / 1024,
-        output.display()
+        printable::path(output)
     );
     // A damaged record must not fail a read, and `conclude` names it.
     if let Ok(condition) = Condition::of(&dump.bytes, &journal)
@@ -87,12 +89,12 @@ pub(super) fn verify(
     session: &Session,
     options: &ChipOptions,
     file: &Path,
-    read: ReadOptions,
+    read: ImageOptions,
 ) -> Result<()> {
     let (image, _) = read_image(options.memory(), file, read)?;
     let journal = Journal::open(session, options.memory())?;
     let dump = survey(&mut Chip::connect(session, options)?, &journal, &[])?;
-    let (file, total) = (file.display(), image.len());
+    let (file, total) = (printable::path(file), image.len());
     let mut wrong = image.bytes().filter(|&(at, byte)| dump.bytes[at] != byte);
     if let Some((address, expected)) = wrong.next() {
         say_how_to_leave(session);

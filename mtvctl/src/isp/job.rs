@@ -5,16 +5,14 @@ use std::path::{Path, PathBuf};
 
 use anyhow::Result;
 use isp_client::Block;
+use mtv_files::file::SizeLimit;
 use serde::{Deserialize, Serialize};
 
 use super::contents::Contents;
 use crate::backups;
-use crate::files::{SizeLimit, json};
+use crate::files::json;
 
-const LIMIT: SizeLimit = SizeLimit {
-    mebibytes: 4,
-    kind: "a job record",
-};
+const LIMIT: SizeLimit = SizeLimit::new(4, "a job record");
 
 /// Version 2 adds the fields after `target`, and erases a font eight glyphs at a time.
 const VERSION: u64 = 2;

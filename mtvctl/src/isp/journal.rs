@@ -9,6 +9,7 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result};
 use isp_client::Memory;
+use mtv_files::{file, printable};
 
 use super::job::Job;
 use super::seen::Seen;
@@ -169,7 +170,9 @@ impl Journal {
         files::make_state_folder(&closed)?;
         match fs::rename(&record.path, closed.join(record.name())) {
             Err(_) if !record.path.exists() => Ok(()),
-            moved => moved.with_context(|| format!("cannot move {}", record.path.display())),
+            moved => {
+                moved.with_context(|| format!("cannot move {}", printable::path(&record.path)))
+            }
         }
     }
 }
@@ -208,7 +211,10 @@ impl Record {
     }
 
     pub(super) fn save(&self) -> Result<()> {
-        files::write_whole(&self.path, &serde_json::to_vec(&self.job)?)
+        Ok(file::write_whole(
+            &self.path,
+            &serde_json::to_vec(&self.job)?,
+        )?)
     }
 
     /// Only for the run that began it.
@@ -216,14 +222,16 @@ impl Record {
         match fs::remove_file(&self.path) {
             // A run on another bus has taken its own chip for this one's.
             Err(_) if !self.path.exists() => Ok(()),
-            removed => removed.with_context(|| format!("cannot remove {}", self.path.display())),
+            removed => {
+                removed.with_context(|| format!("cannot remove {}", printable::path(&self.path)))
+            }
         }
     }
 
     /// Saves what the job was writing as a file that `flash` takes, for when its own file is gone.
     pub(super) fn export_target(&self, memory: Memory) -> Result<PathBuf> {
         let path = self.path.with_extension("bin");
-        files::write_whole(&path, &self.job.target.0[..memory.size()])?;
+        file::write_whole(&path, &self.job.target.0[..memory.size()])?;
         Ok(path)
     }
 }

@@ -6,10 +6,12 @@ use std::path::Path;
 
 use anyhow::{Context, Result, bail};
 use isp_client::Memory;
+use mtv_files::edid::right_header_bytes;
+use mtv_files::image::{Format, Image};
+use mtv_files::printable;
 
 use super::font_file::{self, FontLikeness};
-use crate::edid::file::right_header_bytes;
-use crate::image::{Format, Image, ReadOptions};
+use crate::image_options::ImageOptions;
 
 /// The flags that choose it, each after a space.
 pub(crate) fn flags(memory: Memory) -> &'static str {
@@ -32,18 +34,18 @@ pub(super) fn of_command(command: &str) -> Memory {
 pub(super) fn read_image(
     memory: Memory,
     file: &Path,
-    options: ReadOptions,
+    options: ImageOptions,
 ) -> Result<(Image, Format)> {
-    let (image, format) = Image::read(file, options)?;
+    let (image, format) = options.read(file)?;
     let checked = match memory {
         Memory::Mtv230mFont => font_file::in_our_form(image),
         _ => check_is_code(&image, options).map(|()| image),
     };
-    Ok((checked.with_context(|| file.display().to_string())?, format))
+    Ok((checked.with_context(|| printable::path(file))?, format))
 }
 
 /// Refuses the other things that an owner of these chips has in raw binary.
-fn check_is_code(image: &Image, options: ReadOptions) -> Result<()> {
+fn check_is_code(image: &Image, options: ImageOptions) -> Result<()> {
     const FONT: &str = "it is an MTV230M's font and not firmware; add --chip mtv230m --font";
     match font_file::likeness(image) {
         Some(FontLikeness::Whole) => bail!(FONT),

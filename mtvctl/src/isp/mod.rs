@@ -28,7 +28,7 @@ use std::path::PathBuf;
 
 use anyhow::Result;
 
-use crate::image::ReadOptions;
+use crate::image_options::ImageOptions;
 use crate::session::Session;
 use options::{BoardOptions, ChipOptions, FlashOptions, OverwriteOptions};
 use restart::Evidence;
@@ -83,7 +83,7 @@ Examples:
         /// Intel HEX, S-records or raw binary
         file: PathBuf,
         #[command(flatten)]
-        read: ReadOptions,
+        read: ImageOptions,
     },
 
     /// Boot a firmware on the chip's model, and see whether it enters ISP
@@ -99,7 +99,7 @@ Examples:
         /// Intel HEX, S-records or raw binary
         file: PathBuf,
         #[command(flatten)]
-        read: ReadOptions,
+        read: ImageOptions,
         #[command(flatten)]
         board: BoardOptions,
     },

@@ -8,7 +8,7 @@ use chip_models::mtv312m::{AdcChannel, PortPin};
 use isp_client::{Address, Memory, Verify};
 
 use crate::args;
-use crate::image::ReadOptions;
+use crate::image_options::ImageOptions;
 
 #[derive(Debug, clap::Args)]
 #[command(next_help_heading = "Chip")]
@@ -88,7 +88,7 @@ pub(super) struct FlashOptions {
     pub(super) file: PathBuf,
 
     #[command(flatten)]
-    pub(super) read: ReadOptions,
+    pub(super) read: ImageOptions,
 
     /// Erase the bytes that the file does not name, instead of keeping them
     #[arg(long)]

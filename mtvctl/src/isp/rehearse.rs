@@ -8,17 +8,18 @@ use chip_models::mtv312m::rehearsal::{
     Effort, Entry, Rehearsal, Report, Sighting, Surroundings, Task, Verdict, Way,
 };
 use isp_client::ERASED;
+use mtv_files::printable;
 
 use super::no_entry::{Asked, failure, other_chip};
 use super::options::{BoardOptions, ChipOptions, EntryMessage, FlashOptions};
 use super::{memory, simulated};
-use crate::image::ReadOptions;
+use crate::image_options::ImageOptions;
 use crate::ui;
 
 pub(super) fn run(
     chip: &ChipOptions,
     file: &Path,
-    read: ReadOptions,
+    read: ImageOptions,
     board: &BoardOptions,
 ) -> Result<()> {
     ensure!(
@@ -29,7 +30,7 @@ pub(super) fn run(
     say!(
         "Image:    {} bytes of {format} in {}",
         image.len(),
-        file.display()
+        printable::path(file)
     );
     let asked = chip.enter.as_ref().map(|message| Asked {
         flag: "--enter",

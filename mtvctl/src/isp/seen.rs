@@ -8,11 +8,12 @@ use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 
 use isp_client::Memory;
+use mtv_files::file;
+use mtv_files::image::SIZE_LIMIT;
 use serde::{Deserialize, Serialize};
 
 use crate::backups::Subject;
 use crate::files::{self, json};
-use crate::image::SIZE_LIMIT;
 
 const VERSION: u64 = 1;
 
@@ -36,7 +37,7 @@ impl Seen {
 
     /// The image that was last verified in such a flash, which the chip may well hold now.
     pub(super) fn last_verified(&self) -> Vec<u8> {
-        files::read_bytes(&self.last_path(), SIZE_LIMIT).unwrap_or_default()
+        file::read(&self.last_path(), SIZE_LIMIT).unwrap_or_default()
     }
 
     pub(super) fn is_whole(&self, flash: &[u8]) -> bool {
@@ -85,8 +86,8 @@ impl Seen {
     }
 
     fn save(&self, path: &Path, bytes: &[u8]) {
-        let saved =
-            files::make_state_folder(&self.folder).and_then(|()| files::write_whole(path, bytes));
+        let saved = files::make_state_folder(&self.folder)
+            .and_then(|()| Ok(file::write_whole(path, bytes)?));
         if let Err(error) = saved {
             note!("A later run will have less to go by: {error}.");
         }

@@ -2,6 +2,8 @@
 
 use anyhow::{Result, bail, ensure};
 use isp_client::{BLOCK_SIZE, Memory};
+use mtv_files::image::Image;
+use mtv_files::printable;
 
 use super::condition::{Condition, finished_on};
 use super::contents::{is_erased, lacks_firmware};
@@ -9,7 +11,6 @@ use super::job::{Found, Job};
 use super::journal::{Journal, Record, Standing};
 use super::options::OverwriteOptions;
 use super::survey::Dump;
-use crate::image::Image;
 
 /// What the user asked for.
 pub(super) struct Request {
@@ -129,7 +130,7 @@ impl Start {
                 "cannot tell whether the bytes that this file would keep are whole, because \
                  {condition}. If it is that chip, keep the power on and flash {}, which is what the \
                  job was writing. If it is a different chip, add --new-job",
-                record.export_target(request.memory)?.display()
+                printable::path(&record.export_target(request.memory)?)
             ),
             // A protected chip shows nothing, so the same job on the same bus is all there is to go by.
             Condition::Hidden(record)
@@ -212,7 +213,7 @@ impl Start {
                  flash {}, which is what it was writing. Or add --erase-all to keep nothing, or \
                  --new-job if this is another chip",
                 records[0].job,
-                records[0].export_target(request.memory)?.display()
+                printable::path(&records[0].export_target(request.memory)?)
             ),
         }
     }

@@ -2,6 +2,7 @@
 
 use anyhow::{Context, Result};
 use isp_client::{Backup, Block, ERASED, FLASH_SIZE, PAGE_SIZE, Plan};
+use mtv_files::printable;
 
 use super::chip::Chip;
 use super::condition::Condition;
@@ -57,7 +58,7 @@ impl Dump {
             warn!(
                 "noise may have changed a byte in the block at {start:#06x}; the pages read so far \
                  are in {}, with zeros for the rest",
-                path.display()
+                printable::path(&path)
             );
         }
         outcome.context("cannot read the flash")?;

@@ -4,6 +4,7 @@ use std::path::Path;
 
 use anyhow::Result;
 use isp_client::Memory;
+use mtv_files::printable;
 
 use super::contents::lacks_firmware;
 use super::job::Job;
@@ -59,10 +60,10 @@ fn entry(record: &Record, journal: &Journal) -> Result<Entry> {
             Subject::Flash(memory).words(),
             job.command
         )),
-        file: record.path.display().to_string(),
+        file: record.path.to_string_lossy().into_owned(),
         command: Some(format!("mtvctl isp {command}{reach}")),
         remark: Some(match backup {
-            Some(backup) => format!("what it held before is in {}", backup.display()),
+            Some(backup) => format!("what it held before is in {}", printable::path(&backup)),
             None => "there is no backup of what it held before".to_owned(),
         }),
     })

@@ -4,11 +4,10 @@
 use std::fmt::Write;
 
 use anyhow::Result;
+use mtv_files::osd::Design;
 use mtv121::{
     Area, Cell, Color, Edge, FastBlanking, Position, RowSpacing, Style, Window, WindowId,
 };
-
-use super::design::Design;
 
 const PER_ROW: u8 = 20;
 const PER_GROUP: u8 = 5;
@@ -41,15 +40,13 @@ bar = []
 [glyphs]";
 
 pub(super) fn draw(design: &mut Design, color_font: bool) -> Result<()> {
-    let frame = &mut design.frame;
-    frame.geometry.row_spacing = frame
-        .geometry
-        .row_spacing
-        .max(RowSpacing::new(ROW_SPACING)?);
-    frame.config = (frame.config.with_geometry(frame.geometry))
+    let mut geometry = design.config().geometry();
+    geometry.row_spacing = geometry.row_spacing.max(RowSpacing::new(ROW_SPACING)?);
+    let config = (design.config().with_geometry(geometry))
         .with_edge(Edge::None)
         .with_fast_blanking(FastBlanking::CharactersAndWindows)
         .with_color_font(color_font);
+    design.set_config(config);
     design.draw(|screen| {
         // Black on black, so that the gaps are empty even if the supposed blank is not.
         screen.set_window(WindowId::One, Some(Window::new(Area::FULL, Color::Black)));

@@ -3,13 +3,12 @@
 use std::io;
 
 use anyhow::Result;
+use mtv_files::osd::{Design, drawable};
 use mtv121::{Color, Console, Screen, Style};
 use unicode_normalization::char::{compose, is_combining_mark};
 use vte::{Params, Parser, Perform};
 
-use super::design::Design;
 use super::live::{self, Audience, Refresh, Stage};
-use super::map;
 use super::output::Output;
 
 /// In the order of their codes.
@@ -25,7 +24,7 @@ const ANSI_COLORS: [Color; 8] = [
 ];
 
 pub(super) fn run(design: Design, output: Output<'_>, refresh: &Refresh) -> Result<()> {
-    let mut console = Console::new(design.frame.visible());
+    let mut console = Console::new(design.visible());
     let stage = Stage::new(design);
     stage.shared.spawn(move |design| {
         let mut parser = Parser::new();
@@ -62,7 +61,7 @@ struct Printer<'a, 'map> {
 impl Printer<'_, '_> {
     fn flush(&mut self) {
         if let Some(character) = self.held.take() {
-            let character = map::drawable(self.screen.map(), character);
+            let character = drawable(self.screen.map(), character);
             self.console.put(self.screen, character);
         }
     }

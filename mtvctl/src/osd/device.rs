@@ -2,15 +2,16 @@
 
 use anyhow::{Result, bail};
 use embedded_hal::spi::{MODE_0, MODE_1, MODE_2, MODE_3};
+use mtv_files::osd::{Design, characters};
+use mtv_files::words;
 use mtv121::{
     Address, Buffered, COLUMNS, CharMap, Config, ControlPlane, Direct, Error, Interface,
     MessageLimit, Mtv121, Position, PwmChannel, Style,
 };
 
-use super::design::Design;
-use super::{map, simulated};
+use super::simulated;
+use crate::args;
 use crate::session::{I2cPort, Link, Session, open_spi};
-use crate::{args, words};
 
 /// Half of the chip's limit, which leaves room for a level shifter's slow edges.
 const DEFAULT_SPI_HZ: u32 = 500_000;
@@ -116,7 +117,7 @@ impl<I: Bus> Device for Driver<I, Direct> {
         for (row, line) in (at.row().get()..).zip(text.lines()) {
             let start = Position::new(row, at.column())?;
             let room = usize::from(COLUMNS - at.column());
-            let line: String = map::characters(line).chars().take(room).collect();
+            let line: String = characters(line).chars().take(room).collect();
             self.send(|osd| osd.write_text(start, &line, style, map))?;
         }
         Ok(())
@@ -132,17 +133,7 @@ impl<I: Bus> Device for Driver<I, Direct> {
 
 impl<I: Bus> Display for Driver<I, Buffered> {
     fn show(&mut self, design: &Design) -> Result<()> {
-        let frame = &design.frame;
-        // A setting whose write failed is remembered, and `show` sends it.
-        self.send(|osd| {
-            if osd.config() != frame.config {
-                osd.set_config(frame.config)?;
-            }
-            if osd.is_blanking() != frame.blank_video {
-                osd.set_blanking(frame.blank_video)?;
-            }
-            osd.show(design.screen())
-        })
+        self.send(|osd| design.show_on(osd))
     }
 
     fn forget(&mut self) {

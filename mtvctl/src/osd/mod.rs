@@ -4,32 +4,25 @@ mod chart;
 mod console;
 mod design;
 mod device;
-mod lines;
 mod live;
-mod map;
-mod mode;
 mod output;
-mod panel;
-pub(crate) mod picture;
 pub(crate) mod recovered;
-mod screen_file;
 mod simulated;
-mod sources;
 pub(crate) mod terminal;
-mod values;
 
 use std::path::PathBuf;
 
 use anyhow::Result;
-use mtv121::{Color, Config, Position, PwmChannel};
+use mtv_files::osd::{Background, Design, style};
+use mtv_files::words;
+use mtv121::{Color, Config, Fit, Position, PwmChannel};
 
+use crate::args;
 use crate::session::Session;
-use crate::{args, words};
-pub use design::Design;
 use design::DesignOptions;
+pub(crate) use design::with_warnings_printed;
 use device::ChipOptions;
 use output::Output;
-pub use panel::{Panel, Response};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -161,8 +154,8 @@ struct TextArgs {
     #[arg(long, alias = "colour", default_value = "white", value_parser = words::parse::<Color>)]
     color: Color,
     /// The colour behind the text: any but black [default: none]
-    #[arg(long, value_name = "COLOR", value_parser = words::parse::<values::Background>)]
-    background: Option<values::Background>,
+    #[arg(long, value_name = "COLOR", value_parser = words::parse::<Background>)]
+    background: Option<Background>,
     /// Make the text blink
     #[arg(long)]
     blink: bool,
@@ -184,7 +177,7 @@ struct FrameFrom {
 
 impl FrameFrom {
     fn empty_design(&self, options: &DesignOptions) -> Result<Design> {
-        Design::empty(self.screen.as_deref(), options)
+        options.blank_design(self.screen.as_deref())
     }
 }
 
@@ -193,9 +186,14 @@ pub(crate) fn run(Args { command, chip }: Args, session: &Session) -> Result<()>
     match command {
         Command::Text(args) => {
             let mut design = args.frame.empty_design(&args.design)?;
-            let style = values::style(args.color, args.background, args.blink);
+            let style = style(args.color, args.background, args.blink);
             let at = Position::new(args.row, args.col)?;
-            design.set_text(at, &args.text, style)?;
+            if design.set_text(at, &args.text, style)? == Fit::Clipped {
+                warn!("the text runs past column 29, so its end is cut off");
+            }
+            if let Some(warning) = design.cut_off_warning() {
+                warn!("{warning}");
+            }
             match args.keep {
                 true => open(&args.design)?.add_text(&design, at, &args.text, style)?,
                 false => open(&args.design)?.show_once(&design)?,
@@ -228,7 +226,7 @@ pub(crate) fn run(Args { command, chip }: Args, session: &Session) -> Result<()>
         Command::Off { frame } => {
             // The switch shares its register with the fade and the edge, and cannot be read.
             let design = frame.empty_design(&DesignOptions::default())?;
-            device::open(session, &chip, design.frame.config)?
+            device::open(session, &chip, design.config())?
                 .0
                 .turn_off()?;
             say!("Turned the display off.");

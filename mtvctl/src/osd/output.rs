@@ -4,15 +4,14 @@ use std::io::{self, IsTerminal};
 use std::path::PathBuf;
 
 use anyhow::{Result, ensure};
-use chip_models::Sim;
-use chip_models::mtv121::{Mtv121Model, Raster};
-use mtv121::{Config, Mtv121, Position, Style};
+use chip_models::mtv121::Mtv121Model;
+use mtv_files::osd::Design;
+use mtv_files::{file, printable};
+use mtv121::{Config, Position, Style};
 
-use super::design::{Design, DesignOptions};
+use super::design::DesignOptions;
 use super::device::{self, ChipOptions, Device, Display};
-use super::picture;
 use super::terminal::{self, View};
-use crate::files;
 use crate::session::Session;
 
 pub(super) struct Output<'a> {
@@ -94,7 +93,7 @@ impl<'a> Output<'a> {
             self.model.is_some() || !self.has_preview(),
             "a chip cannot be read, so --keep can be previewed only with --sim=DIR"
         );
-        let map = design.map.char_map();
+        let map = design.char_map();
         (self.device.iter_mut()).try_for_each(|device| device.add_text(at, text, style, &map))?;
         if self
             .model
@@ -126,40 +125,15 @@ impl<'a> Output<'a> {
         if !self.has_preview() {
             return Ok(done.join(" "));
         }
-        let chip = self.model.clone().map_or_else(|| preview(design), Ok)?;
+        let chip = self.model.clone().map_or_else(|| design.on_model(), Ok)?;
         if let Some(view) = &mut self.view {
-            let character = |code| design.map.character(code);
+            let character = |code| design.character(code);
             view.show(terminal::framed(chip.cells(), terminal::VIDEO, character))?;
         }
         if let Some(path) = &self.png {
-            files::write_whole(
-                path,
-                &png(chip, design, &picture::raster(design.frame.mode))?,
-            )?;
-            done.push(format!("Wrote {}.", path.display()));
+            file::write_whole(path, &design.png(chip, &design.raster())?)?;
+            done.push(format!("Wrote {}.", printable::path(path)));
         }
         Ok(done.join(" "))
     }
-}
-
-pub(super) fn png(chip: Mtv121Model, design: &Design, raster: &Raster) -> Result<Vec<u8>> {
-    let font = design.font.as_deref().cloned();
-    let chip = chip.with_font(font.unwrap_or_else(|| design.map.preview_font()));
-    picture::png(&chip, raster)
-}
-
-/// Sends the design through the driver to a model of its own, so that the picture is the chip's.
-pub(super) fn preview(design: &Design) -> Result<Mtv121Model> {
-    let sim = Sim::new();
-    let (chip, spi) = Mtv121Model::spi_pair(&sim);
-    device::driver(Mtv121::new_spi(spi), None)
-        .take_over()
-        .show(design)?;
-    let violations = sim.take_violations();
-    ensure!(
-        violations.is_empty(),
-        "the preview broke a rule of the chip: {}",
-        violations[0]
-    );
-    Ok(chip)
 }

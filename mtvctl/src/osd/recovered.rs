@@ -1,19 +1,21 @@
 //! A screen file from what a chip holds.
 
-use anyhow::Result;
 use chip_models::mtv003::Polarity;
 use chip_models::mtv121::{Axis, Raster, Registers};
 use mtv121::{Color, PwmClock, RowSize};
 
-use super::output::{png, preview};
-use super::panel::Panel;
-use crate::words::Named;
+use mtv_files::Result;
+use mtv_files::osd::Panel;
+use mtv_files::words::Named;
 
 const WHITE_ON_NOTHING: u8 = 0x07;
 
 /// What a chip holds after it is shown an empty screen file.
 pub(crate) fn blank() -> Result<Registers> {
-    Ok(preview(Panel::parse(b"version = 1", None)?.design())?.registers())
+    Ok(Panel::parse(b"version = 1", None)?
+        .design()
+        .on_model()?
+        .registers())
 }
 
 pub(crate) fn screen_file(registers: &Registers) -> String {
@@ -36,7 +38,7 @@ pub(crate) fn picture(registers: &Registers) -> Result<Vec<u8>> {
     let file = screen_file(registers);
     let mut raster = Raster::VGA;
     let design = Panel::parse(file.as_bytes(), None)?.design().clone();
-    let place = design.frame.geometry;
+    let place = design.config().geometry();
     let tall_rows = registers
         .row_control
         .iter()
@@ -63,7 +65,7 @@ pub(crate) fn picture(registers: &Registers) -> Result<Vec<u8>> {
             vertical: around(place.top(), height),
         };
     }
-    png(preview(&design)?, &design, &raster)
+    design.png(design.on_model()?, &raster)
 }
 
 fn color(bits: u8) -> &'static str {

@@ -2,6 +2,7 @@
 
 use std::path::PathBuf;
 
+use mtv_files::printable;
 use serde::{Deserialize, Serialize};
 
 use crate::ui::quoted;
@@ -10,7 +11,7 @@ use crate::ui::quoted;
 #[serde(rename_all = "lowercase")]
 pub(crate) enum Location {
     /// The device file of an I²C bus, with its links followed.
-    #[display("{}", _0.display())]
+    #[display("{}", printable::path(_0))]
     Bus(PathBuf),
     /// The models, and the absolute path of the folder that keeps their state.
     #[display("the simulator")]

@@ -16,6 +16,7 @@ use std::fs;
 use std::path::PathBuf;
 
 use anyhow::{Result, anyhow, bail};
+use mtv_files::printable;
 use mtv_linux::{BusInfo, Sysfs};
 
 pub(crate) use error::PortError;
@@ -137,7 +138,10 @@ impl Session {
         let simulated = (self.options.adapter).map(|adapter| adapter.description.to_owned());
         let place = self.link().map(Link::to_string).unwrap_or_default();
         match simulated.or_else(|| Some(self.bus_info()?.name)) {
-            Some(name) => format!("the adapter of {place} ({})", ui::escape(name.as_bytes())),
+            Some(name) => format!(
+                "the adapter of {place} ({})",
+                printable::bytes(name.as_bytes())
+            ),
             None => format!("the adapter of {place}"),
         }
     }

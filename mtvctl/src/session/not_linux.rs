@@ -4,13 +4,14 @@ use std::path::Path;
 
 use anyhow::{Result, bail};
 use embedded_hal::spi::Mode;
+use mtv_files::printable;
 
 use super::i2c::I2cPort;
 use super::pin::{PinMode, PinPort};
 use super::spi::SpiPort;
 
 fn refuse<T>(path: &Path) -> Result<T> {
-    let path = path.display();
+    let path = printable::path(&path);
     bail!("cannot open {path}: real devices need Linux; use --sim here")
 }
 

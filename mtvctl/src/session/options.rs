@@ -4,6 +4,7 @@ use std::path::PathBuf;
 
 use anyhow::{Result, bail};
 use chip_models::i2c::Adapter;
+use mtv_files::printable;
 
 use super::adapter;
 use crate::args;
@@ -49,11 +50,11 @@ pub(crate) struct SessionOptions {
 /// What the user chose to talk to.
 #[derive(Clone, Debug, PartialEq, Eq, derive_more::Display)]
 pub(crate) enum Link {
-    #[display("{}", _0.display())]
+    #[display("{}", printable::path(_0))]
     I2c(PathBuf),
-    #[display("{}", _0.display())]
+    #[display("{}", printable::path(_0))]
     Spi(PathBuf),
-    #[display("{}", _0.chip.display())]
+    #[display("{}", printable::path(&_0.chip))]
     Gpio(GpioLines),
     /// The models, and the folder that keeps their state.
     #[display("the simulator")]

@@ -10,18 +10,17 @@ use chip_models::i2c::{Adapter, I2cBus, Quirk};
 use chip_models::spi::{SpiController, SpiWires};
 use chip_models::{Sim, Trace, Wire};
 use embedded_hal::spi::Mode;
+use mtv_files::file::{self, SizeLimit};
+use mtv_files::printable;
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 use tempfile::TempDir;
 
 use super::i2c::I2cPort;
 use super::spi::SpiPort;
-use crate::files::{self, SizeLimit, json};
+use crate::files::{self, json};
 
-const LIMIT: SizeLimit = SizeLimit {
-    mebibytes: 16,
-    kind: "a simulated chip's state",
-};
+const LIMIT: SizeLimit = SizeLimit::new(16, "a simulated chip's state");
 
 const VERSION: u64 = 1;
 
@@ -145,7 +144,7 @@ impl Simulation {
                 state: snapshot()?,
             };
             let text = serde_json::to_string(&file)? + "\n";
-            files::write_whole(&state_path(folder, name), text.as_bytes())?;
+            file::write_whole(&state_path(folder, name), text.as_bytes())?;
         }
         Ok(())
     }
@@ -168,8 +167,9 @@ impl Simulation {
 
     fn make_folder(&self) -> Result<Option<&Path>> {
         if let Some(folder) = &self.folder {
-            fs::create_dir_all(folder)
-                .with_context(|| format!("cannot use {} as the --sim folder", folder.display()))?;
+            fs::create_dir_all(folder).with_context(|| {
+                format!("cannot use {} as the --sim folder", printable::path(folder))
+            })?;
         }
         Ok(self.folder())
     }
@@ -185,7 +185,7 @@ pub(super) fn check_holds_only_a_trace(path: &Path) -> Result<()> {
     if read && first != *b"$" {
         bail!(
             "{} is not a VCD trace, so --trace will not replace it; give another name",
-            path.display()
+            printable::path(path)
         );
     }
     Ok(())

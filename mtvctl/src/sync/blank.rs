@@ -3,12 +3,13 @@
 use std::time::Duration;
 
 use anyhow::Result;
+use mtv_files::words::Word;
 use mtv003::{HBlankTime, Interface, Polarity, RangeError, VBlankSource, VBlankWidth};
 
 use super::Chip;
 use super::record::{Record, SyncSettings};
+use crate::args;
 use crate::session::PortError;
-use crate::words::Word;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -33,19 +34,19 @@ pub(super) struct Args {
     #[arg(long, value_name = "TIME", value_parser = v_time)]
     v_width: Option<VBlankWidth>,
     /// The polarity of the HBLANK output
-    #[arg(long, value_name = "POLARITY", ignore_case = true)]
+    #[arg(long, value_name = "POLARITY", ignore_case = true, value_parser = args::word::<Polarity>())]
     h_polarity: Option<Word<Polarity>>,
     /// The polarity of the VBLANK output
-    #[arg(long, value_name = "POLARITY", ignore_case = true)]
+    #[arg(long, value_name = "POLARITY", ignore_case = true, value_parser = args::word::<Polarity>())]
     v_polarity: Option<Word<Polarity>>,
     /// The sync that VBLANK comes from; auto chooses now and at each `sync status`
-    #[arg(long, value_name = "SOURCE", ignore_case = true)]
+    #[arg(long, value_name = "SOURCE", ignore_case = true, value_parser = args::word::<VBlankSource>())]
     v_source: Option<Word<VBlankSource>>,
     /// Force the polarity of the HS input
-    #[arg(long, value_name = "POLARITY", ignore_case = true)]
+    #[arg(long, value_name = "POLARITY", ignore_case = true, value_parser = args::word::<Option<Polarity>>())]
     hs_polarity: Option<Word<Option<Polarity>>>,
     /// Force the polarity of the VS input
-    #[arg(long, value_name = "POLARITY", ignore_case = true)]
+    #[arg(long, value_name = "POLARITY", ignore_case = true, value_parser = args::word::<Option<Polarity>>())]
     vs_polarity: Option<Word<Option<Polarity>>>,
 }
 

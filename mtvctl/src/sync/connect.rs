@@ -7,15 +7,16 @@ use std::time::Duration;
 use anyhow::{Result, bail};
 use embedded_hal::digital::PinState;
 use embedded_hal::spi::Mode;
+use mtv_files::words::Word;
 use mtv003::{Crystal, PinInterface, SpiInterface};
 
 use super::record::Record;
 use super::{Chip, simulated};
+use crate::args;
 use crate::files;
 use crate::session::{
     Clock, GpioLines, Link, PinMode, PinPort, Session, SpiPort, open_pin, open_spi,
 };
-use crate::words::Word;
 
 /// Enough for the chip's own 50 kΩ pull-up and 100 pF, and no slower than a system call or two.
 const DIO_RISE: Duration = Duration::from_micros(5);
@@ -26,12 +27,12 @@ const SPI_HZ: u32 = 250_000;
 #[command(next_help_heading = "Board")]
 pub(super) struct Board {
     /// The chip's crystal in MHz [default: as last given, or 8]
-    #[arg(long, global = true, value_name = "MHZ")]
+    #[arg(long, global = true, value_name = "MHZ", value_parser = args::word::<Crystal>())]
     crystal: Option<Word<Crystal>>,
 
     /// With --spi: 0 if the chip samples as DCK rises, 1 if as it falls. The datasheet does not
     /// say, and --gpio works with either [default: as last given, or 0]
-    #[arg(long, global = true, value_name = "MODE")]
+    #[arg(long, global = true, value_name = "MODE", value_parser = args::word::<Mode>())]
     spi_mode: Option<Word<Mode>>,
 }
 

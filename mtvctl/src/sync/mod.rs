@@ -6,14 +6,13 @@ mod reading;
 mod record;
 mod simulated;
 mod status;
-mod words;
 
 use anyhow::Result;
+use mtv_files::words::Word;
 use mtv003::{Dac, Interface, LineRate, Mtv003, Pattern, SelfTest};
 
 use crate::args;
 use crate::session::{Clock, PortError, Session};
-use crate::words::Word;
 use connect::{Board, Bus};
 use record::Record;
 use status::Format;
@@ -61,7 +60,7 @@ Examples:
   mtvctl sync dac xda4 0x80 --sim")]
     Dac {
         /// The DAC, by the name of its pin
-        #[arg(ignore_case = true)]
+        #[arg(ignore_case = true, value_parser = args::word::<Dac>())]
         dac: Word<Dac>,
         /// The pulse width in 256ths, from 0 to 255
         #[arg(value_parser = args::number::<u8>)]
@@ -78,11 +77,11 @@ Examples:
   mtvctl sync pattern off --sim")]
     Pattern {
         /// The picture
-        #[arg(ignore_case = true)]
+        #[arg(ignore_case = true, value_parser = args::word::<Option<Pattern>>())]
         pattern: Word<Option<Pattern>>,
         /// The line rate in kHz, which the monitor must be able to scan [default: as last given,
         /// or 31.75]
-        #[arg(long, value_name = "KHZ")]
+        #[arg(long, value_name = "KHZ", value_parser = args::word::<LineRate>())]
         line_rate: Option<Word<LineRate>>,
         /// Run the generator with its STOUT pin off
         #[arg(long)]

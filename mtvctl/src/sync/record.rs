@@ -4,18 +4,16 @@ use std::path::PathBuf;
 
 use anyhow::Result;
 use embedded_hal::spi::Mode;
+use mtv_files::file::{self, SizeLimit};
+use mtv_files::words::Word;
 use mtv003::{Crystal, LineRate, Polarity, SyncConfig, VBlankSource};
 use serde::{Deserialize, Serialize};
 
-use crate::files::{self, SizeLimit, json};
-use crate::words::Word;
+use crate::files::json;
 
 const VERSION: u64 = 1;
 
-const LIMIT: SizeLimit = SizeLimit {
-    mebibytes: 1,
-    kind: "a record of an MTV003's settings",
-};
+const LIMIT: SizeLimit = SizeLimit::new(1, "a record of an MTV003's settings");
 
 /// `None` is a setting that mtvctl has never been given.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -100,9 +98,7 @@ impl Record {
             version: VERSION,
             settings: self.settings,
         };
-        files::write_whole(
-            path,
-            (serde_json::to_string_pretty(&file)? + "\n").as_bytes(),
-        )
+        let text = serde_json::to_string_pretty(&file)? + "\n";
+        Ok(file::write_whole(path, text.as_bytes())?)
     }
 }

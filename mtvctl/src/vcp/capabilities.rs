@@ -3,9 +3,8 @@
 use std::fmt;
 
 use ddc_edid::ci::{self, VcpCode};
+use mtv_files::printable;
 use serde::Serialize;
-
-use crate::ui;
 
 /// What a monitor's capabilities string lists. It serializes as `mtvctl vcp capabilities --json`
 /// prints it, and displays as the text.
@@ -39,11 +38,11 @@ impl Capabilities {
         let malformed = parsed.malformed_parts().map(ci::CapabilitiesPart::keyword);
         let warning = |part| format!("'{part}' of the capabilities is malformed; see it as sent");
         Self {
-            model: parsed.model().map(ui::escape),
+            model: parsed.model().map(printable::bytes),
             mccs_version: parsed.mccs_version().map(|version| version.to_string()),
             commands: parsed.commands().collect(),
             features: parsed.features().map(entry).collect(),
-            raw: ui::escape(text),
+            raw: printable::bytes(text),
             warnings: malformed.map(warning).collect(),
         }
     }

@@ -10,6 +10,7 @@ use ddc_edid::Ddc;
 use ddc_edid::ci::VcpCode;
 use monitor_firmware::Key;
 use monitor_firmware::sim::{Monitor, source_for};
+use mtv_files::printable;
 use mtv003::{Dpms, VideoMode};
 
 use crate::demo::tour::{DDC_HZ, MODE_ID};
@@ -115,6 +116,6 @@ impl<'a> Desk<'a> {
         let path = self.out.join(picture::FILE);
         make_folder(self.out)?;
         picture::save(self.monitor, &path)?;
-        Ok(format!("Saved {}", path.display()))
+        Ok(format!("Saved {}", printable::path(&path)))
     }
 }

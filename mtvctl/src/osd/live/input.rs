@@ -4,9 +4,9 @@ use std::collections::HashSet;
 use std::io::BufRead;
 
 use anyhow::{Context, Result, anyhow, bail};
+use mtv_files::osd::Panel;
 
 use super::Shared;
-use crate::osd::panel::Panel;
 use crate::ui;
 
 const LONGEST_LINE: usize = 64 << 10;

@@ -8,10 +8,9 @@ use anyhow::{Context, Result};
 use crossterm::event::{self, Event, KeyCode, KeyModifiers};
 use crossterm::terminal;
 use monitor_firmware::{Key as Button, Keypad, Keys};
+use mtv_files::osd::{Key, Panel};
 
 use super::Shared;
-use crate::osd::panel::Panel;
-use crate::osd::screen_file::Key;
 use crate::session::{self, GpioLines, PinMode};
 
 const BUTTON_POLL: Duration = Duration::from_millis(5);

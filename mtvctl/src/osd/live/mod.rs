@@ -10,8 +10,8 @@ use std::thread;
 use std::time::{Duration, Instant};
 
 use anyhow::Result;
+use mtv_files::osd::Design;
 
-use super::design::Design;
 use super::output::Output;
 use crate::ui;
 pub(super) use input::read_pieces;

@@ -5,14 +5,14 @@ use std::path::PathBuf;
 use std::thread;
 
 use anyhow::{Result, ensure};
+use mtv_files::osd::{Panel, Sources};
+use mtv_files::printable;
 
 use super::keys::{self, RawTerminal};
 use super::{Audience, Event, Refresh, Stage, input};
 use crate::osd::design::DesignOptions;
 use crate::osd::device::ChipOptions;
 use crate::osd::output::Output;
-use crate::osd::panel::Panel;
-use crate::osd::sources::Sources;
 use crate::session::{GpioLines, Session};
 use crate::ui;
 
@@ -49,7 +49,10 @@ pub(in crate::osd) fn run(args: Args, chip: &ChipOptions, session: &Session) -> 
     let is_scripted = args.live || args.buttons.is_some();
     let (mut panel, output) = if args.watch {
         let output = open()?;
-        note!("Watching {}; press Ctrl-C to stop.", args.screen.display());
+        note!(
+            "Watching {}; press Ctrl-C to stop.",
+            printable::path(&args.screen)
+        );
         (files.first_sound(), output)
     } else {
         (files.load()?, open()?)
@@ -60,7 +63,7 @@ pub(in crate::osd) fn run(args: Args, chip: &ChipOptions, session: &Session) -> 
     ensure!(
         panel.has_menu() || args.buttons.is_none(),
         "--buttons works a [[menu]], and {} has none",
-        args.screen.display()
+        printable::path(&args.screen)
     );
     let wants_keys = is_scripted && panel.has_menu();
     let terminal = wants_keys.then(RawTerminal::enter).flatten();
@@ -118,7 +121,7 @@ struct Files {
 impl Files {
     fn load(&mut self) -> Result<Panel> {
         self.sources = Sources::default();
-        Panel::load(&self.path, &self.options, &mut self.sources)
+        self.options.panel(&self.path, &mut self.sources)
     }
 
     /// Reads them again at each save until they have no mistake.
