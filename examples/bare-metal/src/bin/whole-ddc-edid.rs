@@ -18,12 +18,17 @@ fn host() {
             new(_, _), with_message_limit(_, _), release(_), read_edid(_, _),
             read_edid_enhanced(_, _), read_memory(_), write_edid(_, _), write_memory(_, _),
             probe_capacity(_), get_vcp(_, _), set_vcp(_, _, _), save_settings(_), timing_report(_),
-            capabilities(_, _), message_limit(_), change_vcp(_, _, _, _), doubt(_),
+            capabilities(_, _), message_limit(_), change_vcp(_, _, _, _), reply_warning(_),
             with_source_address(_, _),
         }
         VcpCode => {
             class(_), is_action(_, _), is_safe_to_repeat(_, _), restores_factory_settings(_, _),
+            name(_), from_name(_), value_name(_, _),
         }
+        VcpValue => { new(_, _) }
+        Capabilities => { new(_), model(_), mccs_version(_), feature(_, _) }
+        CapabilitiesPart => { keyword(_) }
+        Feature => { code(_) }
         Wires => {
             new(_, _, _), with_clock(_, _), with_stretch_limit(_, _), clock(_), stretch_limit(_),
             release(_),
@@ -36,9 +41,17 @@ fn host() {
         ClockRate => { new(_), hz(_) }
         VsyncRate => { new(_), hz(_) }
         MessageLimit => { new(_), bytes(_) }
-        Memory => { as_bytes(_), contents(_), capacity(_) }
+        Memory => { new(_, _), as_bytes(_), contents(_), capacity(_) }
         Error<Fault> => { bytes_read(_) }
     }
+    #[expect(deprecated, reason = "it is still public")]
+    keep(Ddc::<Wires, Hardware>::doubt(unknown()));
+    iterate(VcpCode::names());
+    iterate(VcpCode::value_names(unknown()));
+    iterate(Capabilities::commands(unknown()));
+    iterate(Capabilities::features(unknown()));
+    iterate(Capabilities::malformed_parts(unknown()));
+    iterate(Feature::values(unknown()));
     keep(ClockRate::try_from(unknown::<u32>()));
     keep(VsyncRate::try_from(unknown::<u32>()));
     keep(MessageLimit::try_from(unknown::<usize>()));
@@ -118,12 +131,13 @@ fn main() -> ! {
     display::<Error<Fault>>();
     display::<BitBangError<Fault>>();
     display::<BuildError>();
-    display::<Doubt>();
     display::<ExtensionKind>();
     display::<Manufacturer>();
+    display::<MccsVersion>();
     display::<Mode>();
     display::<NotEdid>();
     display::<RangeError>();
+    display::<ReplyWarning>();
     display::<Text>();
     display::<VcpCode>();
     display::<Version>();

@@ -33,7 +33,9 @@ fn main() -> ! {
             between(&mut Hardware, &mut Hardware),
         }
         Crc => { update(_, _), value(_) }
-        Status => { command(_), address(_), crc(_) }
+        Status => { new(_, _, _), command(_), address(_), crc(_) }
+        Step => { new(_, _, _, _) }
+        Report => { new(_, _) }
     }
     iterate(Block::all());
     iterate(Plan::blocks(unknown()));

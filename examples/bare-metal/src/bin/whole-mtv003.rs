@@ -20,6 +20,7 @@ fn driver<B: Interface>() {
             watch(_, _, Ticks), is_answering(_), dac_output(_, _),
         }
         DacOutput<B, Hardware> => { max_duty_cycle(_), set_duty_cycle(_, _) }
+        SharedDacOutput<B, Hardware> => { new(_, _), max_duty_cycle(_), set_duty_cycle(_, _) }
     }
 }
 
@@ -31,14 +32,18 @@ fn main() -> ! {
         Mtv003<Wires, Hardware> => { new_pins(_, _, _, _), with_dio_rise_time(_, _), release(_) }
         Mtv003<SpiInterface<Hardware>, Hardware> => { new_spi(_, _), release(_) }
         Watch => { new() }
+        WatchReport => { new(_) }
         HBlankTime => { new(_), duration(_) }
         VBlankWidth => { new(_), duration(_) }
         SelfTest => { new(_, _), without_video(_) }
-        HRate => { from_count(_), count(_), hz(_), tolerance_hz(_) }
-        VRate => { from_count(_), count(_), millihertz(_), tolerance_millihertz(_) }
+        HRate => { from_count(_), from_hz(_), count(_), hz(_), tolerance_hz(_) }
+        VRate => {
+            from_count(_), from_millihertz(_), count(_), millihertz(_), tolerance_millihertz(_),
+        }
         Reading<HRate> => { valid(_) }
-        Measurement => { mode(_) }
+        Measurement => { new(_, _, _), from_rates(_, _, _), from_mode(_), mode(_) }
         Status => {
+            new(_, _), separate(_, _), composite(_, _),
             h_present(_), v_present(_), is_composite(_), h_polarity(_), v_polarity(_), h_level(_),
             v_level(_), dpms(_), vblank_source(_),
         }
