@@ -61,7 +61,12 @@ impl Plan {
 
 #[maybe_async_cfg::maybe(
     sync(keep_self),
-    async(keep_self, feature = "async", idents(Image, between(fn)))
+    async(
+        keep_self,
+        feature = "async",
+        idents(Image, between(fn)),
+        r#"cfg_attr(docsrs, doc(cfg(feature = "async")))"#
+    )
 )]
 impl Plan {
     /// The blocks in which two images differ.

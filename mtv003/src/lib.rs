@@ -35,9 +35,9 @@ pub use clock::{Clock, Crystal};
 pub use dac::Dac;
 #[cfg(feature = "async")]
 pub use driver::Mtv003Async;
-/// Another name for [`WatchReport`], which new code should use.
-///
-pub use driver::WatchReport as Sighting;
+// The name in earlier releases.
+#[doc(no_inline)]
+pub use WatchReport as Sighting;
 pub use driver::{DacOutput, Mtv003, SharedDacOutput, Watch, WatchReport};
 pub use error::{Error, RangeError};
 #[cfg(feature = "async")]

@@ -71,7 +71,10 @@ impl Default for ClockRate {
 /// Both pins must be open-drain with a pull-up, and readable: high means released. It waits for a
 /// target that stretches the clock, and clocks a stuck data line free before each transfer. That
 /// also clears up after a cancelled transfer. It must be the only master on the bus.
-#[maybe_async_cfg::maybe(sync(keep_self), async(feature = "async"))]
+#[maybe_async_cfg::maybe(
+    sync(keep_self),
+    async(feature = "async", r#"cfg_attr(docsrs, doc(cfg(feature = "async")))"#)
+)]
 #[derive(Debug)]
 pub struct BitBang<Scl, Sda, D> {
     scl: Scl,

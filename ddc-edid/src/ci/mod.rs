@@ -12,8 +12,8 @@ mod values;
 
 pub use capabilities::{Capabilities, CapabilitiesPart, Feature, MccsVersion};
 pub use class::VcpClass;
-/// Another name for [`ReplyWarning`], which new code should use.
-///
-pub use frame::ReplyWarning as Doubt;
+// The name in earlier releases. A type alias would break `use Doubt::*`.
+#[doc(no_inline)]
+pub use ReplyWarning as Doubt;
 pub use frame::{ReplyFault, ReplyWarning};
 pub use values::{Saving, SetOutcome, TimingReport, VcpCode, VcpKind, VcpValue};

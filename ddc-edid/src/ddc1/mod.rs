@@ -68,7 +68,10 @@ impl Default for VsyncRate {
 }
 
 /// Reads a base block over DDC1, driving VSYNC or following it.
-#[maybe_async_cfg::maybe(sync(keep_self), async(feature = "async"))]
+#[maybe_async_cfg::maybe(
+    sync(keep_self),
+    async(feature = "async", r#"cfg_attr(docsrs, doc(cfg(feature = "async")))"#)
+)]
 #[derive(Debug)]
 pub struct Ddc1<Vsync, Sda, D> {
     vsync: Vsync,
