@@ -8,9 +8,10 @@ mod console;
 mod field;
 mod menu;
 mod text;
+mod writer;
 
 pub use bar::Level;
 pub use console::{Console, ConsoleWriter};
 pub use field::{Align, Field, Fit};
 pub use menu::{Item, Menu, Value};
-pub use text::Writer;
+pub use writer::Writer;
