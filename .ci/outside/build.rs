@@ -6,7 +6,7 @@ use mtv_files::osd::Panel;
 use mtv121::Position;
 
 fn main() -> Result<(), Box<dyn Error>> {
-    let panel = Panel::open("screen.toml")?;
+    let mut panel = Panel::open("screen.toml")?;
     let mut glyphs = Vec::new();
     for column in 0..5 {
         let at = Position::new(0, column)?;
