@@ -8,6 +8,9 @@ pub const FLASH_SIZE: usize = 0x1_0000;
 /// Bytes of one glyph of the MTV230M's font: 18 rows, each a word of two bytes.
 pub const GLYPH_SIZE: usize = 2 * 18;
 
+/// The bytes from one glyph to the next on the chip, where each has 32 words.
+pub const GLYPH_PITCH: usize = 64;
+
 /// Bytes of the MTV230M's font flash, which holds 512 glyphs.
 pub const FONT_SIZE: usize = 512 * GLYPH_SIZE;
 

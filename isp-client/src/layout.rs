@@ -6,12 +6,10 @@
 use core::ops::Range;
 
 use crate::geometry::{address_of, low_of, page_of};
-use crate::{BLOCK_SIZE, Block, GLYPH_SIZE, Memory, PAGE_SIZE, Plan};
+use crate::{BLOCK_SIZE, Block, GLYPH_PITCH, GLYPH_SIZE, Memory, PAGE_SIZE, Plan};
 
 const GLYPH: u16 = GLYPH_SIZE as u16;
-
-/// The bytes from one glyph to the next on the chip: 32 words.
-const GLYPH_PITCH: u16 = 64;
+const PITCH: u16 = GLYPH_PITCH as u16;
 
 /// Where a byte is on the chip.
 #[derive(Clone, Copy)]
@@ -67,7 +65,7 @@ impl Memory {
     #[must_use]
     pub const fn erase_size(self) -> usize {
         if self.is_font() {
-            BLOCK_SIZE / GLYPH_PITCH as usize * GLYPH_SIZE
+            BLOCK_SIZE / GLYPH_PITCH * GLYPH_SIZE
         } else {
             BLOCK_SIZE
         }
@@ -85,7 +83,7 @@ impl Memory {
     /// The offset in its page at which the run that holds `offset` ends.
     pub(crate) const fn end_of_run(self, offset: u8) -> usize {
         if self.is_font() {
-            (offset as u16 / GLYPH_PITCH * GLYPH_PITCH + GLYPH) as usize
+            (offset as u16 / PITCH * PITCH + GLYPH) as usize
         } else {
             PAGE_SIZE
         }
@@ -93,7 +91,7 @@ impl Memory {
 
     pub(crate) const fn place(self, address: u16) -> Place {
         let on_chip = if self.is_font() {
-            (address / GLYPH).wrapping_mul(GLYPH_PITCH) + address % GLYPH
+            (address / GLYPH).wrapping_mul(PITCH) + address % GLYPH
         } else {
             address
         };
@@ -106,7 +104,7 @@ impl Memory {
     /// The reverse of [`place`](Self::place). An unused word counts as the next glyph's first.
     pub(crate) const fn address(self, page: u8, offset: u8) -> u16 {
         let on_chip = address_of(page, offset);
-        match (self.is_font(), on_chip / GLYPH_PITCH, on_chip % GLYPH_PITCH) {
+        match (self.is_font(), on_chip / PITCH, on_chip % PITCH) {
             (false, ..) => on_chip,
             (true, glyph, byte @ ..GLYPH) => glyph * GLYPH + byte,
             (true, glyph, _) => (glyph + 1) * GLYPH,

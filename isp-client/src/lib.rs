@@ -35,12 +35,14 @@ pub use config::{Address, MessageLimit};
 pub use driver::IspAsync;
 pub use driver::{Backup, Isp, Restart};
 pub use error::{Error, RangeError, UpdateError};
-pub use geometry::{BLOCK_SIZE, Block, ERASED, FLASH_SIZE, FONT_SIZE, GLYPH_SIZE, PAGE_SIZE};
+pub use geometry::{
+    BLOCK_SIZE, Block, ERASED, FLASH_SIZE, FONT_SIZE, GLYPH_PITCH, GLYPH_SIZE, PAGE_SIZE,
+};
 #[cfg(feature = "async")]
 pub use image::ImageAsync;
 pub use image::{Image, NorFlashImage, SliceImage};
 pub use memory::Memory;
 pub use plan::Plan;
 pub use progress::{Phase, Progress, Step};
-pub use protocol::{Command, Crc, Status};
+pub use protocol::{COMMAND_BITS, Command, Crc, Status};
 pub use update::{Finish, Report, Update, Verify};

@@ -3,7 +3,7 @@
 use crate::geometry::address_of;
 
 /// A command is the top five bits of its byte. The chip ignores the rest, and echoes anything there.
-pub(crate) const COMMAND_BITS: u8 = 0xF8;
+pub const COMMAND_BITS: u8 = 0xF8;
 
 /// The first byte of a Command Write.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -23,7 +23,9 @@ pub enum Command {
 }
 
 impl Command {
-    const fn decode(byte: u8) -> Option<Self> {
+    /// The command in the first byte of a Command Write, or of its echo.
+    #[must_use]
+    pub const fn from_byte(byte: u8) -> Option<Self> {
         match byte & COMMAND_BITS {
             0xA0 => Some(Self::Program),
             0x30 => Some(Self::Erase),
@@ -40,7 +42,7 @@ impl Command {
 /// The data and command addresses are one bit apart, so noise can hand the chip a low address as a
 /// command. Where that would reset it or arm an erase, the transfer starts up to 8 bytes sooner.
 pub(crate) const fn harmless_start(low: u8) -> u8 {
-    match Command::decode(low) {
+    match Command::from_byte(low) {
         Some(Command::Reset | Command::Erase | Command::Blank) => (low & COMMAND_BITS) - 1,
         _ => low,
     }
@@ -142,7 +144,7 @@ impl Status {
     /// first.
     #[must_use]
     pub const fn command(self) -> Option<Command> {
-        Command::decode(self.command)
+        Command::from_byte(self.command)
     }
 
     /// The flash address that the chip points at.

@@ -1,6 +1,6 @@
 //! The eight PWM outputs.
 
-use crate::frame::Writable;
+use crate::register::Writable;
 
 /// One of the PWM D/A converters, by the name of its pin.
 ///
@@ -38,6 +38,21 @@ impl Dac {
         Self::Xda3,
         Self::Xda4,
     ];
+
+    /// The name of its pin in the datasheet, such as `XDA0`.
+    #[must_use]
+    pub const fn pin_name(self) -> &'static str {
+        match self {
+            Self::Da0 => "DA0",
+            Self::Da1 => "DA1",
+            Self::Da2 => "DA2",
+            Self::Xda0 => "XDA0",
+            Self::Xda1 => "XDA1",
+            Self::Xda2 => "XDA2",
+            Self::Xda3 => "XDA3",
+            Self::Xda4 => "XDA4",
+        }
+    }
 
     pub(crate) const fn register(self) -> Writable {
         match self {

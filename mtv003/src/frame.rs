@@ -1,46 +1,6 @@
-//! The register map, and the 16 bits of one access.
+//! The 16 bits of one access.
 
-/// The registers that can be read.
-#[derive(Clone, Copy, Debug)]
-pub(crate) enum Readable {
-    Status = 0,
-    HCountHigh = 1,
-    HCountLow = 2,
-    VCountHigh = 3,
-    VCountLow = 4,
-}
-
-impl Readable {
-    pub(crate) const ALL: [Self; 5] = [
-        Self::Status,
-        Self::HCountHigh,
-        Self::HCountLow,
-        Self::VCountHigh,
-        Self::VCountLow,
-    ];
-}
-
-/// The registers that may be written. The reserved ones have no name, so nothing can reach them.
-#[derive(Clone, Copy, Debug)]
-pub(crate) enum Writable {
-    StartHCount = 0,
-    SyncConfig = 1,
-    StartVCount = 2,
-    Clock = 3,
-    HBlankDelay = 6,
-    HBlankWidth = 7,
-    VBlankWidth = 9,
-    Da0 = 10,
-    Da1 = 11,
-    Da2 = 12,
-    SelfTest = 16,
-    Reset = 17,
-    Xda0 = 26,
-    Xda1 = 27,
-    Xda2 = 28,
-    Xda3 = 29,
-    Xda4 = 30,
-}
+use crate::register::{Readable, Writable};
 
 /// What the host puts on DIO during one access, first bit highest.
 ///

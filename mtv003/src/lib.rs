@@ -25,6 +25,7 @@ mod measurement;
 mod mode;
 mod mode_table;
 mod rate;
+pub mod register;
 mod self_test;
 mod status;
 mod stopwatch;

@@ -7,7 +7,7 @@
 //! bound if the host is pre-empted.
 
 use crate::Reading;
-use crate::frame::{Readable, Writable};
+use crate::register::{Readable, Writable};
 
 /// The cap on elapsed times: over half an hour, and low enough that adding to it cannot overflow.
 const LONGEST_US: u32 = 1 << 31;

@@ -1,23 +1,13 @@
 //! Row 15 as the driver wants it. The chip cannot be read, so this copy is what lets a call
 //! change some bits of a register and keep the rest.
 
+use crate::control_column::{
+    CHAR_HEIGHT, COLORS, FIRST_PWM, FONT, HORIZONTAL_DELAY, PINS, RESERVED, ROW_SPACING,
+    SHADOW_HEIGHTS, SHADOW_WIDTHS, SWITCHES, TEST, VERTICAL_DELAY,
+};
 use crate::flags::{Pins, Switches};
 use crate::location::{CONTROL_ROW, LINE_LENGTH, Location, Plane};
 use crate::{Config, ControlPlane, PwmChannel, Window, WindowId};
-
-const VERTICAL_DELAY: usize = 12;
-const HORIZONTAL_DELAY: usize = 13;
-const CHAR_HEIGHT: usize = 14;
-const RESERVED: usize = 15;
-const ROW_SPACING: usize = 16;
-pub(crate) const SWITCHES: usize = 17;
-const PINS: usize = 18;
-const COLORS: usize = 19;
-const FONT: usize = 20;
-const SHADOW_WIDTHS: usize = 21;
-const SHADOW_HEIGHTS: usize = 22;
-const FIRST_PWM: usize = 23;
-const TEST: usize = 31;
 
 /// The switches that are not part of a `Config`.
 const STATE: Switches = Switches::OSDEN.union(Switches::BLANK);

@@ -16,6 +16,8 @@ pub enum Error<E> {
     Range(RangeError),
     /// Text could not be turned into glyphs. Nothing was sent.
     Draw(DrawError),
+    /// The driver of a [`SharedPwmOutput`](crate::SharedPwmOutput) was borrowed. Nothing was sent.
+    Borrowed,
 }
 
 impl<E: fmt::Debug> fmt::Display for Error<E> {
@@ -24,6 +26,7 @@ impl<E: fmt::Debug> fmt::Display for Error<E> {
             Self::Bus(error) => write!(f, "the write to the MTV121 failed: {error:?}"),
             Self::Range(error) => error.fmt(f),
             Self::Draw(error) => error.fmt(f),
+            Self::Borrowed => f.write_str("the driver is borrowed; end that borrow first"),
         }
     }
 }

@@ -19,6 +19,7 @@ mod char_map;
 mod config;
 mod config_choices;
 mod control;
+pub mod control_column;
 mod convert;
 mod draw;
 mod driver;
@@ -44,7 +45,7 @@ pub use config_choices::{Edge, FastBlanking, IdleOutputs, Polarity, SharedPin};
 pub use draw::{Align, Console, ConsoleWriter, Field, Fit, Item, Level, Menu, Value, Writer};
 #[cfg(feature = "async")]
 pub use driver::Mtv121Async;
-pub use driver::{Buffered, Direct, Mode, Mtv121, Progress, PwmOutput};
+pub use driver::{Buffered, Direct, Mode, Mtv121, Progress, PwmOutput, SharedPwmOutput};
 pub use error::{DrawError, Error, RangeError};
 pub use geometry::{CharHeight, Geometry, RowSpacing};
 #[cfg(feature = "async")]

@@ -4,7 +4,8 @@
 //! and `show` cannot disagree about the chip.
 
 use crate::Screen;
-use crate::control::{Control, SWITCHES, columns};
+use crate::control::{Control, columns};
+use crate::control_column::SWITCHES;
 use crate::flags::Switches;
 use crate::location::{
     CONTROL_LINES, CONTROL_ROW, LINE_LENGTH, LINES, LOCATIONS, Location, LocationSet, SIZE_COLUMN,

@@ -2,20 +2,7 @@
 
 use core::fmt;
 
-pub(crate) const HOST_SOURCE: u8 = 0x51;
-pub(crate) const MONITOR_SOURCE: u8 = 0x6E;
-pub(crate) const REQUEST_SEED: u8 = 0x6E;
-pub(crate) const REPLY_SEED: u8 = 0x50;
-pub(crate) const LENGTH_FLAG: u8 = 0x80;
-
-pub(crate) const GET_VCP: u8 = 0x01;
-pub(crate) const VCP_REPLY: u8 = 0x02;
-pub(crate) const SET_VCP: u8 = 0x03;
-pub(crate) const GET_TIMING: u8 = 0x07;
-pub(crate) const SAVE: u8 = 0x0C;
-pub(crate) const TIMING_REPLY: u8 = 0x4E;
-pub(crate) const CAPABILITIES_REPLY: u8 = 0xE3;
-pub(crate) const GET_CAPABILITIES: u8 = 0xF3;
+use super::protocol::{LENGTH_FLAG, MONITOR_SOURCE, REPLY_SEED, REQUEST_SEED, TIMING_REPLY};
 
 /// The timing reply is the one message whose length byte lacks [`LENGTH_FLAG`].
 pub(crate) const TIMING_LENGTH: u8 = 6;

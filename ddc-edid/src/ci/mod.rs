@@ -6,6 +6,7 @@ mod class;
 mod code_list;
 pub(crate) mod frame;
 mod names;
+pub mod protocol;
 pub(crate) mod retry;
 mod value_names;
 mod values;

@@ -9,7 +9,9 @@ pub const MAX_LEN: usize = 256 * BLOCK_LEN;
 /// The base block, or one extension block.
 pub type Block = [u8; BLOCK_LEN];
 
-pub(crate) const HEADER: [u8; 8] = [0x00, 0xFF, 0xFF, 0xFF, 0xFF, 0xFF, 0xFF, 0x00];
+/// The first bytes of every base block.
+pub const HEADER: [u8; 8] = [0x00, 0xFF, 0xFF, 0xFF, 0xFF, 0xFF, 0xFF, 0x00];
+
 pub(crate) const CTA_TAG: u8 = 0x02;
 
 /// Returns `block` with its last byte set to the right checksum.

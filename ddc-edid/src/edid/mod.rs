@@ -17,7 +17,7 @@ mod range;
 mod view;
 mod warning;
 
-pub use block::{BLOCK_LEN, Block, MAX_LEN, with_checksum};
+pub use block::{BLOCK_LEN, Block, HEADER, MAX_LEN, with_checksum};
 pub use builder::{BuildError, Builder};
 pub use color::{Chromaticity, ColorManagement, ColorPoint, WhitePoint};
 pub use descriptor::{Descriptor, Text};

@@ -9,7 +9,8 @@ use super::Ddc;
 #[cfg(feature = "async")]
 use super::DdcAsync;
 use crate::Error;
-use crate::ci::frame::{self, FRAGMENT_LEN, LONGEST_PAYLOAD, Reply};
+use crate::ci::frame::{FRAGMENT_LEN, LONGEST_PAYLOAD, Reply};
+use crate::ci::protocol;
 use crate::ci::retry::ReplyWait;
 use crate::ci::{ReplyFault, ReplyWarning, TimingReport, VcpCode, VcpValue};
 
@@ -61,12 +62,12 @@ impl<B: I2c, D: DelayNs> Ddc<B, D> {
         wait: &mut ReplyWait,
     ) -> Result<VcpValue, Error<B::Error>> {
         let parse = |reply: &mut Reply<'_>| match *reply.payload {
-            [frame::VCP_REPLY, result @ (0 | 1), echo, ref fields @ ..] if echo == code.0 => {
+            [protocol::VCP_REPLY, result @ (0 | 1), echo, ref fields @ ..] if echo == code.0 => {
                 Some(VcpValue::decode(code, fields.try_into().ok()?).filter(|_| result == 0))
             }
             _ => None,
         };
-        let request = [frame::GET_VCP, code.0];
+        let request = [protocol::GET_VCP, code.0];
         let reply = self
             .query(&request, wait, &mut [0; VCP_REPLY_LEN], parse)
             .await;
@@ -94,8 +95,12 @@ impl<B: I2c, D: DelayNs> Ddc<B, D> {
         repeating: Repeating,
     ) -> Result<(), Error<B::Error>> {
         let [high, low] = value.to_be_bytes();
-        self.command(&[frame::SET_VCP, code.0, high, low], SET_WAIT_MS, repeating)
-            .await
+        self.command(
+            &[protocol::SET_VCP, code.0, high, low],
+            SET_WAIT_MS,
+            repeating,
+        )
+        .await
     }
 
     /// Tells the monitor to store its settings, and waits 200 ms.
@@ -105,7 +110,7 @@ impl<B: I2c, D: DelayNs> Ddc<B, D> {
     /// # Errors
     /// [`Error::Bus`].
     pub async fn save_settings(&mut self) -> Result<(), Error<B::Error>> {
-        self.command(&[frame::SAVE], SAVE_WAIT_MS, Repeating::Harmless)
+        self.command(&[protocol::SAVE], SAVE_WAIT_MS, Repeating::Harmless)
             .await
     }
 
@@ -115,14 +120,18 @@ impl<B: I2c, D: DelayNs> Ddc<B, D> {
     /// [`Error::Unsupported`], [`Error::Reply`] or [`Error::Bus`].
     pub async fn timing_report(&mut self) -> Result<TimingReport, Error<B::Error>> {
         let parse = |reply: &mut Reply<'_>| match reply.payload {
-            [frame::TIMING_REPLY, report @ ..] => report.try_into().ok().map(TimingReport::decode),
+            [protocol::TIMING_REPLY, report @ ..] => {
+                report.try_into().ok().map(TimingReport::decode)
+            }
             _ => None,
         };
         let (wait, buffer) = (
             &mut ReplyWait::standard(REPLY_WAIT_MS),
             &mut [0; TIMING_REPLY_LEN],
         );
-        let report = self.query(&[frame::GET_TIMING], wait, buffer, parse).await;
+        let report = self
+            .query(&[protocol::GET_TIMING], wait, buffer, parse)
+            .await;
         report.map_err(null_is_unsupported)
     }
 
@@ -142,7 +151,7 @@ impl<B: I2c, D: DelayNs> Ddc<B, D> {
         loop {
             let offset = u16::try_from(length).map_err(|_| Error::Reply(ReplyFault::Garbled))?;
             let [high, low] = offset.to_be_bytes();
-            let request = [frame::GET_CAPABILITIES, high, low];
+            let request = [protocol::GET_CAPABILITIES, high, low];
             let parse = |reply: &mut Reply<'_>| Fragment::of(reply, [high, low]);
             let mut reply = [0; FRAGMENT_REPLY_LEN];
             let fragment = match self.query(&request, &mut wait, &mut reply, parse).await {
@@ -197,11 +206,11 @@ impl Fragment {
     /// An adapter may drop the end of a reply without saying so. The next request fetches whatever
     /// is left out here, so a reply with a warning gives only its leading printable ASCII.
     fn of(reply: &mut Reply<'_>, [high, low]: [u8; 2]) -> Option<Self> {
-        let sent = (reply.payload).strip_prefix(&[frame::CAPABILITIES_REPLY, high, low])?;
+        let sent = (reply.payload).strip_prefix(&[protocol::CAPABILITIES_REPLY, high, low])?;
         let plain = sent.split(|byte| !(b' '..=b'~').contains(byte)).next()?;
         // If the monitor restarted its reply, the source byte (ASCII `n`) would look like text.
         let plain = plain
-            .strip_suffix(&[frame::MONITOR_SOURCE])
+            .strip_suffix(&[protocol::MONITOR_SOURCE])
             .unwrap_or(plain);
         let length = match reply.warning {
             Some(ReplyWarning::CutShort) if sent.is_empty() => return None,

@@ -19,7 +19,7 @@ pub use memory::{Capacity, Contents, Memory};
 pub use write::WriteReport;
 
 use crate::MessageLimit;
-use crate::ci::{ReplyWarning, frame};
+use crate::ci::{ReplyWarning, protocol};
 
 /// The pause before a transfer is tried again. A few of them outlast an EEPROM's write cycle.
 const RETRY_PAUSE_US: u32 = 2500;
@@ -59,7 +59,7 @@ impl<B, D> Ddc<B, D> {
             delay,
             limit: MessageLimit::NONE,
             repeated_start: RepeatedStart::Unproven,
-            source: frame::HOST_SOURCE,
+            source: protocol::HOST_SOURCE,
             warning: None,
         }
     }

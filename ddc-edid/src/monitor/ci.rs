@@ -3,7 +3,8 @@
 use super::reply::Reply;
 use super::{Acknowledge, Control, RELEASED, Responder};
 use crate::CI_ADDRESS;
-use crate::ci::frame::{self, FRAGMENT_LEN, HOST_SOURCE, LENGTH_FLAG, REQUEST_SEED};
+use crate::ci::frame::FRAGMENT_LEN;
+use crate::ci::protocol::{self, HOST_SOURCE, LENGTH_FLAG, REQUEST_SEED};
 use crate::ci::{TimingReport, VcpCode};
 
 /// Answers DDC/CI at address 0x37 from a table of [`Control`]s, such as an array.
@@ -125,25 +126,28 @@ impl<'a, T: AsRef<[Control]> + AsMut<[Control]>> CiResponder<'a, T> {
 
     fn execute(&mut self, length: usize) {
         match (length, self.request.payload) {
-            (2, [frame::GET_VCP, code, ..]) => self.answer_get(code),
-            (4, [frame::SET_VCP, code, high, low]) => {
+            (2, [protocol::GET_VCP, code, ..]) => self.answer_get(code),
+            (4, [protocol::SET_VCP, code, high, low]) => {
                 if let Some(control) = self.control_mut(VcpCode(code)) {
                     control.set_by_host(u16::from_be_bytes([high, low]));
                 }
             }
-            (1, [frame::SAVE, ..]) => self.save_requested = true,
-            (1, [frame::GET_TIMING, ..]) => {
+            (1, [protocol::SAVE, ..]) => self.save_requested = true,
+            (1, [protocol::GET_TIMING, ..]) => {
                 if let Some([a, b, c, d, e]) = self.timing {
                     self.reply
-                        .load(0, &[frame::TIMING_REPLY, a, b, c, d, e], &[]);
+                        .load(0, &[protocol::TIMING_REPLY, a, b, c, d, e], &[]);
                 }
             }
-            (3, [frame::GET_CAPABILITIES, high, low, _]) => {
+            (3, [protocol::GET_CAPABILITIES, high, low, _]) => {
                 let offset = usize::from(u16::from_be_bytes([high, low]));
                 let rest = self.capabilities.get(offset..).unwrap_or_default();
                 let text = rest.get(..FRAGMENT_LEN).unwrap_or(rest);
-                self.reply
-                    .load(LENGTH_FLAG, &[frame::CAPABILITIES_REPLY, high, low], text);
+                self.reply.load(
+                    LENGTH_FLAG,
+                    &[protocol::CAPABILITIES_REPLY, high, low],
+                    text,
+                );
             }
             _ => {}
         }
@@ -161,7 +165,7 @@ impl<'a, T: AsRef<[Control]> + AsMut<[Control]>> CiResponder<'a, T> {
         };
         let ([max_high, max_low], [high, low]) = (maximum.to_be_bytes(), value.to_be_bytes());
         let payload = [
-            frame::VCP_REPLY,
+            protocol::VCP_REPLY,
             unsupported,
             code,
             kind,

@@ -1,7 +1,8 @@
 //! A DDC/CI reply on its way out.
 
 use super::RELEASED;
-use crate::ci::frame::{self, LENGTH_FLAG, MONITOR_SOURCE, REPLY_SEED};
+use crate::ci::frame;
+use crate::ci::protocol::{LENGTH_FLAG, MONITOR_SOURCE, REPLY_SEED};
 
 /// Capabilities text is sent straight from the user's string, which saves 32 bytes of RAM.
 #[derive(Clone, Debug)]

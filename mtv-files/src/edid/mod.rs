@@ -30,7 +30,7 @@ use std::path::Path;
 
 use ddc_edid::Edid;
 
-pub use dump::{HEADER, Wanted, is_intact, right_header_bytes};
+pub use dump::{Wanted, is_intact, right_header_bytes};
 pub use output::contents_for;
 #[cfg(feature = "report")]
 pub use report::Report;

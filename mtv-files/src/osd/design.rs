@@ -85,7 +85,6 @@ impl Design {
     }
 
     /// The character map that text is drawn with.
-    #[must_use]
     pub fn char_map(&self) -> CharMap<'_> {
         self.map.char_map()
     }

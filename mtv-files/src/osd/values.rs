@@ -45,7 +45,6 @@ impl de::Visitor<'_> for Limits {
 pub struct Background(Option<Color>);
 
 /// The style that the keys `color`, `background` and `blink` describe.
-#[must_use]
 pub fn style(color: Color, background: Option<Background>, blink: bool) -> Style {
     let plain = Style::new(color);
     let filled =

@@ -15,7 +15,8 @@ use crate::InterfaceAsync;
 use crate::{
     Crystal, Dac, Error, HBlankTime, Interface, SelfTest, Status, SyncConfig, VBlankSource,
     VBlankWidth,
-    frame::{Frame, Readable, Writable},
+    frame::Frame,
+    register::{Readable, Writable},
     stopwatch::Stopwatch,
     sync_config::SyncFlags,
 };

@@ -10,7 +10,7 @@ use super::Mtv003Async;
 use super::count::elapsed_us;
 #[cfg(feature = "async")]
 use crate::InterfaceAsync;
-use crate::frame::Readable;
+use crate::register::Readable;
 use crate::stopwatch::{Counter, Stopwatch};
 use crate::{Clock, Error, HRate, Interface, Measurement, Reading, Status, VRate};
 

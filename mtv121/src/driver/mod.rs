@@ -7,7 +7,7 @@ mod settings;
 mod show;
 mod transfer;
 
-pub use duty::PwmOutput;
+pub use duty::{PwmOutput, SharedPwmOutput};
 pub use mode::{Buffered, Direct, Mode};
 pub use show::Progress;
 

@@ -4,13 +4,11 @@ use std::fs;
 use std::path::PathBuf;
 
 use anyhow::{Context, Result};
-use bus_capture::Bus;
+use mtv_decode::{Bus, Decoder, Findings, Line, Wires};
 use mtv_files::{file, printable};
 
-use super::timeline::Folder;
-use super::{Findings, Line, Study, Wires};
-use crate::args;
 use crate::session::Session;
+use crate::{args, ui};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -40,7 +38,7 @@ pub(crate) struct Args {
 
 pub(crate) fn run(args: &Args, session: &Session) -> Result<()> {
     session.require_no_link("decode")?;
-    let study = Study::open(&args.capture, &args.wires.clone().unwrap_or_default())?;
+    let decoder = Decoder::open(&args.capture, &args.wires.clone().unwrap_or_default())?;
     if let Some(folder) = &args.out {
         fs::create_dir_all(folder)
             .with_context(|| format!("cannot make {}", printable::path(folder)))?;
@@ -49,31 +47,30 @@ pub(crate) fn run(args: &Args, session: &Session) -> Result<()> {
     if args.json {
         say!("{{\"timeline\": [");
     } else {
-        print_wiring(&study);
+        print_wiring(&decoder);
     }
     let mut separator = ' ';
     let mut print = |line: &Line| match args.json {
-        true => say!(
-            "{}{}",
-            std::mem::replace(&mut separator, ','),
-            serde_json::json!(line)
-        ),
+        true => {
+            let separator = std::mem::replace(&mut separator, ',');
+            ui::say_json(&format!("{separator}{}", serde_json::json!(line)));
+        }
         false => say!("{line}"),
     };
     let findings = if args.no_fold {
-        study.run(|line| print(&line))?
+        decoder.run(|line| print(&line))?
     } else {
-        let mut folder = Folder::new(print);
-        let findings = study.run(|line| folder.push(line))?;
-        folder.finish();
-        findings
+        decoder.run_folded(print)?
     };
     if let Some(folder) = &args.out {
         (findings.files.iter())
             .try_for_each(|(name, file)| file::write_whole(&folder.join(name), &file.bytes()?))?;
     }
     if args.json {
-        say!("],{}", &serde_json::to_string_pretty(&findings)?[1..]);
+        ui::say_json(&format!(
+            "],{}",
+            &serde_json::to_string_pretty(&findings)?[1..]
+        ));
     } else {
         print_findings(&findings, args.out.as_ref());
     }
@@ -84,13 +81,13 @@ pub(crate) fn run(args: &Args, session: &Session) -> Result<()> {
     Ok(())
 }
 
-fn print_wiring(study: &Study) {
-    let wiring = study.wiring();
+fn print_wiring(decoder: &Decoder) {
+    let wiring = decoder.wiring();
     let rate = wiring
         .sample_hz
         .map(|hz| format!(" at {} MHz", hz as f64 / 1e6));
     say!("{:.3} s{}", wiring.seconds, rate.unwrap_or_default());
-    for (bus, wires) in study.buses.iter().zip(&wiring.buses) {
+    for (bus, wires) in decoder.buses().iter().zip(&wiring.buses) {
         let kind = match bus {
             Bus::I2c { .. } => "I2C",
             Bus::Ddc1 { .. } => "DDC1",

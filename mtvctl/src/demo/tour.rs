@@ -134,7 +134,7 @@ fn adjust(monitor: &mut Monitor, host: &mut Display) -> Result<()> {
     for key in KEYS {
         monitor.press(key);
     }
-    let value = |adjustment| monitor.firmware().value(adjustment);
+    let value = |it: Adjustment| monitor.firmware().value_of(it.vcp_code()).unwrap_or(0);
     let (brightness, contrast) = (value(Adjustment::Brightness), value(Adjustment::Contrast));
     let [da0, da1] = [Dac::Da0, Dac::Da1].map(|dac| monitor.sync_chip().dac(dac));
     step(

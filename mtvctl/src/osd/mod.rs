@@ -6,7 +6,6 @@ mod design;
 mod device;
 mod live;
 mod output;
-pub(crate) mod recovered;
 mod simulated;
 pub(crate) mod terminal;
 

@@ -3,10 +3,10 @@
 //! The row with the header shows where the bytes stand in a row, and the base block how many blocks
 //! follow. Other lines may come between blocks, and within one if its checksum is right.
 
-use ddc_edid::edid::BLOCK_LEN;
+use ddc_edid::edid::{BLOCK_LEN, HEADER};
 
 use super::found::{
-    Found, HEADER, MOST_EDIDS, Problem, damage_at, declared_length, header_likeness, is_intact,
+    Found, MOST_EDIDS, Problem, damage_at, declared_length, header_likeness, is_intact,
 };
 use super::rows::{self, Row};
 use super::text::{Line, is_ruler, quoted};

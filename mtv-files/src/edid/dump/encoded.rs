@@ -4,11 +4,9 @@ use std::path::Path;
 
 use base64::Engine;
 use base64::prelude::BASE64_STANDARD_NO_PAD;
-use ddc_edid::edid::BLOCK_LEN;
+use ddc_edid::edid::{BLOCK_LEN, HEADER};
 
-use super::found::{
-    Found, HEADER, MOST_EDIDS, Problem, damage_at, declared_length, header_likeness,
-};
+use super::found::{Found, MOST_EDIDS, Problem, damage_at, declared_length, header_likeness};
 use super::text::Line;
 use crate::image::{Format, Image, ReadOptions};
 use crate::{Error, ErrorKind};

@@ -3,12 +3,9 @@
 use std::ops::RangeInclusive;
 
 use ddc_edid::Edid;
-use ddc_edid::edid::{BLOCK_LEN, with_checksum};
+use ddc_edid::edid::{BLOCK_LEN, HEADER, with_checksum};
 
 use crate::{Error, ErrorKind};
-
-/// The first bytes of every EDID.
-pub const HEADER: [u8; 8] = [0, 0xFF, 0xFF, 0xFF, 0xFF, 0xFF, 0xFF, 0];
 
 /// More than any computer has displays. It bounds the work that a strange file can cause.
 pub(super) const MOST_EDIDS: usize = 32;
@@ -95,7 +92,7 @@ pub(super) fn header_likeness(bytes: &[u8]) -> Option<usize> {
     (right >= 6 && *start != [0xFF; 8]).then_some(right)
 }
 
-/// How many of `start` are the same as in [`HEADER`].
+/// How many of `start` are the same as in an EDID's [`HEADER`].
 #[must_use]
 pub fn right_header_bytes(start: &[u8; 8]) -> usize {
     start.iter().zip(HEADER).filter(|(a, b)| **a == *b).count()

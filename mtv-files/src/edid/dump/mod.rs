@@ -17,7 +17,7 @@ mod text;
 
 use ddc_edid::edid::BLOCK_LEN;
 
-pub use found::{HEADER, is_intact, right_header_bytes};
+pub use found::{is_intact, right_header_bytes};
 
 use crate::ErrorKind::{Damaged, Empty, WrongFormat};
 use crate::Result;

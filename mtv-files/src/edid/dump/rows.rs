@@ -1,6 +1,7 @@
 //! The rows of hex in a line, whatever stands around them.
 
-use super::found::HEADER;
+use ddc_edid::edid::HEADER;
+
 use super::text::Line;
 
 /// Every run of this many bytes is a row. Of shorter ones, only a line's longest is.

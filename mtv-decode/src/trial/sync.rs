@@ -9,11 +9,14 @@ use chip_models::mtv003::{
 };
 use chip_models::spi::SpiController;
 use embedded_hal::spi::{MODE_0, SpiDevice};
+use mtv003::register::{Readable, Writable};
 
 use super::Trial;
-use super::jury::{Juror, Jury};
-use crate::decode::listener::Listener;
-use crate::decode::modes::{Halves, Reading};
+use super::candidates::{Candidate, Candidates};
+use crate::messages::sync_reading::{
+    CountReader, H_FINISHED, Reading, V_FINISHED, register_read, register_written,
+};
+use crate::recovered::BusContents;
 
 const MOST_HELD: usize = 20_000;
 
@@ -21,8 +24,8 @@ const MOST_HELD: usize = 20_000;
 type Pair = [(Sim, Mtv003Model, SpiController); 2];
 
 pub(super) struct SyncTrial {
-    jury: Jury<Pair>,
-    halves: Halves,
+    candidates: Candidates<Pair>,
+    counts: CountReader,
     held: Vec<Access>,
     reading: Reading,
     previous: Reading,
@@ -31,8 +34,8 @@ pub(super) struct SyncTrial {
     was_started: [bool; 2],
 }
 
-pub(super) fn model(sim: &Sim, heard: &Listener, open: OpenPoints) -> Mtv003Model {
-    let crystal = if heard.sync.has_slow_crystal {
+pub(super) fn model(sim: &Sim, contents: &BusContents<'_>, open: OpenPoints) -> Mtv003Model {
+    let crystal = if contents.sync.has_slow_crystal {
         Crystal::Mhz4
     } else {
         Crystal::Mhz8
@@ -44,22 +47,22 @@ pub(super) fn model(sim: &Sim, heard: &Listener, open: OpenPoints) -> Mtv003Mode
 }
 
 impl SyncTrial {
-    pub(super) fn new(heard: &Listener) -> Self {
+    pub(super) fn new(contents: &BusContents<'_>) -> Self {
         let overlaps = [CountOverlap::Together, CountOverlap::OneAtATime];
         let readings = overlaps.map(|overlap| {
             [UnspecifiedBits::Zeros, UnspecifiedBits::Ones].map(|bits| (overlap, bits))
         });
-        let jurors = readings.as_flattened().iter().map(|&(overlap, bits)| {
+        let models = readings.as_flattened().iter().map(|&(overlap, bits)| {
             let pair = [CountPace::Shortest, CountPace::Longest].map(|pace| {
                 let (sim, mut open) = (Sim::new(), OpenPoints::default());
                 (open.count_overlap, open.unspecified_bits, open.count_pace) =
                     (overlap, bits, pace);
-                let chip = model(&sim, heard, open);
+                let chip = model(&sim, contents, open);
                 let spi = chip.spi(MODE_0, 2_500_000);
                 (sim, chip, spi)
             });
             let sims = pair.iter().map(|it| it.0.clone()).collect();
-            Juror::new(
+            Candidate::new(
                 pair,
                 sims,
                 vec![
@@ -69,8 +72,8 @@ impl SyncTrial {
             )
         });
         Self {
-            jury: Jury::new("MTV003", jurors),
-            halves: Halves::default(),
+            candidates: Candidates::new("MTV003", models),
+            counts: CountReader::default(),
             held: Vec::new(),
             reading: Reading::default(),
             previous: Reading::default(),
@@ -80,11 +83,11 @@ impl SyncTrial {
     }
 
     pub(super) fn replay(&mut self, access: Access) {
-        if let Some(news) = self.halves.hear(&access) {
+        if let Some(news) = self.counts.read(&access) {
             self.is_steady &= news.agrees_with(self.reading) && news.agrees_with(self.previous);
             self.reading.merge(news);
         }
-        // Of a run of like reads, only the first and the last can tell anything.
+        // Of a run of equal reads, only the first and the last show when the count finished.
         let is_like = |other: &Access| {
             (other.register, other.direction, other.value)
                 == (access.register, Direction::Read, access.value)
@@ -111,38 +114,46 @@ impl SyncTrial {
             )
         });
         let is_steady = std::mem::replace(&mut self.is_steady, true) && source.is_some();
-        let models = self.jury.jurors.iter().flat_map(|it| &it.model);
+        let models = self.candidates.models.iter().flat_map(|it| &it.model);
         models.for_each(|(_, chip, _)| chip.set_sync(source.unwrap_or(SyncSource::NONE)));
         if !is_steady {
             self.was_started = [false; 2];
         }
         for access in std::mem::take(&mut self.held) {
-            let counter = usize::from(access.register >= 2);
-            // The flag, and the bits above it that have no meaning.
-            let compared = match (access.direction, access.register) {
-                (Direction::Read, 1 | 3) if self.was_started[counter] => [0xF8, 0xFE][counter],
-                (Direction::Read, _) => continue,
-                (Direction::Write, register) => {
-                    self.was_started[counter] |= is_steady && matches!(register, 0 | 2);
-                    self.jury
-                        .jurors
-                        .iter_mut()
-                        .for_each(|it| _ = answers(&mut it.model, access));
-                    continue;
+            if access.direction == Direction::Write {
+                match register_written(&access) {
+                    Some(Writable::StartHCount) => self.was_started[0] |= is_steady,
+                    Some(Writable::StartVCount) => self.was_started[1] |= is_steady,
+                    _ => {}
                 }
+                (self.candidates.models.iter_mut())
+                    .for_each(|it| _ = answers(&mut it.model, access));
+                continue;
+            }
+            let finished = match register_read(&access) {
+                Some(Readable::HCountHigh) if self.was_started[0] => H_FINISHED,
+                Some(Readable::VCountHigh) if self.was_started[1] => V_FINISHED,
+                _ => continue,
             };
-            self.jury.hear(access.start, |pair| {
-                let (real, ours) = (access.value & compared, answers(pair, access).map(|it| it & compared));
+            // The flag, and the bits above it that have no meaning.
+            let compared = !(finished - 1);
+            self.candidates.compare(access.start, |pair| {
+                let ours = answers(pair, access).map(|it| it & compared);
+                let (real, register) = (access.value & compared, access.register);
                 (!ours.contains(&real)).then(|| {
-                    format!("the finished flag and the bits above it in Reg{} were {real:#04x}, and the model sends {:#04x}", access.register, ours[0])
+                    format!(
+                        "the finished flag and the bits above it in Reg{register} were \
+                         {real:#04x}, and the model sends {:#04x}",
+                        ours[0]
+                    )
                 })
             });
         }
     }
 
-    /// The host's own rules are checked on its pins.
+    /// The models' violations are dropped, since [`Pins`](super::pins::Pins) checks the host's timing.
     pub(super) fn finish(self, trial: &mut Trial) {
-        self.jury.finish(trial);
+        self.candidates.finish(trial);
     }
 }
 

@@ -1,4 +1,5 @@
-//! One model for each reading of a datasheet, all hearing the same host.
+//! One model for each reading of a datasheet. All get the same transfers, and those whose answers
+//! differ least from the real chip's settle the open points.
 
 use std::time::Duration;
 
@@ -7,18 +8,18 @@ use chip_models::Sim;
 use super::{Difference, Settled, Trial};
 
 const MOST_DIFFERENCES: usize = 20;
-/// A model that is this far behind the best will not catch up, and only takes time.
-const HOPELESS: u64 = 20;
+/// A model with this many more wrong answers than the best is dropped, to save time.
+const MOST_EXTRA_MISSES: u64 = 20;
 
-pub(super) struct Juror<M> {
+pub(super) struct Candidate<M> {
     pub(super) model: M,
-    /// Its circuits. The first one's violations count.
+    /// Its simulations. Only the first one's violations are reported.
     sims: Vec<Sim>,
     readings: Vec<(&'static str, String)>,
     misses: u64,
 }
 
-impl<M> Juror<M> {
+impl<M> Candidate<M> {
     pub(super) fn new(model: M, sims: Vec<Sim>, readings: Vec<(&'static str, String)>) -> Self {
         Self {
             model,
@@ -29,44 +30,44 @@ impl<M> Juror<M> {
     }
 }
 
-impl<M> Drop for Juror<M> {
+impl<M> Drop for Candidate<M> {
     fn drop(&mut self) {
         self.sims.iter().for_each(|sim| drop(sim.take_violations()));
     }
 }
 
-pub(super) struct Jury<M> {
+pub(super) struct Candidates<M> {
     chip: &'static str,
-    pub(super) jurors: Vec<Juror<M>>,
+    pub(super) models: Vec<Candidate<M>>,
     compared: u64,
     differences: Vec<Difference>,
 }
 
-impl<M> Jury<M> {
-    pub(super) fn new(chip: &'static str, jurors: impl IntoIterator<Item = Juror<M>>) -> Self {
+impl<M> Candidates<M> {
+    pub(super) fn new(chip: &'static str, models: impl IntoIterator<Item = Candidate<M>>) -> Self {
         Self {
             chip,
-            jurors: jurors.into_iter().collect(),
+            models: models.into_iter().collect(),
             compared: 0,
             differences: Vec::new(),
         }
     }
 
-    /// `objection` plays one transfer to a model, and says how its answer differs from the chip's.
-    pub(super) fn hear(
+    /// `mismatch` plays one transfer to a model, and says how its answer differs from the chip's.
+    pub(super) fn compare(
         &mut self,
         time: Duration,
-        mut objection: impl FnMut(&mut M) -> Option<String>,
+        mut mismatch: impl FnMut(&mut M) -> Option<String>,
     ) {
         self.compared += 1;
-        let mut objections =
-            Vec::from_iter(self.jurors.iter_mut().map(|it| objection(&mut it.model)));
+        let mut mismatches =
+            Vec::from_iter(self.models.iter_mut().map(|it| mismatch(&mut it.model)));
         let best = self.fewest_misses();
-        // It is news if none of the best so far can explain it.
+        // It is a difference only if every one of the best models so far gives another answer.
         let mut of_best = self
-            .jurors
+            .models
             .iter()
-            .zip(&objections)
+            .zip(&mismatches)
             .filter(|it| it.0.misses == best)
             .map(|it| it.1.clone());
         let unexplained = of_best
@@ -86,29 +87,30 @@ impl<M> Jury<M> {
                 None => {}
             }
         }
-        for (juror, objection) in self.jurors.iter_mut().zip(&mut objections) {
-            juror.misses += u64::from(objection.is_some());
+        for (candidate, mismatch) in self.models.iter_mut().zip(&mut mismatches) {
+            candidate.misses += u64::from(mismatch.is_some());
         }
-        self.jurors.retain(|it| it.misses <= best + HOPELESS);
+        self.models
+            .retain(|it| it.misses <= best + MOST_EXTRA_MISSES);
     }
 
     fn fewest_misses(&self) -> u64 {
-        self.jurors.iter().map(|it| it.misses).min().unwrap_or(0)
+        self.models.iter().map(|it| it.misses).min().unwrap_or(0)
     }
 
     /// Gives the violations that the best model recorded.
     pub(super) fn finish(mut self, trial: &mut Trial) -> Vec<chip_models::Violation> {
         let best = self.fewest_misses();
-        self.jurors.retain(|it| it.misses == best);
+        self.models.retain(|it| it.misses == best);
         trial.compared += self.compared;
         trial.differences.append(&mut self.differences);
-        let Some(first) = self.jurors.first() else {
+        let Some(first) = self.models.first() else {
             return Vec::new();
         };
         let agreed = first
             .readings
             .iter()
-            .filter(|reading| self.jurors.iter().all(|it| it.readings.contains(reading)));
+            .filter(|reading| self.models.iter().all(|it| it.readings.contains(reading)));
         trial
             .settled
             .extend(agreed.cloned().map(|(point, reading)| Settled {

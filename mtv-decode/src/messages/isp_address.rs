@@ -3,18 +3,13 @@
 use std::ops::Range;
 
 use chip_models::mtv312m::FontAddress;
-use isp_client::{BLOCK_SIZE, FLASH_SIZE, FONT_SIZE, GLYPH_SIZE, PAGE_SIZE};
-
-use super::listener::Memory;
-
-/// The bytes from one glyph to the next on the chip: 32 words.
-const GLYPH_PITCH: usize = 64;
+use isp_client::{BLOCK_SIZE, FLASH_SIZE, FONT_SIZE, GLYPH_PITCH, GLYPH_SIZE, PAGE_SIZE};
 
 /// The bytes that a font's addresses cover, unused words and all.
 const FONT_SPAN: usize = FONT_SIZE / GLYPH_SIZE * GLYPH_PITCH;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Addressing {
+pub(crate) enum Addressing {
     Code,
     Font(FontAddress),
 }
@@ -39,25 +34,20 @@ impl Addressing {
     }
 }
 
-/// What a capture shows of a flash, under one way of reading its addresses.
-pub(super) struct FlashView {
-    addressing: Addressing,
-    pub(super) memory: Memory,
+/// The chip's address pointer, under one way of reading the addresses.
+pub(super) struct AddressPointer {
+    pub(super) addressing: Addressing,
     /// How many addresses, echoes and bytes made no sense that way.
     pub(super) misfits: u64,
-    /// From the start of the page. A stream that runs on with no new address is taken to carry.
+    /// From the start of the page. A stream that runs on with no new address is taken to go
+    /// into the next page.
     offset: Option<usize>,
 }
 
-impl FlashView {
+impl AddressPointer {
     pub(super) fn new(addressing: Addressing) -> Self {
-        let size = match addressing {
-            Addressing::Code => FLASH_SIZE,
-            Addressing::Font(_) => FONT_SIZE,
-        };
         Self {
             addressing,
-            memory: Memory::new(size),
             misfits: 0,
             offset: None,
         }
@@ -85,33 +75,30 @@ impl FlashView {
             .place(usize::from(page?) * PAGE_SIZE + self.offset?)
     }
 
-    pub(super) fn transfer(
-        &mut self,
-        page: Option<u8>,
-        data: &[u8],
-        each: impl Fn(&mut Memory, usize, u8),
-    ) {
+    /// Moves past `data`, and gives each byte that has a place after that place.
+    pub(super) fn advance(&mut self, page: Option<u8>, data: &[u8]) -> Vec<(usize, u8)> {
+        let mut placed = Vec::with_capacity(data.len());
         for &byte in data {
             match self.address(page) {
-                Some(place) => each(&mut self.memory, place, byte),
+                Some(place) => placed.push((place, byte)),
                 None => self.misfits += 1,
             }
             self.offset = self.offset.map(|offset| offset + 1);
         }
+        placed
     }
 
-    pub(super) fn erase_block(&mut self, page: u8) {
-        let start = usize::from(page) * PAGE_SIZE / BLOCK_SIZE * BLOCK_SIZE;
-        self.erase(start..start + BLOCK_SIZE);
+    /// The places in the erase block that holds `page`, if that is known.
+    pub(super) fn block(&self, page: Option<u8>) -> Vec<usize> {
+        let start = page.map(|page| usize::from(page) * PAGE_SIZE / BLOCK_SIZE * BLOCK_SIZE);
+        start.map_or_else(Vec::new, |start| self.places(start..start + BLOCK_SIZE))
     }
 
-    pub(super) fn blank(&mut self) {
-        self.erase(0..FLASH_SIZE);
+    pub(super) fn whole_flash(&self) -> Vec<usize> {
+        self.places(0..FLASH_SIZE)
     }
 
-    fn erase(&mut self, on_chip: Range<usize>) {
-        for place in on_chip.filter_map(|byte| self.addressing.place(byte)) {
-            self.memory.was_changed(place, None);
-        }
+    fn places(&self, on_chip: Range<usize>) -> Vec<usize> {
+        (on_chip.filter_map(|byte| self.addressing.place(byte))).collect()
     }
 }

@@ -1,4 +1,4 @@
-//! Who is at each address of a bus, told from the whole of the traffic.
+//! Which chip is at each address of a bus, judged from the whole of the traffic.
 
 use std::collections::BTreeMap;
 use std::time::Duration;
@@ -6,33 +6,34 @@ use std::time::Duration;
 use bus_capture::{Direction, Ending, Message, Transfer};
 use chip_models::mtv121::{self, COLUMNS, Plane, ROWS};
 use ddc_edid::{EDID_ADDRESS, SEGMENT_ADDRESS};
+use isp_client::{COMMAND_BITS, Command};
 use mtv_files::edid::right_header_bytes;
 
-use super::isp::Command;
+use super::isp::is_command_address;
 
-const USUAL_OSD: u8 = 0x3D;
-const USUAL_ISP_COMMANDS: u8 = 0x3F;
+const USUAL_OSD: u8 = ::mtv121::Address::DEFAULT.get();
+const USUAL_ISP_COMMANDS: u8 = isp_client::Address::DEFAULT.command();
 
 /// The moment that ISP began.
 #[derive(Clone, Debug)]
-pub(super) struct IspStart {
+pub(crate) struct IspStart {
     /// The data address.
-    pub(super) address: u8,
-    pub(super) time: Duration,
+    pub(crate) address: u8,
+    pub(crate) time: Duration,
     /// The last write to another address before then.
-    pub(super) entry: Option<(u8, Vec<u8>)>,
+    pub(crate) entry: Option<(u8, Vec<u8>)>,
 }
 
 /// The planes through which some of the MTV121's registers were written.
 #[derive(Clone, Copy, Debug, Default)]
-pub(super) struct Planes {
+pub(crate) struct Planes {
     /// By plane: 1 if only zeros were written, and 2 if more.
     weights: [u8; 2],
 }
 
 impl Planes {
     /// Zeros count only if there is nothing else, since a loop that clears the RAM may run past it.
-    pub(super) fn used(self) -> Option<mtv121::ControlPlane> {
+    pub(crate) fn used(self) -> Option<mtv121::ControlPlane> {
         use std::cmp::Ordering::{Equal, Greater, Less};
         match self.weights[Plane::Address as usize].cmp(&self.weights[Plane::Attribute as usize]) {
             Greater => Some(mtv121::ControlPlane::Address),
@@ -42,15 +43,15 @@ impl Planes {
     }
 
     /// The same, but zeros never count.
-    pub(super) fn used_for_values(self) -> Option<mtv121::ControlPlane> {
+    pub(crate) fn used_for_values(self) -> Option<mtv121::ControlPlane> {
         self.used().filter(|_| self.weights.contains(&2))
     }
 }
 
 #[derive(Clone, Copy, Debug, Default)]
-pub(super) struct OsdUse {
-    pub(super) control: Planes,
-    pub(super) row_sizes: Planes,
+pub(crate) struct OsdUse {
+    pub(crate) control: Planes,
+    pub(crate) row_sizes: Planes,
     sound: u64,
     malformed: u64,
     writes: usize,
@@ -86,22 +87,43 @@ struct Address {
     /// The last command, with its page if it had one.
     expected_echo: Option<Vec<u8>>,
     first_answer: Option<IspStart>,
-    /// The start of the traffic here that nothing has interrupted or belied.
+    /// The start of the traffic here that nothing has interrupted, and no wrong echo has followed.
     run: Option<IspStart>,
+    /// The start of the first such run in which a read echoed the last command.
     proven: Option<IspStart>,
+}
+
+/// An MTV121.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Osd {
+    /// `None` on SPI.
+    pub(crate) address: Option<u8>,
+    pub(crate) usage: OsdUse,
 }
 
 /// What is on one bus.
 #[derive(Clone, Debug, Default)]
-pub(super) struct Roles {
-    /// Its address on I²C, and how it was written to.
-    pub(super) osd: Option<(Option<u8>, OsdUse)>,
-    pub(super) isp: Option<IspStart>,
-    pub(super) has_edid: bool,
+pub(crate) struct Devices {
+    pub(crate) osd: Option<Osd>,
+    pub(crate) isp: Option<IspStart>,
+    pub(crate) has_edid: bool,
+}
+
+impl Devices {
+    /// Whether `message` is for the ISP port, once ISP has begun.
+    pub(crate) fn is_isp(&self, message: &Message) -> bool {
+        (self.isp.as_ref())
+            .is_some_and(|it| message.address & !1 == it.address && message.start >= it.time)
+    }
+
+    pub(crate) fn is_osd(&self, message: &Message) -> bool {
+        self.osd
+            .is_some_and(|it| it.address == Some(message.address))
+    }
 }
 
 #[derive(Default)]
-pub(super) struct Census {
+pub(crate) struct AddressSurvey {
     addresses: BTreeMap<u8, Address>,
     on_spi: Option<OsdUse>,
     last_write: Option<(u8, Vec<u8>)>,
@@ -110,8 +132,8 @@ pub(super) struct Census {
     has_header: Option<bool>,
 }
 
-impl Census {
-    pub(super) fn count(&mut self, transfer: &Transfer) {
+impl AddressSurvey {
+    pub(crate) fn count(&mut self, transfer: &Transfer) {
         match transfer {
             Transfer::Spi(frame) => self.on_spi.get_or_insert_default().count(&frame.bytes),
             Transfer::I2c(message) if message.header.is_acknowledged => {
@@ -154,7 +176,7 @@ impl Census {
         if message.direction == Direction::Read {
             here.reads += 1;
             if let (Some(expected), [command, page @ ..]) = (&here.expected_echo, &bytes[..]) {
-                if (expected[0] ^ command) >> 3 == 0
+                if (expected[0] ^ command) & COMMAND_BITS == 0
                     && expected[1..].iter().zip(page).all(|(a, b)| a == b)
                 {
                     here.proven = here.proven.take().or(here.run.clone());
@@ -164,13 +186,17 @@ impl Census {
             }
             return;
         }
-        match (bytes.first().map(|&byte| Command::of(byte)), bytes.len()) {
-            (None, _) => return,
+        // A host may write a command of zero to select none.
+        let is_zero = |command: u8| command & COMMAND_BITS == 0;
+        match bytes[..] {
+            [] => return,
             // Many chips have a register 0.
-            (Some(Some(Command::Nothing)), 2) if address != USUAL_ISP_COMMANDS => {
+            [command, _] if is_zero(command) && address != USUAL_ISP_COMMANDS => {
                 here.expected_echo = None
             }
-            (Some(Some(_)), 1 | 2) => {
+            [command] | [command, _]
+                if is_zero(command) || Command::from_byte(command).is_some() =>
+            {
                 (here.commands, here.expected_echo) = (here.commands + 1, Some(bytes.clone()))
             }
             _ => here.other_writes += 1,
@@ -178,7 +204,7 @@ impl Census {
         if message.ending != Ending::Cut {
             here.osd.count(&bytes);
         }
-        // Setting a pointer asks nothing of the firmware.
+        // A write that only sets the EDID's offset or segment cannot be the entry message.
         if !matches!((address, bytes.len()), (EDID_ADDRESS | SEGMENT_ADDRESS, 1)) {
             let others = self
                 .addresses
@@ -195,16 +221,16 @@ impl Census {
         }
     }
 
-    pub(super) fn roles(&self) -> Roles {
+    pub(crate) fn devices(&self) -> Devices {
         let isp = self.addresses.iter().find_map(|(&address, seen)| {
             let has_data =
                 self.addresses.contains_key(&(address & !1)) || address == USUAL_ISP_COMMANDS;
             let start = match seen.reads {
-                // An acknowledge proves nothing, but this host asked for no more.
+                // This host never reads an echo, so the acknowledges are all that there is to go by.
                 0 => seen.first_answer.clone().filter(|_| has_data),
                 _ => seen.proven.clone(),
             };
-            start.filter(|_| address & 1 == 1 && seen.commands > 4 * seen.other_writes)
+            start.filter(|_| is_command_address(address) && seen.commands > 4 * seen.other_writes)
         });
         let on_i2c = self.addresses.iter().find(|&(&address, seen)| {
             let OsdUse {
@@ -224,10 +250,10 @@ impl Census {
             .range(EDID_ADDRESS + 1..EDID_ADDRESS + 8)
             .next()
             .is_some();
-        Roles {
-            osd: on_i2c
-                .map(|(&address, seen)| (Some(address), seen.osd))
-                .or(self.on_spi.map(|it| (None, it))),
+        let on_i2c = on_i2c.map(|(&address, seen)| (Some(address), seen.osd));
+        let osd = on_i2c.or(self.on_spi.map(|usage| (None, usage)));
+        Devices {
+            osd: osd.map(|(address, usage)| Osd { address, usage }),
             isp,
             has_edid: self.has_header.unwrap_or(!is_larger_eeprom),
         }

@@ -7,7 +7,6 @@ use serde::Serialize;
 
 /// The most lines that a loop can have and still be folded.
 const LONGEST_LOOP: usize = 32;
-const BYTES_SHOWN: usize = 16;
 
 /// One transfer, in words.
 #[derive(Clone, Debug, PartialEq, Serialize)]
@@ -15,7 +14,7 @@ const BYTES_SHOWN: usize = 16;
 pub struct Line {
     /// Since the capture began.
     pub seconds: f64,
-    /// The bus, as a place in [`Wiring::buses`](super::Wiring::buses).
+    /// The bus, as a place in [`Wiring::buses`](crate::Wiring::buses).
     pub bus: usize,
     /// Such as `MTV121`, `DDC2B` or `I2C`.
     pub protocol: &'static str,
@@ -55,20 +54,8 @@ impl fmt::Display for Line {
     }
 }
 
-pub(super) fn in_hex(bytes: &[u8]) -> String {
-    Vec::from_iter(bytes.iter().map(|byte| format!("{byte:02x}"))).join(" ")
-}
-
-/// The first few, since the rest go to a file.
-pub(super) fn in_brief(bytes: &[u8]) -> String {
-    match bytes.len() {
-        ..=BYTES_SHOWN => in_hex(bytes),
-        length => format!("{} … ({length} bytes)", in_hex(&bytes[..BYTES_SHOWN])),
-    }
-}
-
 /// Folds a line that repeats into a count, and then a loop of such lines into one more.
-pub(super) struct Folder<F> {
+pub(crate) struct RepeatFolder<F> {
     print: F,
     current: Option<Line>,
     /// The lines printed since the last fold.
@@ -80,8 +67,8 @@ pub(super) struct Folder<F> {
     all_held: (usize, f64, u64),
 }
 
-impl<F: FnMut(&Line)> Folder<F> {
-    pub(super) fn new(print: F) -> Self {
+impl<F: FnMut(&Line)> RepeatFolder<F> {
+    pub(crate) fn new(print: F) -> Self {
         Self {
             print,
             current: None,
@@ -92,7 +79,7 @@ impl<F: FnMut(&Line)> Folder<F> {
         }
     }
 
-    pub(super) fn push(&mut self, line: Line) {
+    pub(crate) fn push(&mut self, line: Line) {
         match &mut self.current {
             Some(current) if current.is_like(&line) => current.count += 1,
             _ => self
@@ -103,7 +90,7 @@ impl<F: FnMut(&Line)> Folder<F> {
         }
     }
 
-    pub(super) fn finish(mut self) {
+    pub(crate) fn finish(mut self) {
         self.current
             .take()
             .into_iter()
@@ -189,7 +176,7 @@ mod tests {
 
     fn folded(letters: &str) -> Vec<Line> {
         let mut lines = Vec::new();
-        let mut folder = Folder::new(|line: &Line| lines.push(line.clone()));
+        let mut folder = RepeatFolder::new(|line: &Line| lines.push(line.clone()));
         for text in letters.chars().map(String::from) {
             folder.push(Line {
                 seconds: 0.0,

@@ -9,8 +9,8 @@ use chip_models::mtv121::Mtv121Model;
 use chip_models::{Pin, Sim, Violation, Wire};
 
 use super::i2c::I2cTrial;
-use crate::decode::listener::Listener;
-use crate::decode::osd;
+use crate::recovered::BusContents;
+use crate::recovered::screen::open_points;
 
 /// The pins get their first levels this long before the capture's first moment.
 const HEAD_START: Duration = Duration::from_millis(1);
@@ -20,7 +20,7 @@ pub(super) struct Pins {
     select: Option<(Channel, Pin)>,
     clock: (Channel, Pin),
     data: (Channel, Pin),
-    /// The clock's edge that follows a move of the data in the same sample. The other one leads it.
+    /// The clock's edge that follows a move of the data in the same sample. The other edge comes before it.
     follows_data: Option<Edge>,
     /// A transfer that the capture starts in is left out.
     has_begun: bool,
@@ -29,7 +29,7 @@ pub(super) struct Pins {
 impl Pins {
     pub(super) fn new(
         bus: Bus,
-        heard: &Listener,
+        contents: &BusContents<'_>,
         i2c: &I2cTrial<'_>,
         tolerance: Duration,
     ) -> Option<Self> {
@@ -67,7 +67,7 @@ impl Pins {
             Bus::Spi(it) => {
                 let (wires, open) = (
                     Mtv121Model::spi_wires(&sim),
-                    osd::open_points(heard.osd.as_ref()?.usage),
+                    open_points(contents.devices.osd?.usage),
                 );
                 let pins = on_serial(it, wires.all());
                 drop(
@@ -80,7 +80,7 @@ impl Pins {
             Bus::ThreeWire(it) => {
                 let mut open = OpenPoints::default();
                 open.sample_edge = sample_edge(it);
-                let wires = super::sync::model(&sim, heard, open).wires();
+                let wires = super::sync::model(&sim, contents, open).wires();
                 on_serial(it, [wires.cmdb, wires.dck, wires.dio])
             }
             _ => return None,

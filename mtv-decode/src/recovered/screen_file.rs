@@ -2,6 +2,10 @@
 
 use chip_models::mtv003::Polarity;
 use chip_models::mtv121::{Axis, Raster, Registers};
+use mtv121::control_column::{
+    CHAR_HEIGHT, COLORS, FONT, HORIZONTAL_DELAY, PINS, ROW_SPACING, SHADOW_HEIGHTS, SHADOW_WIDTHS,
+    SWITCHES, VERTICAL_DELAY,
+};
 use mtv121::{Color, PwmClock, RowSize};
 
 use mtv_files::Result;
@@ -9,16 +13,18 @@ use mtv_files::osd::Panel;
 use mtv_files::words::Named;
 
 const WHITE_ON_NOTHING: u8 = 0x07;
+/// HSP and VSP.
+const POSITIVE_SYNCS: u8 = 0x0C;
 
 /// What a chip holds after it is shown an empty screen file.
-pub(crate) fn blank() -> Result<Registers> {
+pub(super) fn blank() -> Result<Registers> {
     Ok(Panel::parse(b"version = 1", None)?
         .design()
         .on_model()?
         .registers())
 }
 
-pub(crate) fn screen_file(registers: &Registers) -> String {
+pub(super) fn text(registers: &Registers) -> String {
     let mut lines =
         vec!["# Text is given as if the font were in ASCII order.\nversion = 1".to_owned()];
     lines.extend([frame(&registers.control), "\n[rows]".to_owned()]);
@@ -34,8 +40,8 @@ pub(crate) fn screen_file(registers: &Registers) -> String {
 }
 
 /// The preview of that file, as a PNG.
-pub(crate) fn picture(registers: &Registers) -> Result<Vec<u8>> {
-    let file = screen_file(registers);
+pub(super) fn picture(registers: &Registers) -> Result<Vec<u8>> {
+    let file = text(registers);
     let mut raster = Raster::VGA;
     let design = Panel::parse(file.as_bytes(), None)?.design().clone();
     let place = design.config().geometry();
@@ -58,7 +64,7 @@ pub(crate) fn picture(registers: &Registers) -> Result<Vec<u8>> {
     };
     if !is_inside(Raster::VGA.horizontal, place.left(), place.width())
         || !is_inside(Raster::VGA.vertical, place.top(), height)
-        || registers.control[18] & 0x0C != 0
+        || registers.control[PINS] & POSITIVE_SYNCS != 0
     {
         raster = Raster {
             horizontal: around(place.left(), place.width()),
@@ -72,19 +78,12 @@ fn color(bits: u8) -> &'static str {
     Color::NAMES[usize::from(bits & 7)].0
 }
 
-/// Columns 12 to 20 of row 15.
+/// The `[frame]` table, from row 15.
 fn frame(control: &[u8; 32]) -> String {
-    let [
-        down,
-        across,
-        height,
-        _,
-        spacing,
-        display,
-        pins,
-        shadows,
-        font,
-    ] = std::array::from_fn(|nth| control[12 + nth]);
+    let (down, across) = (control[VERTICAL_DELAY], control[HORIZONTAL_DELAY]);
+    let (height, spacing) = (control[CHAR_HEIGHT], control[ROW_SPACING]);
+    let (display, pins) = (control[SWITCHES], control[PINS]);
+    let (shadows, font) = (control[COLORS], control[FONT]);
     let height = 18 * (height >> 5 & 3).max(1) + (height & 0x1F).min(17);
     let edge = ["none", "none", "border", "shadow"][usize::from(display >> 5 & 3)];
     let either = |bit: u8, names: [&'static str; 2]| names[usize::from(pins & bit != 0)];
@@ -111,7 +110,8 @@ fn window(control: &[u8; 32], nth: usize) -> Option<String> {
     let (row, col) = (rows >> 4, start >> 3);
     let height = (rows & 0x0F).min(14).checked_sub(row)? + 1;
     let width = (end >> 3).min(29).checked_sub(col)? + 1;
-    let sizes = [21, 22].map(|column| 2 + 2 * (control[column] >> (2 * nth) & 3));
+    let sizes =
+        [SHADOW_WIDTHS, SHADOW_HEIGHTS].map(|column| 2 + 2 * (control[column] >> (2 * nth) & 3));
     let shadow = if start & 1 != 0 {
         format!("\nshadow = {sizes:?}")
     } else {

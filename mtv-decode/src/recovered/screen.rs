@@ -1,0 +1,109 @@
+//! What the MTV121 showed, found by giving its messages to its model.
+
+use std::time::Duration;
+
+use chip_models::Sim;
+use chip_models::i2c::{Direction, I2cBus, Replay};
+use chip_models::mtv121::{
+    ControlPlane, Mtv121Model, OpenPoints, Register, Registers, RowControlPlane, State, TextCell,
+};
+use mtv_files::Result;
+use mtv121::{Address, control_column};
+
+use super::screen_file;
+use crate::messages::devices::OsdUse;
+
+/// A screen that stays unchanged for this long was seen. A shorter one is part of a redraw.
+const SEEN_AFTER: Duration = Duration::from_millis(40);
+
+pub(super) struct ScreenContents {
+    sim: Sim,
+    chip: Mtv121Model,
+    host: Replay,
+    last_transfer: Duration,
+    last_seen: Option<State>,
+}
+
+impl ScreenContents {
+    pub(super) fn new(usage: OsdUse) -> Result<Self> {
+        let bus = I2cBus::new(&Sim::new());
+        let chip = Mtv121Model::on_i2c(&bus).with_open_points(open_points(usage));
+        // What the capture does not write stays as an empty screen file would leave it.
+        let mut state = State::default();
+        state.values = screen_file::blank()?;
+        Register::all().for_each(|register| state.undefined[register] = u8::MAX);
+        chip.restore(&state);
+        let (sim, host) = (bus.sim().clone(), bus.replay());
+        Ok(Self {
+            sim,
+            chip,
+            host,
+            last_transfer: Duration::ZERO,
+            last_seen: None,
+        })
+    }
+
+    pub(super) fn add(&mut self, time: Duration, bytes: &[u8]) {
+        if time.saturating_sub(std::mem::replace(&mut self.last_transfer, time)) > SEEN_AFTER {
+            self.keep_if_shown();
+        }
+        self.host.start(time);
+        self.host
+            .address(time, Address::DEFAULT.get(), Direction::Write);
+        bytes
+            .iter()
+            .for_each(|&byte| _ = self.host.write(time, byte));
+        self.host.stop(time);
+        // The trial reports them.
+        drop(self.sim.take_violations());
+    }
+
+    fn keep_if_shown(&mut self) {
+        let shows = |cell: &TextCell| {
+            cell.character != ' '
+                || cell.code > Some(0x7F)
+                || matches!(cell.code, Some(1..0x20))
+                || cell.background.or(cell.window).is_some()
+        };
+        if self
+            .chip
+            .cells()
+            .is_some_and(|rows| rows.as_flattened().iter().any(shows))
+        {
+            self.last_seen = Some(self.chip.state());
+        }
+    }
+
+    /// The last screen that showed anything, and how many of its cells the capture never wrote.
+    pub(super) fn last_shown(&mut self) -> (Registers, usize) {
+        self.keep_if_shown();
+        let state = self.last_seen.clone().unwrap_or_else(|| self.chip.state());
+        let unwritten = state
+            .undefined
+            .codes
+            .as_flattened()
+            .iter()
+            .filter(|&&bits| bits != 0);
+        (state.values.clone(), unwritten.count())
+    }
+
+    /// The last duty that each PWM output was given.
+    pub(super) fn pwm(&self) -> [Option<u8>; 8] {
+        let (duties, undefined) = (self.chip.pwm(), self.chip.state().undefined.control);
+        std::array::from_fn(|nth| {
+            (undefined[control_column::FIRST_PWM + nth] == 0).then_some(duties[nth])
+        })
+    }
+}
+
+/// The readings of the open points under which this host works.
+pub(crate) fn open_points(usage: OsdUse) -> OpenPoints {
+    let mut open = OpenPoints::default();
+    open.control_plane = usage.control.used().unwrap_or(ControlPlane::Both);
+    open.row_control_plane = match usage.row_sizes.used() {
+        Some(ControlPlane::Address) => RowControlPlane::AddressOnly,
+        Some(ControlPlane::Attribute) => RowControlPlane::AttributeOnly,
+        _ => RowControlPlane::Mirrored,
+    };
+    open
+}
