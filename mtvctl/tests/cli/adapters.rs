@@ -40,10 +40,14 @@ impl Bench {
         bench
     }
 
-    fn mtvctl(&self, line: &str) -> Outcome {
+    fn kernel(&self) -> Kernel<'_> {
         let mut kernel = Kernel::new(&self.sandbox, self.bus.sim());
         kernel.add_i2c(1, self.name, self.i2c.clone());
-        kernel.mtvctl(&format!("{line} --bus dev/i2c-1"))
+        kernel
+    }
+
+    fn mtvctl(&self, line: &str) -> Outcome {
+        self.kernel().mtvctl(&format!("{line} --bus dev/i2c-1"))
     }
 
     fn draw_menu(&self, flags: &str) -> Registers {
@@ -68,15 +72,6 @@ impl Bench {
         let old: Vec<u8> = (0..3000).map(|n| (n % 251) as u8).collect();
         (Mtv312m::new(&self.bus).with_flash(&old)).with_isp_entry(0x2A, &[0x77])
     }
-}
-
-/// For a test that spends its time in the program's real waits.
-fn on_each_at_once(test: fn(Bench)) {
-    std::thread::scope(|scope| {
-        for adapter in Adapter::ALL {
-            scope.spawn(move || test(Bench::new(*adapter)));
-        }
-    });
 }
 
 fn each_bench() -> impl Iterator<Item = Bench> {
@@ -117,7 +112,7 @@ fn the_osd_gets_32_bytes_a_message_unless_the_limit_is_raised() {
 
 #[test]
 fn an_edid_is_written_and_read_through_each() {
-    on_each_at_once(|bench| bench.round_trip(&sample(2)));
+    each_bench().for_each(|bench| bench.round_trip(&sample(2)));
 }
 
 #[test]
@@ -140,7 +135,7 @@ fn a_long_edid_is_whole_or_the_adapter_is_named() {
 
 #[test]
 fn a_running_chip_is_never_said_to_be_in_isp() {
-    on_each_at_once(|bench| {
+    each_bench().for_each(|bench| {
         let chip = bench.running_chip();
         bench
             .mtvctl("isp status")
@@ -220,7 +215,8 @@ fn a_bus_that_another_program_holds_is_left_alone() {
         std::thread::sleep(std::time::Duration::from_millis(300));
         drop(lock);
     });
-    bench.mtvctl("vcp get brightness").succeeds();
+    let waiting = bench.sandbox.command("vcp get brightness --bus dev/i2c-1");
+    bench.kernel().spawn(waiting).wait().succeeds();
 }
 
 #[test]

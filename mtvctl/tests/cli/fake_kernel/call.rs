@@ -1,29 +1,73 @@
 //! One `ioctl` in progress, and the memory of the program that made it.
 
-use std::io::{self, Read, Write};
+use std::io::{self, BufRead, BufReader, ErrorKind, Read, Write};
 use std::os::unix::net::UnixStream;
+use std::time::Duration;
 
 use super::protocol;
 
 pub(super) const POINTER: usize = size_of::<usize>();
 
+/// A connection to a program. Its reads time out.
+pub(super) type Socket = BufReader<UnixStream>;
+
+/// Makes `read_exact` try again after a timeout.
+struct Retrying<'a>(&'a mut Socket);
+
+impl Read for Retrying<'_> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        self.0.read(buffer).map_err(|error| match error.kind() {
+            ErrorKind::WouldBlock => ErrorKind::Interrupted.into(),
+            _ => error,
+        })
+    }
+}
+
+impl Retrying<'_> {
+    fn next_bytes(&mut self, length: u64) -> io::Result<Vec<u8>> {
+        let mut bytes = vec![0; length as usize];
+        self.read_exact(&mut bytes)?;
+        Ok(bytes)
+    }
+}
+
 pub(super) struct Call<'a> {
-    socket: &'a mut UnixStream,
+    socket: Retrying<'a>,
     pub(super) fd: u64,
     request: u64,
     pub(super) argument: u64,
+    /// The name of the file that the call was made on.
+    pub(super) file_name: String,
+    /// All the sleep that the program has skipped since it started.
+    pub(super) skipped: Duration,
+    /// The memory that `argument` leads to, with the address of each piece.
+    copies: Vec<(u64, Vec<u8>)>,
+    /// Orders that have not been sent yet.
+    orders: Vec<u8>,
 }
 
 impl<'a> Call<'a> {
-    pub(super) fn receive(socket: &'a mut UnixStream) -> io::Result<Self> {
-        let [fd, request, argument] = protocol::receive(socket)?;
+    pub(super) fn receive(socket: &'a mut Socket) -> io::Result<Self> {
+        socket.fill_buf()?;
         // Once a call has begun, a slow program is waited for.
-        socket.set_read_timeout(None)?;
+        let mut socket = Retrying(socket);
+        let [fd, request, argument] = protocol::receive(&mut socket)?;
+        let [skipped, name_length, count] = protocol::receive(&mut socket)?;
+        let file_name = String::from_utf8_lossy(&socket.next_bytes(name_length)?).into_owned();
+        let mut copies = Vec::new();
+        for _ in 0..count {
+            let [address, length, _] = protocol::receive(&mut socket)?;
+            copies.push((address, socket.next_bytes(length)?));
+        }
         Ok(Self {
             socket,
             fd,
             request,
             argument,
+            file_name,
+            skipped: Duration::from_nanos(skipped),
+            copies,
+            orders: Vec::new(),
         })
     }
 
@@ -40,39 +84,40 @@ impl<'a> Call<'a> {
         (self.request >> 16) as usize & 0x3FFF
     }
 
-    pub(super) fn peek(&mut self, address: u64, length: usize) -> io::Result<Vec<u8>> {
-        let mut bytes = vec![0; length];
-        if length > 0 {
-            protocol::send(self.socket, [protocol::PEEK, address, length as u64])?;
-            self.socket.read_exact(&mut bytes)?;
+    /// The program's memory at `address`, which must be the start of a piece that it sent.
+    pub(super) fn peek(&self, address: u64, length: usize) -> Vec<u8> {
+        if length == 0 {
+            return Vec::new();
         }
-        Ok(bytes)
+        let mut copies = self.copies.iter();
+        let copy = copies.find(|(start, bytes)| *start == address && bytes.len() >= length);
+        copy.expect("preload.rs copies this memory").1[..length].to_vec()
     }
 
     pub(super) fn poke(&mut self, address: u64, bytes: &[u8]) -> io::Result<()> {
         if bytes.is_empty() {
             return Ok(());
         }
-        protocol::send(self.socket, [protocol::POKE, address, bytes.len() as u64])?;
-        self.socket.write_all(bytes)
-    }
-
-    /// The name of the file that the call was made on.
-    pub(super) fn file_name(&mut self) -> io::Result<String> {
-        protocol::send(self.socket, [protocol::FILE_NAME, 0, 0])?;
-        let mut name = vec![0; protocol::receive(self.socket)?[0] as usize];
-        self.socket.read_exact(&mut name)?;
-        Ok(String::from_utf8_lossy(&name).into_owned())
+        let order = [protocol::POKE, address, bytes.len() as u64];
+        protocol::send(&mut self.orders, order)?;
+        self.orders.write_all(bytes)
     }
 
     pub(super) fn new_fd(&mut self) -> io::Result<u64> {
-        protocol::send(self.socket, [protocol::NEW_FD, 0, 0])?;
-        Ok(protocol::receive(self.socket)?[0])
+        self.send_with([protocol::NEW_FD, 0, 0])?;
+        Ok(protocol::receive(&mut self.socket)?[0])
     }
 
     /// Ends the call with a result, or with a negated `errno`.
-    pub(super) fn finish(self, result: i32) -> io::Result<()> {
-        protocol::send(self.socket, [protocol::RETURN, result as u64, 0])
+    pub(super) fn finish(mut self, result: i32) -> io::Result<()> {
+        self.send_with([protocol::RETURN, result as u64, 0])
+    }
+
+    /// Sends the orders so far, and then `last`.
+    fn send_with(&mut self, last: [u64; 3]) -> io::Result<()> {
+        protocol::send(&mut self.orders, last)?;
+        let orders = std::mem::take(&mut self.orders);
+        self.socket.0.get_mut().write_all(&orders)
     }
 }
 

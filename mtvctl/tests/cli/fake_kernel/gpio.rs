@@ -54,7 +54,7 @@ impl Chip {
             (GET_LINE, _) => return self.claim(call),
             (GET_VALUES, Some(pin)) => call.poke(argument, &[pin.is_high().unwrap().into()])?,
             (SET_VALUES, Some(pin)) => {
-                let high = call.peek(argument, 1)?[0] & 1 != 0;
+                let high = call.peek(argument, 1)[0] & 1 != 0;
                 pin.set_state(high.into()).unwrap();
             }
             _ => return Ok(-libc::EINVAL),
@@ -63,7 +63,7 @@ impl Chip {
     }
 
     fn claim(&mut self, call: &mut Call<'_>) -> io::Result<i32> {
-        let request = call.peek(call.argument, call.size())?;
+        let request = call.peek(call.argument, call.size());
         let (line, flags) = (field(&request, 0, 4) as u32, field(&request, FLAGS, 8));
         let count = field(&request, ATTRIBUTE_COUNT, 4) as usize;
         let starts_high = (request[ATTRIBUTES..].chunks(ATTRIBUTE_SIZE).take(count))

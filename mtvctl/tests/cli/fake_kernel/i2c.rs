@@ -42,12 +42,12 @@ impl Adapter {
     }
 
     fn transfer(&mut self, call: &mut Call<'_>) -> io::Result<i32> {
-        let header = call.peek(call.argument, POINTER + 4)?;
+        let header = call.peek(call.argument, POINTER + 4);
         let count = field(&header, POINTER, 4) as usize;
         if !(1..=MOST_MESSAGES).contains(&count) {
             return Ok(-libc::EINVAL);
         }
-        let table = call.peek(field(&header, 0, POINTER), count * MESSAGE_SIZE)?;
+        let table = call.peek(field(&header, 0, POINTER), count * MESSAGE_SIZE);
         let entries = || table.chunks(MESSAGE_SIZE);
         let mut buffers = Vec::new();
         for entry in entries() {
@@ -55,7 +55,7 @@ impl Adapter {
             if length > LONGEST_MESSAGE || field(entry, 2, 2) & !FLAG_READ != 0 {
                 return Ok(-libc::EINVAL);
             }
-            buffers.push(call.peek(field(entry, 8, POINTER), length)?);
+            buffers.push(call.peek(field(entry, 8, POINTER), length));
         }
         let mut messages: Vec<_> = (entries().zip(&mut buffers))
             .map(|(entry, buffer)| match field(entry, 2, 2) {

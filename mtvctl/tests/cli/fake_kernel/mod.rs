@@ -1,7 +1,8 @@
 //! Linux's I²C, SPI and GPIO devices, played by the chip models for an unmodified program.
 //!
 //! The device files are plain files in the sandbox. The program runs with `preload.rs`, which sends
-//! its `ioctl`s here. Virtual time gains whatever real time the program spends between two calls.
+//! its `ioctl`s here. Virtual time gains whatever real time the program spends between two calls,
+//! and the length of each sleep that it skips.
 
 mod call;
 mod gpio;
@@ -90,9 +91,10 @@ impl<'a> Kernel<'a> {
         self.ioctls
     }
 
-    /// Runs `mtvctl` with the words of `line` to its end.
+    /// Runs `mtvctl` with the words of `line` to its end, skipping its sleeps.
     pub(crate) fn mtvctl(&mut self, line: &str) -> Outcome {
-        self.spawn(self.sandbox.command(line)).wait()
+        self.spawn_skipping_sleeps(self.sandbox.command(line))
+            .wait()
     }
 
     /// Starts any program. Its `ioctl`s are answered only while the [`Process`] is waited on.
@@ -100,8 +102,17 @@ impl<'a> Kernel<'a> {
         Process::start(self, command)
     }
 
-    fn answer(&mut self, file: &str, call: &mut Call<'_>) -> io::Result<i32> {
+    /// The same, but each sleep passes at once, for both the program's clock and the chips. It does
+    /// not suit a program that polls for something other than a chip, or whose threads wait on
+    /// each other with a timeout.
+    pub(crate) fn spawn_skipping_sleeps(&mut self, mut command: Command) -> Process<'_, 'a> {
+        command.env(protocol::SKIP_SLEEPS_VARIABLE, "1");
+        self.spawn(command)
+    }
+
+    fn answer(&mut self, call: &mut Call<'_>) -> io::Result<i32> {
         self.ioctls += 1;
+        let file = &*call.file_name.clone();
         let answer = match (call.family(), file) {
             (protocol::I2C, _) => self.adapters.get_mut(file).map(|bus| bus.ioctl(call)),
             (protocol::SPI, "spidev0.0") => self.spi.as_mut().map(|spi| spi.ioctl(call)),

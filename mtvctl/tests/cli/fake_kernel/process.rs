@@ -1,8 +1,8 @@
 //! A program running on the fake kernel.
 
 use std::fs::{self, File};
-use std::io::{self, ErrorKind};
-use std::os::unix::net::{UnixListener, UnixStream};
+use std::io::{self, BufReader, ErrorKind};
+use std::os::unix::net::UnixListener;
 use std::path::{Path, PathBuf};
 use std::process::{Child, Command};
 use std::sync::LazyLock;
@@ -11,13 +11,13 @@ use std::time::{Duration, Instant};
 
 use tempfile::TempDir;
 
-use super::call::Call;
+use super::call::{Call, Socket};
 use super::{Kernel, protocol};
 use crate::support::{Outcome, run};
 
 /// Only so that a hung program fails its test.
-const PATIENCE: Duration = Duration::from_secs(120);
-const POLL: Duration = Duration::from_millis(2);
+const TIMEOUT: Duration = Duration::from_secs(120);
+const POLL: Duration = Duration::from_millis(1);
 
 /// Built here because Cargo cannot make a test depend on a `cdylib`.
 static PRELOAD: LazyLock<PathBuf> = LazyLock::new(|| {
@@ -38,8 +38,10 @@ pub(crate) struct Process<'k, 's> {
     child: Child,
     scratch: TempDir,
     listener: UnixListener,
-    caller: Option<UnixStream>,
+    caller: Option<Socket>,
     last_answer: Instant,
+    /// How much skipped sleep the chips have been given.
+    skipped: Duration,
 }
 
 impl<'k, 's> Process<'k, 's> {
@@ -64,13 +66,14 @@ impl<'k, 's> Process<'k, 's> {
             listener,
             caller: None,
             last_answer: Instant::now(),
+            skipped: Duration::ZERO,
         }
     }
 
     /// Answers calls until `done`, which is asked between any two, or until the program ends.
     /// Returns whether it is still running.
     pub(crate) fn run_until(&mut self, mut done: impl FnMut(&Self) -> bool) -> bool {
-        let deadline = Instant::now() + PATIENCE;
+        let deadline = Instant::now() + TIMEOUT;
         while !done(self) {
             assert!(Instant::now() < deadline, "hung: {}", self.printed());
             if !self.answer_one() && self.child.try_wait().unwrap().is_some() {
@@ -108,11 +111,7 @@ impl<'k, 's> Process<'k, 's> {
 
     /// Waits a moment for a call, and says whether there was one.
     fn answer_one(&mut self) -> bool {
-        let Some(mut caller) = self
-            .caller
-            .take()
-            .or_else(|| Some(self.listener.accept().ok()?.0))
-        else {
+        let Some(mut caller) = self.caller.take().or_else(|| self.accept()) else {
             thread::sleep(POLL);
             return false;
         };
@@ -127,13 +126,20 @@ impl<'k, 's> Process<'k, 's> {
         answered.is_ok()
     }
 
-    fn answer(&mut self, caller: &mut UnixStream) -> io::Result<()> {
-        caller.set_read_timeout(Some(POLL))?;
+    fn accept(&self) -> Option<Socket> {
+        let (socket, _) = self.listener.accept().ok()?;
+        socket.set_read_timeout(Some(POLL)).unwrap();
+        Some(BufReader::new(socket))
+    }
+
+    fn answer(&mut self, caller: &mut Socket) -> io::Result<()> {
         let mut call = Call::receive(caller)?;
         let called = Instant::now();
-        self.kernel.sim.advance(called - self.last_answer);
+        let slept =
+            (call.skipped).saturating_sub(std::mem::replace(&mut self.skipped, call.skipped));
+        self.kernel.sim.advance(called - self.last_answer + slept);
         let bus_start = self.kernel.sim.now();
-        let result = self.kernel.answer(&call.file_name()?, &mut call)?;
+        let result = self.kernel.answer(&mut call)?;
         // Real time spent answering counts too, beyond the call's own bus time. Otherwise the chips
         // would fall behind a program that times them with a real clock.
         self.last_answer = Instant::now().min(called + (self.kernel.sim.now() - bus_start));

@@ -45,7 +45,7 @@ impl Device {
     }
 
     pub(super) fn ioctl(&mut self, call: &mut Call<'_>) -> io::Result<i32> {
-        let argument = call.peek(call.argument, call.size())?;
+        let argument = call.peek(call.argument, call.size());
         match (call.number(), &argument[..]) {
             (MESSAGE, transfers) => return self.transfer(call, transfers),
             (MODE, &[mode @ 0..=3]) => self.settings.mode = mode.into(),
@@ -79,7 +79,7 @@ impl Device {
             let length = field(entry, 16, 4) as usize;
             buffers.push(match field(entry, 0, 8) {
                 0 => vec![0; length],
-                outgoing => call.peek(outgoing, length)?,
+                outgoing => call.peek(outgoing, length),
             });
         }
         let total: usize = buffers.iter().map(Vec::len).sum();

@@ -115,7 +115,8 @@ impl<'a> Rig<'a> {
         act: impl FnOnce(&Self) -> Option<&str>,
     ) -> Result<Outcome, Outcome> {
         let mut kernel = self.kernel();
-        let mut process = kernel.spawn(interruptible(self.sandbox.command(&self.whole(line))));
+        let command = interruptible(self.sandbox.command(&self.whole(line)));
+        let mut process = kernel.spawn_skipping_sleeps(command);
         if !process.run_until(|_| when(self)) {
             return Err(process.wait());
         }
