@@ -1,5 +1,9 @@
 //! The MTV312M and the MTV230M running their flash.
 
+#[macro_use]
+#[path = "../support/sampling.rs"]
+mod sampling;
+
 mod assembler;
 mod board;
 mod isp;

@@ -7,6 +7,7 @@ use chip_models::mtv312m::rehearsal::{
 use chip_models::mtv312m::{AdcChannel, Crash, Inputs, Part, PortPin, Register};
 
 use crate::assembler::*;
+use crate::sampling::Cases;
 
 fn rehearsal(firmware: &[&[u8]]) -> Rehearsal {
     Rehearsal::new(Part::Mtv312m, &firmware.concat())
@@ -24,14 +25,13 @@ fn port_1(bit: u8) -> PortPin {
     PortPin::new(1, bit).unwrap()
 }
 
-#[test]
-fn the_right_message_enters_and_a_wrong_one_is_told_the_right_one() {
+fn the_right_message_enters_and_a_wrong_one_is_told_the_right_one(cases: &Cases) {
     let firmware = rehearsal(&[&listen(), &serve()]);
-    for (address, byte, verdict) in [
+    for (address, byte, verdict) in cases.of([
         (0x2A, 0x77, Verdict::Enters),
         (0x2A, 0x78, Verdict::DoesNotEnter),
         (0x2B, 0x77, Verdict::DoesNotEnter),
-    ] {
+    ]) {
         let report = firmware.clone().with_message(address, &[byte]).run();
         assert_eq!(
             (report.verdict, ways(&report)),
@@ -46,6 +46,7 @@ fn the_right_message_enters_and_a_wrong_one_is_told_the_right_one() {
         );
     }
 }
+sampled!(the_right_message_enters_and_a_wrong_one_is_told_the_right_one, 1 in 2);
 
 #[test]
 fn a_longer_message_enters_but_is_not_found() {
@@ -62,18 +63,17 @@ fn a_longer_message_enters_but_is_not_found() {
     );
 }
 
-#[test]
-fn a_message_that_is_one_slip_from_the_way_in_is_put_right() {
+fn a_message_that_is_one_slip_from_the_way_in_is_put_right(cases: &Cases) {
     let third = [receive(), if_a_is(0x56, &enter_isp())].concat();
     let second = [receive(), if_a_is(0x34, &third)].concat();
     let firmware = rehearsal(&[&listen(), &forever(&[&receive(), &if_a_is(0x12, &second)])]);
     let right = vec![Way::Message(0x2A, vec![0x12, 0x34, 0x56])];
-    for (address, bytes, found) in [
+    for (address, bytes, found) in cases.of([
         (0x54, &[0x12, 0x34, 0x56][..], &right),
         (0x2A, &[0x12, 0x43, 0x56], &right),
         (0x2A, &[0x12, 0x56], &right),
         (0x2A, &[0x21, 0x43, 0x56], &vec![]),
-    ] {
+    ]) {
         let report = firmware.clone().with_message(address, bytes).run();
         assert_eq!(
             (report.verdict, &ways(&report)),
@@ -81,6 +81,7 @@ fn a_message_that_is_one_slip_from_the_way_in_is_put_right() {
         );
     }
 }
+sampled!(a_message_that_is_one_slip_from_the_way_in_is_put_right, 1 in 4);
 
 #[test]
 fn progress_only_goes_forwards_and_a_message_that_enters_needs_no_search() {
@@ -195,10 +196,9 @@ fn firmware_that_waits_for_another_chip_is_tried_with_and_without_it() {
     }
 }
 
-#[test]
-fn a_wait_for_what_only_a_board_can_give_leaves_it_open() {
+fn a_wait_for_what_only_a_board_can_give_leaves_it_open(cases: &Cases) {
     let key = [0x20, 0x93, 0xFD];
-    for wait in [&key[..], &await_bit(0xFA0, 0)] {
+    for wait in cases.of([&key[..], &await_bit(0xFA0, 0)]) {
         assert_eq!(
             sent_0x77(&[wait, &listen(), &serve()]).verdict,
             Verdict::CouldNotTell
@@ -210,9 +210,9 @@ fn a_wait_for_what_only_a_board_can_give_leaves_it_open() {
         .run();
     assert_eq!(ways(&report), [Way::Message(0x2A, vec![0x77])]);
 }
+sampled!(a_wait_for_what_only_a_board_can_give_leaves_it_open, 1 in 2);
 
-#[test]
-fn the_search_finds_messages_pins_pairs_and_readings() {
+fn the_search_finds_messages_pins_pairs_and_readings(cases: &Cases) {
     let enter = enter_isp();
     let adc = [
         &put(ADC, 0x82),
@@ -222,16 +222,17 @@ fn the_search_finds_messages_pins_pairs_and_readings() {
     ]
     .concat();
     let pair = if_port_1_is_low(5, &if_port_1_is_low(1, &enter));
-    for (start, way) in [
+    for (start, way) in cases.of([
         (if_port_1_is_low(3, &enter), Way::Pins(vec![port_1(3)])),
         (pair, Way::Pins(vec![port_1(5), port_1(1)])),
         (adc, Way::Adc(AdcChannel::Ad1, 16..=23)),
-    ] {
+    ]) {
         let firmware = rehearsal(&[&listen(), &start, &serve()]);
         assert_eq!(ways(&firmware.run()), [Way::Message(0x2A, vec![0x77]), way]);
         assert_eq!(firmware.with_effort(Effort::Quick).run().entries.len(), 1);
     }
 }
+sampled!(the_search_finds_messages_pins_pairs_and_readings, 1 in 3);
 
 #[test]
 fn the_mtv230m_is_searched_at_both_slaves() {
@@ -246,12 +247,12 @@ fn the_mtv230m_is_searched_at_both_slaves() {
     assert_eq!(found, [vec![Way::Message(0x4A, vec![0x5C])], vec![]]);
 }
 
-#[test]
-fn random_bytes_are_rehearsed_to_the_end_and_never_enter() {
-    for seed in 0..4 {
+fn random_bytes_are_rehearsed_to_the_end_and_never_enter(cases: &Cases) {
+    for seed in cases.of(0..4) {
         let mut image = vec![0; 0x1_0000];
         fastrand::Rng::with_seed(seed).fill(&mut image);
         let report = rehearsal(&[&image]).with_effort(Effort::Quick).run();
         assert_ne!(report.verdict, Verdict::Enters, "seed {seed}");
     }
 }
+sampled!(random_bytes_are_rehearsed_to_the_end_and_never_enter, 1 in 4);

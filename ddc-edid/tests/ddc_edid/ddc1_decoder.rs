@@ -6,6 +6,7 @@ use ddc_edid::Error;
 use ddc_edid::ddc1::Decoder;
 use proptest::prelude::*;
 
+use crate::sampling::Cases;
 use crate::support::{HEADER, ddc1_bits, patched, sample, seeded};
 
 /// The answer, and how many bits it took.
@@ -21,11 +22,10 @@ fn decode(bits: impl Iterator<Item = bool>) -> (Result<Vec<u8>, Error<Infallible
     panic!("the stream ended first");
 }
 
-#[test]
-fn every_starting_bit_gives_the_block_at_the_second_header() {
+fn every_starting_bit_gives_the_block_at_the_second_header(cases: &Cases) {
     let edid = sample(1, 0);
     let stream: Vec<bool> = ddc1_bits(&edid).take(4 * 1152).collect();
-    for start in 1..=1152 {
+    for start in cases.of(1..=1152) {
         let bits = (1152 - start) + 1152 + 71;
         assert_eq!(
             decode(stream[start..].iter().copied()),
@@ -33,6 +33,7 @@ fn every_starting_bit_gives_the_block_at_the_second_header() {
         );
     }
 }
+sampled!(every_starting_bit_gives_the_block_at_the_second_header, 1 in 10);
 
 #[test]
 fn a_false_header_in_the_data_is_not_taken_for_the_start() {

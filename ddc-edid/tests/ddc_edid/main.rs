@@ -4,6 +4,10 @@
     reason = "the host's tests run once for each flavour"
 )]
 
+#[macro_use]
+#[path = "../../../chip-models/tests/support/sampling.rs"]
+mod sampling;
+
 mod builder;
 mod capabilities;
 mod captures;

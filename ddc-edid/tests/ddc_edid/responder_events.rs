@@ -8,6 +8,7 @@ use proptest::sample::select;
 
 use crate::ci_responder::{ask, framed, responder};
 use crate::edid_responder::{clock, read_at};
+use crate::sampling::Cases;
 use crate::support::{ddc1_bits, seeded};
 
 type Pair<'a> = (
@@ -71,15 +72,12 @@ fn events() -> impl Strategy<Value = Event> {
     ]
 }
 
-proptest! {
-    #![proptest_config(seeded(400))]
-
-    #[test]
-    fn any_events_leave_the_pair_able_to_answer(
+fn any_events_leave_the_pair_able_to_answer(cases: &Cases) {
+    proptest!(seeded(cases.count(400)), |(
         events in vec(events(), 0..60),
         length in select(&[0, 1, 128, 200, 256, 384, 512]),
         writable in select(&[Writable::Nothing, Writable::Extensions]),
-    ) {
+    )| {
         let edid: Vec<u8> = (0..length).map(|at| (at * 7 % 251) as u8).collect();
         let mut copy = edid.clone();
         let mut pair = (EdidResponder::new(&mut copy[..]).with_writable(writable), responder());
@@ -102,8 +100,9 @@ proptest! {
         );
         pair.0.return_to_ddc1();
         prop_assert!(ddc1_bits(&base).take(1200).eq(clock(&mut pair.0, 1200)));
-    }
+    });
 }
+sampled!(any_events_leave_the_pair_able_to_answer, 1 in 5);
 
 #[test]
 fn a_read_that_never_ends_does_not_start_the_reply_again() {

@@ -5,6 +5,7 @@ use chip_models::mtv312m::OpenPoints;
 use isp_client::{Backup, Block, Plan};
 
 use crate::bench::{Bench, Error, FLAVOURS, Flavour, code_readings, find, firmware, page_ends};
+use crate::sampling::Cases;
 
 /// Checks up to `pages` pages of a backup against `flash`, and returns their addresses.
 fn back_up(bench: &Bench, flavour: Flavour, flash: &[u8], pages: usize) -> (Vec<u16>, Plan) {
@@ -28,8 +29,7 @@ fn the_first_pages_come_out_right_under_every_open_point() {
     }
 }
 
-#[test]
-fn a_flipped_bit_never_gets_into_the_copy_and_any_damage_is_reported() {
+fn a_flipped_bit_never_gets_into_the_copy_and_any_damage_is_reported(cases: &Cases) {
     let mut flash = firmware(1);
     // A stray write shows only where it has bits to clear.
     flash.chunks_mut(256).for_each(|page| page[0xA0] = 0xFF);
@@ -40,7 +40,8 @@ fn a_flipped_bit_never_gets_into_the_copy_and_any_damage_is_reported() {
         });
         for (number, transfer) in log.iter().enumerate() {
             let flips = (0..transfer.len().min(4)).flat_map(|b| (0..8).map(move |bit| (b, bit)));
-            for (byte, bit) in flips {
+            // A sample always has the flip that turns a command into data, which does the damage.
+            for (byte, bit) in flips.filter(|&flip| flip == (0, 1) || cases.takes_next()) {
                 let bench = Bench::new(&flash, open_points);
                 let mask = 1 << bit;
                 bench.i2c.inject(number, I2cFault::Flip { byte, mask });
@@ -57,6 +58,7 @@ fn a_flipped_bit_never_gets_into_the_copy_and_any_damage_is_reported() {
     }
     assert!(damaging > 0);
 }
+sampled!(a_flipped_bit_never_gets_into_the_copy_and_any_damage_is_reported, 1 in 50);
 
 #[test]
 fn the_page_that_the_chip_began_on_is_saved_as_it_was_although_it_is_read_last() {

@@ -9,6 +9,7 @@ use isp_client::{
 };
 
 use crate::bench::{Bench, Driver, Error, FLAVOURS, Flavour, Recorder, firmware, plan};
+use crate::sampling::Cases;
 
 const UNUSED_WORDS: [UnusedWords; 3] = [
     UnusedWords::ReadAsOnes,
@@ -74,13 +75,14 @@ fn glyphs_are_32_words_apart_in_either_form_of_address() {
     }
 }
 
-#[test]
-fn the_font_is_copied_and_replaced_under_every_reading() {
+fn the_font_is_copied_and_replaced_under_every_reading(cases: &Cases) {
     let variety = FLAVOURS
         .into_iter()
         .cycle()
         .zip(UNUSED_WORDS.into_iter().cycle());
-    for (open_points, (flavour, unused_words)) in OpenPoints::all().step_by(5).zip(variety) {
+    for (open_points, (flavour, unused_words)) in
+        cases.of(OpenPoints::all().step_by(5).zip(variety))
+    {
         let mut bench = mtv230m(open_points);
         bench.chip = bench.chip.with_unused_words(unused_words);
         // This leaves the page's eighth bit set, which a font does not have.
@@ -94,6 +96,7 @@ fn the_font_is_copied_and_replaced_under_every_reading() {
         assert_eq!((counters.blanks, counters.block_erases), (0, 64));
     }
 }
+sampled!(the_font_is_copied_and_replaced_under_every_reading, 1 in 6);
 
 #[test]
 fn a_changed_glyph_costs_one_erase_through_every_adapter() {
@@ -279,8 +282,7 @@ fn flips(bytes: usize) -> impl Iterator<Item = I2cFault> {
     (0..bytes).flat_map(masks)
 }
 
-#[test]
-fn no_flipped_bit_fails_a_font_update_or_reaches_the_code() {
+fn no_flipped_bit_fails_a_font_update_or_reaches_the_code(cases: &Cases) {
     // Glyphs 1 and 2 have the rows whose low addresses read as commands.
     let (mut old, mut new) = (font(2), font(2));
     new[..288].fill(0xFF);
@@ -305,7 +307,7 @@ fn no_flipped_bit_fails_a_font_update_or_reaches_the_code() {
         let log = fresh().log(|bench| assert!(run(bench)));
         for (nth, transfer) in log.iter().enumerate() {
             // The third byte is a page, an echo's page, or data.
-            for fault in flips(transfer.len().min(3)) {
+            for fault in cases.of(flips(transfer.len().min(3))) {
                 let bench = fresh();
                 bench.i2c.inject(nth, fault);
                 let outcome = (
@@ -322,6 +324,7 @@ fn no_flipped_bit_fails_a_font_update_or_reaches_the_code() {
     }
     assert!(failures.is_empty(), "{failures:#?}");
 }
+sampled!(no_flipped_bit_fails_a_font_update_or_reaches_the_code, 1 in 50);
 
 #[test]
 fn a_copy_of_the_font_leaves_each_page_only_once_its_exposed_word_is_saved() {

@@ -2,6 +2,9 @@
 
 #[macro_use]
 mod bench;
+#[macro_use]
+#[path = "../../../chip-models/tests/support/sampling.rs"]
+mod sampling;
 
 mod adapters;
 mod backup;

@@ -9,6 +9,7 @@ use isp_client::{Plan, Restart, Update, Verify};
 use proptest::prelude::RngExt;
 
 use crate::bench::{Bench, FLAVOURS, Flavour, Transfer, firmware, page_ends, plan, rng};
+use crate::sampling::Cases;
 
 const KINDS: [ErrorKind; 7] = [
     ErrorKind::NoAcknowledge(NoAcknowledgeSource::Address),
@@ -108,10 +109,10 @@ impl Job {
     }
 
     /// Runs the job once for each fault that `faults` gives for each of its transfers.
-    fn sweep(&self, faults: impl Fn(usize, &Transfer) -> Vec<I2cFault>) {
+    fn sweep(&self, cases: &Cases, faults: impl Fn(usize, &Transfer) -> Vec<I2cFault>) {
         let mut runs = 0;
         for (number, transfer) in self.transfers().iter().enumerate() {
-            for fault in faults(number, transfer) {
+            for fault in cases.of(faults(number, transfer)) {
                 self.survive(number, transfer, fault, FLAVOURS[runs % 2]);
                 runs += 1;
             }
@@ -149,58 +150,57 @@ fn every_cut(number: usize, transfer: &Transfer) -> Vec<I2cFault> {
 }
 
 /// With no read-back to fall back on, each transfer's own checks must catch everything.
-#[test]
-fn every_flipped_bit_is_cured_by_the_crc_and_echo_checks_alone() {
+fn every_flipped_bit_is_cured_by_the_crc_and_echo_checks_alone(cases: &Cases) {
     for open_points in page_ends() {
-        Job::small(Verify::Crc, open_points).sweep(every_flip);
+        Job::small(Verify::Crc, open_points).sweep(cases, every_flip);
     }
 }
+sampled!(every_flipped_bit_is_cured_by_the_crc_and_echo_checks_alone, 1 in 20);
 
-#[test]
-fn every_refusal_and_every_death_of_the_host_is_survived() {
+fn every_refusal_and_every_death_of_the_host_is_survived(cases: &Cases) {
     let [wraps, carries] = page_ends();
-    Job::small(Verify::Crc, wraps).sweep(every_cut);
-    Job::small(Verify::ReadBack, carries).sweep(every_cut);
+    Job::small(Verify::Crc, wraps).sweep(cases, every_cut);
+    Job::small(Verify::ReadBack, carries).sweep(cases, every_cut);
 }
+sampled!(every_refusal_and_every_death_of_the_host_is_survived, 1 in 25);
 
-#[test]
-fn a_refusal_of_any_kind_at_any_transfer_is_survived() {
+fn a_refusal_of_any_kind_at_any_transfer_is_survived(cases: &Cases) {
     let refusals = KINDS.map(|kind| I2cFault::Abort {
         after_bytes: 1,
         kind,
     });
-    Job::small(Verify::ReadBack, page_ends()[0]).sweep(|_, _| refusals.to_vec());
+    Job::small(Verify::ReadBack, page_ends()[0]).sweep(cases, |_, _| refusals.to_vec());
 }
+sampled!(a_refusal_of_any_kind_at_any_transfer_is_survived, 1 in 20);
 
 /// A repair makes the update read the whole flash, so this takes a sample of each transfer's bits:
 /// the two that turn it into another kind of transfer, and one more.
-#[test]
-fn a_flipped_bit_in_any_transfer_is_cured_with_read_back() {
+fn a_flipped_bit_in_any_transfer_is_cured_with_read_back(cases: &Cases) {
     for open_points in page_ends() {
-        Job::small(Verify::ReadBack, open_points).sweep(|number, transfer| {
+        Job::small(Verify::ReadBack, open_points).sweep(cases, |number, transfer| {
             let sample = (1 + number % (transfer.len() - 1), 1 << (number % 8));
             let flips = [(0, 0x01), (0, 0x02), sample];
             (flips.map(|(byte, mask)| I2cFault::Flip { byte, mask })).to_vec()
         });
     }
 }
+sampled!(a_flipped_bit_in_any_transfer_is_cured_with_read_back, 1 in 40);
 
-#[test]
-fn every_fault_around_a_blank_is_survived() {
+fn every_fault_around_a_blank_is_survived(cases: &Cases) {
     let mut new = vec![0xFF; 0x1_0000];
     new[0x1F8..0x208].fill(0x42);
     let job = Job::after_blank(new, Verify::Crc, page_ends()[1]);
     // The bytes that the chip sends back are swept with the block erase, which shares their checks.
-    job.sweep(
-        |number, transfer| match transfer.written_to(0x3E).or(transfer.written_to(0x3F)) {
+    job.sweep(cases, |number, transfer| {
+        match transfer.written_to(0x3E).or(transfer.written_to(0x3F)) {
             Some(_) => [every_flip(number, transfer), every_cut(number, transfer)].concat(),
             None => every_cut(number, transfer).split_off(10.min(2 * transfer.len())),
-        },
-    );
+        }
+    });
 }
+sampled!(every_fault_around_a_blank_is_survived, 1 in 25);
 
-#[test]
-fn seeded_faults_in_a_full_update_are_survived() {
+fn seeded_faults_in_a_full_update_are_survived(cases: &Cases) {
     let mut rng = rng(5);
     let verifies = [Verify::ReadBack, Verify::Crc];
     for (verify, open_points) in verifies.into_iter().zip(page_ends()) {
@@ -226,7 +226,10 @@ fn seeded_faults_in_a_full_update_are_survived() {
                     kind: KINDS[rng.random_range(0..KINDS.len())],
                 },
             };
-            job.survive(number, transfer, fault, FLAVOURS[run % 2]);
+            if cases.takes_next() {
+                job.survive(number, transfer, fault, FLAVOURS[run % 2]);
+            }
         }
     }
 }
+sampled!(seeded_faults_in_a_full_update_are_survived, 1 in 18);

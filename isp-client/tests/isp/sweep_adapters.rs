@@ -11,8 +11,7 @@ use proptest::test_runner::TestRng;
 
 use crate::adapters::long;
 use crate::bench::{Bench, Error, FLAVOURS, code_readings, firmware, plan, rng};
-
-const RUNS: usize = 1500;
+use crate::sampling::Cases;
 
 fn pick<T: Copy>(rng: &mut TestRng, choices: &[T]) -> T {
     choices[rng.random_range(0..choices.len())]
@@ -63,13 +62,13 @@ fn inject_fault(rng: &mut TestRng, bench: &Bench) -> String {
     format!("{fault:?} in transfer {transfer}")
 }
 
-#[test]
-fn no_run_succeeds_falsely_or_erases_what_its_adapter_cannot_program() {
+fn no_run_succeeds_falsely_or_erases_what_its_adapter_cannot_program(cases: &Cases) {
+    let runs = cases.count(1500) as usize;
     let mut rng = rng(10);
     let (old, noise) = (firmware(1), firmware(2));
     let open_points: Vec<_> = code_readings().collect();
     let (mut flashed, mut unfit, mut stopped) = (0, 0, 0);
-    for run in 0..RUNS {
+    for run in 0..runs {
         let blank = run % 4 == 0;
         let mut new = if blank {
             vec![0xFF; 0x1_0000]
@@ -117,7 +116,8 @@ fn no_run_succeeds_falsely_or_erases_what_its_adapter_cannot_program() {
         }
     }
     println!(
-        "{RUNS} runs: {flashed} flashed, {unfit} ended with no erase, {stopped} stopped later"
+        "{runs} runs: {flashed} flashed, {unfit} ended with no erase, {stopped} stopped later"
     );
-    assert!(flashed > RUNS / 2 && unfit > 0 && stopped > 0);
+    assert!(flashed > runs / 2 && unfit > 0 && stopped > 0);
 }
+sampled!(no_run_succeeds_falsely_or_erases_what_its_adapter_cannot_program, 1 in 15);

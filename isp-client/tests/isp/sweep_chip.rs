@@ -11,6 +11,7 @@ use isp_client::{Isp, SliceImage, UpdateError, Verify};
 use proptest::prelude::RngExt;
 
 use crate::bench::{Bench, Error, Flavour, firmware, rng};
+use crate::sampling::Cases;
 use crate::sweep::Job;
 
 /// The bench's bus, on which the chip gains `fault` just before transfer number `onset`.
@@ -102,43 +103,43 @@ fn name_dead_cell(job: &Job, address: u16, bit: usize, onset: usize) -> Bench {
     bench
 }
 
-#[test]
-fn a_slow_erase_from_any_transfer_is_waited_for_or_repaired_by_a_rerun() {
+fn a_slow_erase_from_any_transfer_is_waited_for_or_repaired_by_a_rerun(cases: &Cases) {
     let job = Job::small(Verify::ReadBack, OpenPoints::default());
     let transfers = job.transfers();
     let is_trigger = |sent: &[u8]| matches!(sent, [0xA2 | 0xA4, 0x08]);
     let last_erase = (transfers.iter())
         .position(|transfer| transfer.written_to(0x3E).is_some_and(is_trigger))
         .unwrap();
-    for onset in 0..transfers.len() {
+    for onset in cases.of(0..transfers.len()) {
         assert!(!survive_slow_erase(&job, Duration::from_millis(40), onset));
         let stopped = survive_slow_erase(&job, Duration::from_secs(1), onset);
         assert_eq!(stopped, onset <= last_erase);
     }
 }
+sampled!(a_slow_erase_from_any_transfer_is_waited_for_or_repaired_by_a_rerun, 1 in 6);
 
 /// The cell is the last to be read back. One that dies after that is beyond any flasher.
-#[test]
-fn a_cell_that_dies_at_any_transfer_up_to_its_read_back_is_named() {
+fn a_cell_that_dies_at_any_transfer_up_to_its_read_back_is_named(cases: &Cases) {
     let job = Job::small(Verify::ReadBack, OpenPoints::default());
     let last_read = job
         .transfers()
         .iter()
         .rposition(|t| t.0.len() == 2)
         .unwrap();
-    for onset in 0..=last_read {
+    for onset in cases.of(0..=last_read) {
         name_dead_cell(&job, 0x9FF - onset as u16 % 64, onset, onset);
     }
 }
+sampled!(a_cell_that_dies_at_any_transfer_up_to_its_read_back_is_named, 1 in 6);
 
-#[test]
-fn seeded_faults_of_the_chip_in_a_full_update_end_with_no_reset() {
+fn seeded_faults_of_the_chip_in_a_full_update_end_with_no_reset(cases: &Cases) {
     let mut rng = rng(6);
     let job = Job::after_blank(firmware(2), Verify::ReadBack, OpenPoints::default());
     assert!(survive_slow_erase(&job, Duration::from_secs(1), 0));
-    for bit in 0..3 {
+    for bit in 0..cases.count(3) as usize {
         // Programming takes over a thousand transfers, so the cell dies before its read-back.
         let bench = name_dead_cell(&job, rng.random(), bit, rng.random_range(0..1000));
         assert_eq!(bench.chip.counters().blanks, 1);
     }
 }
+sampled!(seeded_faults_of_the_chip_in_a_full_update_end_with_no_reset, 1 in 3);

@@ -1,6 +1,10 @@
 //! The driver against mocks, against the chip's model, and against outside tools.
 #![allow(clippy::unusual_byte_groupings, reason = "bits are grouped by field")]
 
+#[macro_use]
+#[path = "../../../chip-models/tests/support/sampling.rs"]
+mod sampling;
+
 mod bench;
 mod constructors;
 mod faults;

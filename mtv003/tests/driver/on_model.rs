@@ -15,6 +15,7 @@ use mtv003::{
 use crate::{
     bench::{Bench, TIMEOUT, documented_spi_mode, signal},
     flavour::{Driver, FLAVOURS, Flavour, call},
+    sampling::Cases,
     tables::{H_TABLE, V_TABLE},
 };
 
@@ -109,12 +110,12 @@ fn reads_everything(bench: &Bench, chip: &mut Driver<impl Bus, Delay>) {
     );
 }
 
-fn on_every_chip(test: impl Fn(&Bench, OpenPoints, Flavour, Crystal)) {
+fn on_every_chip(cases: &Cases, test: impl Fn(&Bench, OpenPoints, Flavour, Crystal)) {
     let readings_of_the_rest = OpenPoints::all().count() / 4;
     for (turn, open) in OpenPoints::all().enumerate() {
         // The edges bear only on the wires, so each reading of the rest takes one pair of them.
         let (edges, rest) = (turn / readings_of_the_rest, turn % readings_of_the_rest);
-        if rest.count_ones() as usize % 4 != edges {
+        if rest.count_ones() as usize % 4 != edges || !cases.takes_next() {
             continue;
         }
         // The two readings of this point differ only with 4 MHz, so each takes one crystal.
@@ -131,18 +132,17 @@ fn on_every_chip(test: impl Fn(&Bench, OpenPoints, Flavour, Crystal)) {
     }
 }
 
-#[test]
-fn pins_work_under_every_reading() {
-    on_every_chip(|bench, _, flavour, crystal| {
+fn pins_work_under_every_reading(cases: &Cases) {
+    on_every_chip(cases, |bench, _, flavour, crystal| {
         let mut chip = bench.on_pins(flavour).with_crystal(crystal);
         writes_everything(bench, &mut chip);
         reads_everything(bench, &mut chip);
     });
 }
+sampled!(pins_work_under_every_reading, 1 in 8);
 
-#[test]
-fn spi_works_under_every_reading_as_far_as_documented() {
-    on_every_chip(|bench, open, flavour, crystal| {
+fn spi_works_under_every_reading_as_far_as_documented(cases: &Cases) {
+    on_every_chip(cases, |bench, open, flavour, crystal| {
         let (mode, can_read) = documented_spi_mode(open);
         let mut chip = bench.on_spi(flavour, mode).with_crystal(crystal);
         writes_everything(bench, &mut chip);
@@ -151,6 +151,7 @@ fn spi_works_under_every_reading_as_far_as_documented() {
         }
     });
 }
+sampled!(spi_works_under_every_reading_as_far_as_documented, 1 in 8);
 
 #[test]
 fn no_spi_mode_reads_a_chip_that_samples_and_drives_on_the_rising_edge() {

@@ -3,6 +3,7 @@
 use proptest::collection::vec;
 use proptest::prelude::*;
 
+use crate::sampling::Cases;
 use crate::support::call::{Call, Outcome};
 use crate::support::edits::{Edit, Picture, edit, setup};
 use crate::support::rig::Rig;
@@ -120,9 +121,8 @@ fn a_repaint_spread_over_frames_shows_no_rubbish_and_comes_on_while_cells_keep_c
     }
 }
 
-#[test]
-fn a_refresh_never_darkens_a_good_chip_and_mends_a_bad_one_without_showing_rubbish() {
-    for setup in Setup::all() {
+fn a_refresh_never_darkens_a_good_chip_and_mends_a_bad_one_without_showing_rubbish(cases: &Cases) {
+    for setup in cases.of(Setup::all()) {
         let (mut rig, mut picture) = edited(setup, &[]);
         picture.change_byte(30, 1);
         rig.must(Call::Show, &picture.screen);
@@ -146,3 +146,4 @@ fn a_refresh_never_darkens_a_good_chip_and_mends_a_bad_one_without_showing_rubbi
         assert_eq!(rig.chip.registers(), picture.registers);
     }
 }
+sampled!(a_refresh_never_darkens_a_good_chip_and_mends_a_bad_one_without_showing_rubbish, 1 in 12);

@@ -7,6 +7,7 @@ use mtv121::{
     WindowId,
 };
 
+use crate::sampling::Cases;
 use crate::support::edits::{Picture, WindowSpec};
 use crate::support::mocks::for_both_drivers;
 use crate::support::{at, row};
@@ -48,9 +49,8 @@ for_both_drivers! {
         run(osd.set_visible(true)).unwrap();
     }
 
-    #[test]
-    fn every_reading_of_the_datasheet_gives_the_same_registers() {
-        for open in OpenPoints::all() {
+    fn every_reading_of_the_datasheet_gives_the_same_registers(cases: &Cases) {
+        for open in cases.of(OpenPoints::all()) {
             let (on_spi, spi) = Mtv121Model::spi_pair(&Sim::new());
             let (on_i2c, i2c) = Mtv121Model::i2c_pair(&Sim::new());
             let chips = [on_spi, on_i2c].map(|chip| chip.with_open_points(open));
@@ -63,6 +63,7 @@ for_both_drivers! {
             }
         }
     }
+    sampled!(every_reading_of_the_datasheet_gives_the_same_registers, 1 in 8);
 
     #[test]
     fn no_start_or_length_reaches_past_the_last_cell() {

@@ -13,6 +13,7 @@ use embedded_hal::spi::{ErrorType, Operation};
 use embedded_hal_async::spi::SpiDevice;
 use mtv121::{Cell, Mtv121Async, WindowId};
 
+use crate::sampling::Cases;
 use crate::support::at;
 use crate::support::call::{Call, Outcome};
 use crate::support::edits::{Picture, WindowSpec};
@@ -111,12 +112,11 @@ fn a_row_size_that_reached_the_chip_only_through_the_mirror_is_put_back() {
     assert_eq!(rig.chip.registers(), picture.registers);
 }
 
-#[test]
-fn writes_made_while_a_clear_bit_was_stuck_are_sent_again() {
+fn writes_made_while_a_clear_bit_was_stuck_are_sent_again(cases: &Cases) {
     let mut picture = Picture::new();
     picture.change_byte(0, 1);
     picture.set_window(0, Some(WINDOW));
-    for open in OpenPoints::all().filter(|open| open.clear_bits == ClearBits::Held) {
+    for open in cases.of(OpenPoints::all().filter(|open| open.clear_bits == ClearBits::Held)) {
         let mut rig = Rig::showing(
             Setup {
                 open,
@@ -150,6 +150,7 @@ fn writes_made_while_a_clear_bit_was_stuck_are_sent_again() {
         }
     }
 }
+sampled!(writes_made_while_a_clear_bit_was_stuck_are_sent_again, 1 in 8);
 
 /// Like embedded-hal-bus's async devices, it leaves chip select low if it is dropped in mid-transfer.
 struct DroppableSpi {

@@ -1,5 +1,9 @@
 //! Tests of the MTV121 driver: its bytes on mocks, and its behaviour on the chip model.
 
+#[macro_use]
+#[path = "../../../chip-models/tests/support/sampling.rs"]
+mod sampling;
+
 mod adapters;
 mod bars;
 mod budgets;

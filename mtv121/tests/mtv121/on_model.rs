@@ -7,6 +7,7 @@ use mtv121::{
     Address, Cell, Color, Config, Edge, Error, Mtv121, PwmChannel, RowSize, Screen, Style, WindowId,
 };
 
+use crate::sampling::Cases;
 use crate::support::call::Call;
 use crate::support::edits::{Picture, WindowSpec};
 use crate::support::rig::Rig;
@@ -27,10 +28,9 @@ pub(crate) fn full_picture() -> Picture {
     picture
 }
 
-#[test]
-fn init_leaves_every_register_known_and_shows_no_rubbish() {
+fn init_leaves_every_register_known_and_shows_no_rubbish(cases: &Cases) {
     let empty = Picture::new();
-    for setup in Setup::all() {
+    for setup in cases.of(Setup::all()) {
         let mut rig = Rig::new(setup);
         // At power-up, and then after losing XIN, which can leave any switch set.
         for _ in 0..2 {
@@ -44,10 +44,10 @@ fn init_leaves_every_register_known_and_shows_no_rubbish() {
         }
     }
 }
+sampled!(init_leaves_every_register_known_and_shows_no_rubbish, 1 in 8);
 
-#[test]
-fn direct_writes_land_and_show_undoes_only_those_to_the_picture() {
-    for setup in Setup::all() {
+fn direct_writes_land_and_show_undoes_only_those_to_the_picture(cases: &Cases) {
+    for setup in cases.of(Setup::all()) {
         let mut picture = Picture::new();
         let mut rig = Rig::showing(setup, &picture.screen);
         let style = Style::new(Color::Yellow).on(Color::Blue).blinking();
@@ -81,11 +81,11 @@ fn direct_writes_land_and_show_undoes_only_those_to_the_picture() {
         assert_eq!(rig.chip.registers(), picture.registers, "{setup:?}");
     }
 }
+sampled!(direct_writes_land_and_show_undoes_only_those_to_the_picture, 1 in 8);
 
-#[test]
-fn clears_take_effect_and_do_not_stick() {
+fn clears_take_effect_and_do_not_stick(cases: &Cases) {
     let picture = full_picture();
-    for setup in Setup::all() {
+    for setup in cases.of(Setup::all()) {
         let mut rig = Rig::showing(setup, &picture.screen);
         rig.must(Call::ClearWindows, &picture.screen);
         rig.must(Call::ClearRam, &picture.screen);
@@ -104,13 +104,13 @@ fn clears_take_effect_and_do_not_stick() {
         assert_eq!(rig.chip.registers(), picture.registers, "{setup:?}");
     }
 }
+sampled!(clears_take_effect_and_do_not_stick, 1 in 8);
 
-#[test]
-fn one_repaint_restores_everything_after_xin_was_lost() {
+fn one_repaint_restores_everything_after_xin_was_lost(cases: &Cases) {
     let mut picture = full_picture();
     picture.registers.control[17] |= 0x10;
     picture.registers.control[25] = 77;
-    for setup in Setup::all() {
+    for setup in cases.of(Setup::all()) {
         let mut rig = Rig::new(Setup {
             knows_plane: setup.asynchronous,
             ..setup
@@ -130,10 +130,10 @@ fn one_repaint_restores_everything_after_xin_was_lost() {
         assert!(!rig.chip.rubbish_was_shown(), "{setup:?}");
     }
 }
+sampled!(one_repaint_restores_everything_after_xin_was_lost, 1 in 8);
 
-#[test]
-fn a_fresh_driver_sets_a_duty_and_switches_the_display_without_touching_the_rest() {
-    for open in OpenPoints::all() {
+fn a_fresh_driver_sets_a_duty_and_switches_the_display_without_touching_the_rest(cases: &Cases) {
+    for open in cases.of(OpenPoints::all()) {
         let mut picture = full_picture();
         let (chip, mut spi) = Mtv121Model::spi_pair(&Sim::new());
         let chip = chip.with_open_points(open);
@@ -154,6 +154,7 @@ fn a_fresh_driver_sets_a_duty_and_switches_the_display_without_touching_the_rest
         }
     }
 }
+sampled!(a_fresh_driver_sets_a_duty_and_switches_the_display_without_touching_the_rest, 1 in 8);
 
 #[test]
 fn duties_can_be_left_alone() {

@@ -5,6 +5,7 @@ use mtv121::Screen;
 use proptest::collection::vec;
 use proptest::prelude::*;
 
+use crate::sampling::Cases;
 use crate::support::call::Call;
 use crate::support::edits::{Edit, Picture, WindowSpec, cluster, edit, setup, window_edit};
 use crate::support::minimum::{ATTRIBUTES, Problem};
@@ -32,11 +33,8 @@ fn few_changes() -> impl Strategy<Value = Vec<Edit>> {
     ]
 }
 
-proptest! {
-    #![proptest_config(seeded(60))]
-
-    #[test]
-    fn a_few_changes_cost_what_the_exhaustive_search_finds(setup in setup(), rounds in vec(few_changes(), 6)) {
+fn a_few_changes_cost_what_the_exhaustive_search_finds(cases: &Cases) {
+    proptest!(seeded(cases.count(60)), |(setup in setup(), rounds in vec(few_changes(), 6))| {
         let mut picture = Picture::new();
         let mut rig = Rig::showing(setup, &picture.screen);
         for edits in rounds {
@@ -47,10 +45,12 @@ proptest! {
                 prop_assert_eq!(sent, shortest_path(&problem), "{:?}", problem);
             }
         }
-    }
+    });
+}
+sampled!(a_few_changes_cost_what_the_exhaustive_search_finds, 1 in 4);
 
-    #[test]
-    fn any_changes_cost_the_minimum(setup in setup(), rounds in vec(vec(edit(), 0..12), 4)) {
+fn any_changes_cost_the_minimum(cases: &Cases) {
+    proptest!(seeded(cases.count(60)), |(setup in setup(), rounds in vec(vec(edit(), 0..12), 4))| {
         let mut picture = Picture::new();
         let mut rig = Rig::showing(setup, &picture.screen);
         for edits in rounds {
@@ -58,8 +58,9 @@ proptest! {
             let (problem, sent) = show(&mut rig, setup, &picture);
             prop_assert_eq!(sent, problem.minimum(), "{:?}", problem);
         }
-    }
+    });
 }
+sampled!(any_changes_cost_the_minimum, 1 in 4);
 
 #[test]
 fn every_pattern_around_the_end_of_a_row_costs_the_minimum() {
@@ -78,8 +79,7 @@ fn every_pattern_around_the_end_of_a_row_costs_the_minimum() {
     }
 }
 
-#[test]
-fn every_pattern_around_the_start_of_row_15_costs_what_the_exhaustive_search_finds() {
+fn every_pattern_around_the_start_of_row_15_costs_what_the_exhaustive_search_finds(cases: &Cases) {
     // The end of row 14 in both planes, and a window, whose registers follow each.
     const BYTES: [usize; 5] = [474, 476, 478, 988, 989];
     let window = WindowSpec {
@@ -91,7 +91,7 @@ fn every_pattern_around_the_start_of_row_15_costs_what_the_exhaustive_search_fin
     for bus in Bus::BOTH {
         let mut picture = Picture::new();
         let mut rig = Rig::showing(Setup::on(bus), &picture.screen);
-        for pattern in 0..1 << BYTES.len() {
+        for pattern in cases.of(0..1 << BYTES.len()) {
             for (nth, byte) in BYTES.into_iter().enumerate() {
                 picture.change_byte(byte, u8::from(pattern >> nth & 1 == 1));
             }
@@ -101,6 +101,7 @@ fn every_pattern_around_the_start_of_row_15_costs_what_the_exhaustive_search_fin
         }
     }
 }
+sampled!(every_pattern_around_the_start_of_row_15_costs_what_the_exhaustive_search_finds, 1 in 4);
 
 #[test]
 fn the_searches_agree_with_costs_worked_out_from_the_formats() {

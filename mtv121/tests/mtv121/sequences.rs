@@ -6,6 +6,7 @@ use proptest::collection::vec;
 use proptest::prelude::*;
 use proptest::sample::select;
 
+use crate::sampling::Cases;
 use crate::support::call::{Call, Outcome};
 use crate::support::edits::{Edit, Picture, SIZES, WindowSpec, edit, setup, style, window_spec};
 use crate::support::rig::Rig;
@@ -101,15 +102,12 @@ fn make_call(rig: &mut Rig, picture: &Picture, call: Call, mishap: Mishap) -> Ou
     }
 }
 
-proptest! {
-    #![proptest_config(seeded(160))]
-
-    #[test]
-    fn the_chip_ends_up_equal_to_the_screen(
+fn the_chip_ends_up_equal_to_the_screen(cases: &Cases) {
+    proptest!(seeded(cases.count(160)), |(
         setup in setup(),
         limit in proptest::option::of(3..70_usize),
         steps in vec(step(), 1..50),
-    ) {
+    )| {
         let mut rig = Rig::new(Setup { limit, ..setup });
         let mut picture = Picture::new();
         for step in steps.into_iter().chain([Step::Check]) {
@@ -141,5 +139,6 @@ proptest! {
             }
         }
         prop_assert!(!rig.chip.rubbish_was_shown());
-    }
+    });
 }
+sampled!(the_chip_ends_up_equal_to_the_screen, 1 in 6);

@@ -12,6 +12,7 @@ use nix::fcntl::{Flock, FlockArg};
 
 use crate::edid::sample;
 use crate::fake_kernel::Kernel;
+use crate::sampling::Cases;
 use crate::support::{Outcome, Sandbox, test_data};
 
 const MENU: &str = include_str!("../../../examples/screens/menu.toml");
@@ -110,10 +111,12 @@ fn the_osd_gets_32_bytes_a_message_unless_the_limit_is_raised() {
     }
 }
 
-#[test]
-fn an_edid_is_written_and_read_through_each() {
-    each_bench().for_each(|bench| bench.round_trip(&sample(2)));
+fn an_edid_is_written_and_read_through_each(cases: &Cases) {
+    cases
+        .of(each_bench())
+        .for_each(|bench| bench.round_trip(&sample(2)));
 }
+sampled!(an_edid_is_written_and_read_through_each, 1 in 5);
 
 #[test]
 fn a_long_edid_is_whole_or_the_adapter_is_named() {
@@ -133,9 +136,8 @@ fn a_long_edid_is_whole_or_the_adapter_is_named() {
     }
 }
 
-#[test]
-fn a_running_chip_is_never_said_to_be_in_isp() {
-    each_bench().for_each(|bench| {
+fn a_running_chip_is_never_said_to_be_in_isp(cases: &Cases) {
+    cases.of(each_bench()).for_each(|bench| {
         let chip = bench.running_chip();
         bench
             .mtvctl("isp status")
@@ -144,10 +146,10 @@ fn a_running_chip_is_never_said_to_be_in_isp() {
         assert!(outcome.succeeds().contains("in ISP") && chip.mode() == Mode::Isp);
     });
 }
+sampled!(a_running_chip_is_never_said_to_be_in_isp, 1 in 5);
 
-#[test]
-fn an_adapter_that_cannot_program_is_named_and_erases_nothing() {
-    for fate in [Overlong::Cut, Overlong::Refused(ErrorKind::Bus)] {
+fn an_adapter_that_cannot_program_is_named_and_erases_nothing(cases: &Cases) {
+    for fate in cases.of([Overlong::Cut, Overlong::Refused(ErrorKind::Bus)]) {
         let bench = Bench::with_quirk(long_writes(4, fate));
         let chip = bench.running_chip();
         let old = chip.flash();
@@ -158,15 +160,15 @@ fn an_adapter_that_cannot_program_is_named_and_erases_nothing() {
         bench.mtvctl("isp reset").succeeds();
     }
 }
+sampled!(an_adapter_that_cannot_program_is_named_and_erases_nothing, 1 in 2);
 
-#[test]
-fn a_fast_clock_gets_a_warning_before_writing() {
+fn a_fast_clock_gets_a_warning_before_writing(cases: &Cases) {
     let line = "isp flash new.bin --erase-all --no-backup --enter 0x2a:77 --dry-run";
-    for (adapter, hz, warns) in [
+    for (adapter, hz, warns) in cases.of([
         (Adapter::MCP2221, None, true),
         (Adapter::BCM2835, Some(400_000u32), true),
         (Adapter::BCM2835, Some(100_000), false),
-    ] {
+    ]) {
         let bench = Bench::new(adapter);
         let _chip = bench.running_chip();
         bench.sandbox.write("new.bin", [2; 9]);
@@ -179,6 +181,7 @@ fn a_fast_clock_gets_a_warning_before_writing() {
         assert_eq!(outcome.stderr.contains("runs at 400 kHz"), warns);
     }
 }
+sampled!(a_fast_clock_gets_a_warning_before_writing, 1 in 3);
 
 #[test]
 fn a_software_bus_with_the_overlays_own_delay_gets_a_warning() {

@@ -8,6 +8,7 @@ use std::io::Cursor;
 use ddc_edid::edid::with_checksum;
 use monitor_firmware::ddc::EDID;
 
+use crate::sampling::Cases;
 use crate::support::Sandbox;
 
 /// A PNG file's lines of pixels.
@@ -91,16 +92,15 @@ fn the_users_files_are_used_and_only_the_title_changes() {
     assert!(changed.iter().all(|y| (90..180).contains(y)), "{changed:?}");
 }
 
-#[test]
-fn an_edid_is_read_as_far_as_it_is_declared_and_there() {
+fn an_edid_is_read_as_far_as_it_is_declared_and_there(cases: &Cases) {
     let extension = |tag| with_checksum([tag; 128]).to_vec();
     let base = |extensions| edid_with(b"Long\n        ", extensions);
-    for (blocks, length, is_short) in [
+    for (blocks, length, is_short) in cases.of([
         (vec![base(2), extension(0x10), extension(0x40)], 384, false),
         (vec![base(0), base(0)], 128, false),
         (vec![base(1)], 128, true),
         (vec![base(1), base(1)], 128, true),
-    ] {
+    ]) {
         let sandbox = Sandbox::new();
         sandbox.write("my.bin", blocks.concat());
         let outcome = sandbox.mtvctl("demo --edid my.bin");
@@ -108,6 +108,7 @@ fn an_edid_is_read_as_far_as_it_is_declared_and_there() {
         assert_eq!(outcome.stderr.starts_with("warning: my.bin: "), is_short);
     }
 }
+sampled!(an_edid_is_read_as_far_as_it_is_declared_and_there, 1 in 4);
 
 #[test]
 fn a_whole_flash_is_written_and_its_trace_stays_small() {

@@ -1,5 +1,9 @@
 //! The real `mtvctl` binary, run as a user would run it.
 
+#[macro_use]
+#[path = "../../../chip-models/tests/support/sampling.rs"]
+mod sampling;
+
 #[cfg(target_os = "linux")]
 mod fake_kernel;
 mod support;

@@ -11,6 +11,7 @@ use proptest::prelude::*;
 use proptest::sample::{select, subsequence};
 
 use super::{Ddc, run};
+use crate::sampling::Cases;
 use crate::support::{Adapter, new_bus, patched, sample, seeded};
 
 fn host(bus: &I2cBus, quirks: &[Quirk]) -> Ddc<Adapter, Delay> {
@@ -26,8 +27,7 @@ fn long(direction: Direction, longest: usize, fate: Overlong) -> Quirk {
     }
 }
 
-#[test]
-fn each_kind_of_memory_is_written_and_read_through_each() {
+fn each_kind_of_memory_is_written_and_read_through_each(cases: &Cases) {
     type Fit = fn(&I2cBus);
     let chips: [(usize, Fit); 4] = [
         (2, |bus| drop(Eeprom::new(bus, EepromPart::C02, &[]))),
@@ -37,7 +37,9 @@ fn each_kind_of_memory_is_written_and_read_through_each() {
         (2, |bus| drop(Mtv312m::new(bus))),
         (2, |bus| drop(Monitor::new(bus, &sample(2, 0)))),
     ];
-    for (preset, (blocks, fit)) in Preset::ALL.iter().flat_map(|p| chips.map(|chip| (p, chip))) {
+    for (preset, (blocks, fit)) in
+        cases.of(Preset::ALL.iter().flat_map(|p| chips.map(|chip| (p, chip))))
+    {
         let (bus, edid) = (new_bus(), sample(blocks, 1));
         fit(&bus);
         let mut ddc = host(&bus, preset.quirks);
@@ -47,6 +49,7 @@ fn each_kind_of_memory_is_written_and_read_through_each() {
         assert_eq!(read.expect(preset.name).as_bytes(), edid);
     }
 }
+sampled!(each_kind_of_memory_is_written_and_read_through_each, 1 in 5);
 
 #[test]
 fn a_control_is_set_and_read_through_each() {
@@ -130,14 +133,11 @@ fn quirks() -> impl Strategy<Value = Vec<Quirk>> {
         })
 }
 
-proptest! {
-    #![proptest_config(seeded(60))]
-
-    #[test]
-    fn any_adapter_and_one_fault_end_in_the_right_bytes(
+fn any_adapter_and_one_fault_end_in_the_right_bytes(cases: &Cases) {
+    proptest!(seeded(cases.count(60)), |(
         quirks in quirks(),
         (transfer, after_bytes) in (0..900usize, 0..5usize),
-    ) {
+    )| {
         let (bus, edid) = (new_bus(), sample(2, 1));
         let monitor = Monitor::new(&bus, &sample(2, 0));
         let (adapter, delay) = host(&bus, &quirks).release();
@@ -147,8 +147,9 @@ proptest! {
         let read = run(ddc.read_edid(&mut [0; 256])).map(|edid| edid.as_bytes().to_vec());
         prop_assert_eq!((written.err(), monitor.contents()), (None, edid.clone()));
         prop_assert_eq!(read, Ok(edid));
-    }
+    });
 }
+sampled!(any_adapter_and_one_fault_end_in_the_right_bytes, 1 in 6);
 
 #[test]
 fn a_slow_memory_is_waited_for_through_an_adapter_that_hides_that_it_is_busy() {

@@ -15,6 +15,7 @@ use proptest::prelude::*;
 
 use super::write::host;
 use super::{Ddc, run};
+use crate::sampling::Cases;
 use crate::support::{Adapter, HEADER, new_bus, sample, seeded};
 
 /// Answers each read with the next of its replies, or refuses it if that one is empty.
@@ -130,14 +131,16 @@ proptest! {
         _ = run(ddc.capabilities(&mut [0; 20]));
         prop_assert!(bus.sim().now() < Duration::from_secs(60));
     }
+}
 
-    #[test]
-    fn only_a_sound_edid_is_ever_ok(replies in vec(blocks(), 1..5)) {
+fn only_a_sound_edid_is_ever_ok(cases: &Cases) {
+    proptest!(seeded(cases.count(150)), |(replies in vec(blocks(), 1..5))| {
         let bus = babbling(replies);
         let mut ddc = Ddc::new(Adapter(bus.controller(100_000)), bus.sim().delay());
         if let Ok(edid) = run(ddc.read_edid_enhanced(&mut [0; 512])) {
             prop_assert_eq!((edid.check(), edid.declared_bytes()), (Ok(()), edid.as_bytes()));
         }
         prop_assert!(bus.sim().now() < Duration::from_secs(1));
-    }
+    });
 }
+sampled!(only_a_sound_edid_is_ever_ok, 1 in 5);

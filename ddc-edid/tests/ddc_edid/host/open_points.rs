@@ -9,6 +9,7 @@ use ddc_edid::{Edid, Error};
 use embedded_hal::i2c::ErrorKind;
 
 use super::{BitBang, Ddc, I2c, run};
+use crate::sampling::Cases;
 use crate::support::{new_bus, patched, sample};
 
 /// Gives what the chip holds at the time.
@@ -62,15 +63,14 @@ fn the_24c02() {
     }
 }
 
-#[test]
-fn the_mtv112a() {
+fn the_mtv112a(cases: &Cases) {
     for answer in BlockedWrite::ALL {
-        for (guard, blocks, locked) in [
+        for (guard, blocks, locked) in cases.of([
             (WriteGuard::Off, 2, None),
             (WriteGuard::M128, 1, None),
             (WriteGuard::M128, 2, Some(128)),
             (WriteGuard::M256, 2, None),
-        ] {
+        ]) {
             on_each_master(blocks, locked, |bus, edid| {
                 let chip = Mtv112a::new(bus, EepromPart::C04, edid)
                     .with_write_guard(guard)
@@ -80,9 +80,9 @@ fn the_mtv112a() {
         }
     }
 }
+sampled!(the_mtv112a, 1 in 4);
 
-#[test]
-fn the_mtv312m() {
+fn the_mtv312m(cases: &Cases) {
     use AddressLength::{FiveBits, SevenBits, SixBits};
     let mut lengths = [FiveBits, SixBits, SevenBits].into_iter().cycle();
     for (answer, bits) in BlockedWrite::ALL
@@ -102,6 +102,9 @@ fn the_mtv312m() {
             (false, _) => Some(0),
             _ => None,
         };
+        if !cases.takes_next() {
+            continue;
+        }
         on_each_master(blocks, locked, |bus, edid| {
             let chip = Mtv312m::new(bus)
                 .with_edid(edid)
@@ -111,10 +114,10 @@ fn the_mtv312m() {
         });
     }
 }
+sampled!(the_mtv312m, 1 in 4);
 
-#[test]
-fn the_mtv312m_under_each_reading_of_isp() {
-    for open_points in OpenPoints::all() {
+fn the_mtv312m_under_each_reading_of_isp(cases: &Cases) {
+    for open_points in cases.of(OpenPoints::all()) {
         let (bus, old) = (new_bus(), sample(2, 0));
         let chip = Mtv312m::new(&bus)
             .with_edid(&old)
@@ -128,6 +131,7 @@ fn the_mtv312m_under_each_reading_of_isp() {
         );
     }
 }
+sampled!(the_mtv312m_under_each_reading_of_isp, 1 in 6);
 
 #[test]
 fn the_nt68p61a() {

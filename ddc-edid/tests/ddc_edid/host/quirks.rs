@@ -14,6 +14,7 @@ use proptest::prelude::*;
 use proptest::test_runner::TestRunner;
 
 use super::{Ddc, run};
+use crate::sampling::Cases;
 use crate::support::{Adapter, new_bus, sample, seeded};
 
 const CAPABILITIES: &str =
@@ -362,9 +363,8 @@ fn blank_foreign_and_short_memories_see_no_access_to_the_segment_pointer() {
     }
 }
 
-#[test]
-fn noise_never_becomes_a_value() {
-    const RUNS: u32 = 3000;
+fn noise_never_becomes_a_value(cases: &Cases) {
+    let runs = cases.count(3000);
     let flip = (1..12usize, 0..8u8).prop_map(|(byte, bit)| I2cFault::Flip {
         byte,
         mask: 1 << bit,
@@ -380,7 +380,7 @@ fn noise_never_becomes_a_value() {
         ][..],
     );
     let answered = std::cell::Cell::new(0);
-    let outcome = TestRunner::new(seeded(RUNS)).run(&(faults, noise), |(fault, noise)| {
+    let outcome = TestRunner::new(seeded(runs)).run(&(faults, noise), |(fault, noise)| {
         let mut rig = Rig::new(fault.as_slice(), &[]);
         // Noise can put a wrong checksum right, which nothing shows if that reply is the first.
         let first_noisy = usize::from(fault == Some(Fault::BadReplyChecksum));
@@ -398,6 +398,7 @@ fn noise_never_becomes_a_value() {
         Ok(())
     });
     outcome.unwrap();
-    println!("{} of {RUNS} noisy reads gave a value", answered.get());
-    assert!(answered.get() > RUNS / 3);
+    println!("{} of {runs} noisy reads gave a value", answered.get());
+    assert!(answered.get() > runs / 3);
 }
+sampled!(noise_never_becomes_a_value, 1 in 15);

@@ -9,6 +9,7 @@ use embedded_hal::digital::{OutputPin, PinState};
 use embedded_hal::i2c::ErrorKind;
 
 use super::{Ddc, run};
+use crate::sampling::Cases;
 use crate::support::{Adapter, OddMemory, Oddity, new_bus, patched, sample};
 
 type Outcome = Result<Vec<u8>, Error<I2cError>>;
@@ -174,8 +175,7 @@ fn a_lucky_checksum_at_the_last_attempt_is_not_believed() {
     assert_eq!(read(&mut host(&bus)), Err(Error::Unstable));
 }
 
-#[test]
-fn one_fault_in_any_transfer_is_survived() {
+fn one_fault_in_any_transfer_is_survived(cases: &Cases) {
     let kinds = [ErrorKind::Other, ErrorKind::Bus, ErrorKind::ArbitrationLoss];
     let aborts = kinds.map(|kind| I2cFault::Abort {
         after_bytes: 40,
@@ -184,7 +184,7 @@ fn one_fault_in_any_transfer_is_survived() {
     let places = (1..6).flat_map(|byte| [0x01, 0x02, 0x80].map(|mask| (byte, mask)));
     let flips = places.map(|(byte, mask)| I2cFault::Flip { byte, mask });
     for fault in flips.chain(aborts) {
-        for transfer in 0..6 {
+        for transfer in cases.of(0..6) {
             let (bus, edid) = (new_bus(), sample(8, 0));
             Monitor::new(&bus, &edid).inject(MonitorFault::IgnoresEdidWrites);
             let controller = bus.controller(100_000);
@@ -196,6 +196,7 @@ fn one_fault_in_any_transfer_is_survived() {
         }
     }
 }
+sampled!(one_fault_in_any_transfer_is_survived, 1 in 6);
 
 #[test]
 fn an_adapter_limit_is_kept_if_known_and_found_if_not() {

@@ -12,6 +12,7 @@ use embedded_hal::i2c::ErrorKind;
 
 use super::memory::BACKUP_TRANSFERS;
 use super::{Ddc, run};
+use crate::sampling::Cases;
 use crate::support::{HEADER, OddMemory, Oddity, new_bus, patched, sample};
 
 pub(super) fn host(bus: &I2cBus) -> Ddc<I2cController, Delay> {
@@ -155,8 +156,7 @@ fn a_chip_that_stays_busy_is_given_up_on() {
     assert!(bus.sim().now() < Duration::from_millis(250));
 }
 
-#[test]
-fn no_fault_during_a_write_gives_a_false_success() {
+fn no_fault_during_a_write_gives_a_false_success(cases: &Cases) {
     let old = [sample(1, 0), sample(2, 0).split_off(128)].concat();
     let new = patched(old.clone(), 12, &[9]);
     let faults = [
@@ -176,7 +176,7 @@ fn no_fault_during_a_write_gives_a_false_success() {
     ];
     let around_the_writes = BACKUP_TRANSFERS - 2..BACKUP_TRANSFERS + 16;
     for transfer in [0, 150].into_iter().chain(around_the_writes) {
-        for fault in faults {
+        for fault in cases.of(faults) {
             let bus = new_bus();
             let chip = Eeprom::new(&bus, EepromPart::C02, &old).with_write_time(Duration::ZERO);
             let controller = bus.controller(100_000);
@@ -195,6 +195,7 @@ fn no_fault_during_a_write_gives_a_false_success() {
         }
     }
 }
+sampled!(no_fault_during_a_write_gives_a_false_success, 1 in 6);
 
 #[test]
 fn a_message_limit_splits_each_page_and_each_byte_is_still_read_twice() {

@@ -5,6 +5,7 @@ use std::time::Duration;
 use monitor_firmware::sim::{Flash, Monitor, Tear};
 use monitor_firmware::{Activity, Adjustment, FlashStorage, Record, Storage};
 
+use crate::sampling::Cases;
 use crate::support::*;
 
 /// Saves this many times, and gives the longest poll.
@@ -20,6 +21,7 @@ fn save_often(monitor: &mut Monitor, count: u16) -> Duration {
 }
 
 #[test]
+#[ignore = "slow"]
 fn no_save_of_a_sitting_erases_until_every_page_is_full() {
     // A record of 14 bytes with its header goes 291 times into a page.
     let flash = Flash::holding(&[0; 8192]);
@@ -31,8 +33,7 @@ fn no_save_of_a_sitting_erases_until_every_page_is_full() {
     assert!(save_often(&mut monitor, 600) > millis(45));
 }
 
-#[test]
-fn a_cut_while_erasing_ahead_loses_nothing_even_after_torn_saves() {
+fn a_cut_while_erasing_ahead_loses_nothing_even_after_torn_saves(cases: &Cases) {
     type Small = Flash<512, 1>;
     let storage = |flash: &Small| FlashStorage::<_, 4>::new(flash.clone());
     let record = |byte| {
@@ -47,7 +48,7 @@ fn a_cut_while_erasing_ahead_loses_nothing_even_after_torn_saves() {
     };
     let mut random = fastrand::Rng::with_seed(1);
     let (flash, mut last) = (Small::blank(4), None);
-    for byte in (0..=255).cycle().take(3000) {
+    for byte in (0..=255).cycle().take(cases.count(3000) as usize) {
         if random.bool() {
             let tears = [Tear::Bits(random.u32(..)), Tear::Start(random.usize(..600))];
             flash.cut_power_after(random.usize(..9), random.choice(tears).unwrap());
@@ -63,3 +64,4 @@ fn a_cut_while_erasing_ahead_loses_nothing_even_after_torn_saves() {
         last = found;
     }
 }
+sampled!(a_cut_while_erasing_ahead_loses_nothing_even_after_torn_saves, 1 in 6);

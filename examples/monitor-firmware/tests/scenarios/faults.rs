@@ -5,14 +5,14 @@ use chip_models::mtv003::{Polarity, SyncSource};
 use monitor_firmware::sim::Monitor;
 use monitor_firmware::{Adjustment, Fault, Key};
 
+use crate::sampling::Cases;
 use crate::support::*;
 
-#[test]
-fn a_failed_write_to_the_osd_is_made_good() {
+fn a_failed_write_to_the_osd_is_made_good(cases: &Cases) {
     let mut reference = showing(source(VGA));
     let before = reference.osd_bus().stats();
     reference.press(Key::Menu);
-    for transfer in 0..(reference.osd_bus().stats() - before).transfers {
+    for transfer in cases.of(0..(reference.osd_bus().stats() - before).transfers) {
         let mut monitor = showing(source(VGA));
         monitor.osd_bus().abort(transfer, 0);
         monitor.press(Key::Menu);
@@ -24,6 +24,7 @@ fn a_failed_write_to_the_osd_is_made_good() {
         assert!(monitor.switches().video);
     }
 }
+sampled!(a_failed_write_to_the_osd_is_made_good, 1 in 5);
 
 #[test]
 fn a_dead_osd_bus_still_leaves_a_picture() {
@@ -34,10 +35,9 @@ fn a_dead_osd_bus_still_leaves_a_picture() {
     assert_eq!(outputs(&monitor)[..8], FACTORY_OUTPUTS[..8]);
 }
 
-#[test]
-fn a_failed_access_to_the_sync_chip_is_made_good() {
+fn a_failed_access_to_the_sync_chip_is_made_good(cases: &Cases) {
     // Enough for a poll's reads and for every output that it then writes.
-    for access in 0..30 {
+    for access in cases.of(0..30) {
         let mut monitor = showing(source(VGA));
         host(&monitor)
             .set_vcp(Adjustment::Keystone.vcp_code(), 0)
@@ -50,6 +50,7 @@ fn a_failed_access_to_the_sync_chip_is_made_good() {
         assert_eq!(outputs(&monitor)[7], 0);
     }
 }
+sampled!(a_failed_access_to_the_sync_chip_is_made_good, 1 in 5);
 
 #[test]
 fn deflection_stops_while_the_sync_chip_is_silent_and_its_outputs_come_back() {
@@ -72,8 +73,7 @@ fn deflection_stops_while_the_sync_chip_is_silent_and_its_outputs_come_back() {
     }
 }
 
-#[test]
-fn any_series_of_sources_and_keys_breaks_no_rule_and_ends_in_a_picture() {
+fn any_series_of_sources_and_keys_breaks_no_rule_and_ends_in_a_picture(cases: &Cases) {
     let sources = [
         source(VGA),
         source(SVGA),
@@ -85,7 +85,7 @@ fn any_series_of_sources_and_keys_breaks_no_rule_and_ends_in_a_picture() {
         SyncSource::h_only(31_469, Polarity::Negative),
         SyncSource::NONE,
     ];
-    for seed in 0..8 {
+    for seed in cases.of(0..8) {
         let mut random = fastrand::Rng::with_seed(seed);
         let mut monitor = Monitor::builder().build();
         for _ in 0..40 {
@@ -105,3 +105,4 @@ fn any_series_of_sources_and_keys_breaks_no_rule_and_ends_in_a_picture() {
         assert_eq!(monitor.take_faults(), [], "seed {seed}");
     }
 }
+sampled!(any_series_of_sources_and_keys_breaks_no_rule_and_ends_in_a_picture, 1 in 8);

@@ -1,5 +1,9 @@
 //! The firmware in a simulated monitor. Any violation that a model records fails the test.
 
+#[macro_use]
+#[path = "../../../../chip-models/tests/support/sampling.rs"]
+mod sampling;
+
 #[allow(dead_code, reason = "only its description is used")]
 #[path = "../../examples/arcade.rs"]
 mod arcade_example;

@@ -6,11 +6,11 @@ use monitor_firmware::sim::{Monitor, source_for};
 use monitor_firmware::{Adjustment, Input, Key};
 use mtv003::VideoMode;
 
+use crate::sampling::Cases;
 use crate::support::*;
 
-#[test]
-fn every_standard_mode_is_identified_or_refused_by_the_edids_range() {
-    for &mode in VideoMode::all() {
+fn every_standard_mode_is_identified_or_refused_by_the_edids_range(cases: &Cases) {
+    for &mode in cases.of(VideoMode::all()) {
         let mut monitor = showing(source_for(mode));
         let is_in_range = (30_000..=70_000).contains(&mode.h_hz());
         let input = *monitor.firmware().input();
@@ -29,6 +29,7 @@ fn every_standard_mode_is_identified_or_refused_by_the_edids_range() {
         assert_eq!(monitor.take_faults(), []);
     }
 }
+sampled!(every_standard_mode_is_identified_or_refused_by_the_edids_range, 1 in 5);
 
 #[test]
 fn polarity_tells_the_vga_modes_apart() {
@@ -120,11 +121,10 @@ fn a_signal_that_never_settles_is_out_of_range_until_it_does() {
     assert_eq!(mode_name(&monitor).unwrap(), SVGA);
 }
 
-#[test]
-fn it_works_under_each_reading_of_the_datasheets() {
+fn it_works_under_each_reading_of_the_datasheets(cases: &Cases) {
     // The drivers' own tests cover every combination. Here a sample of them comes round.
     let (sync, osd) = (sync_model::OpenPoints::all(), osd_model::OpenPoints::all());
-    for points in sync.step_by(23).zip(osd.step_by(3)) {
+    for points in cases.of(sync.step_by(23).zip(osd.step_by(3))) {
         let mut monitor = Monitor::builder()
             .with_open_points(points.0, points.1)
             .build();
@@ -136,3 +136,4 @@ fn it_works_under_each_reading_of_the_datasheets() {
         assert_eq!(monitor.take_faults(), [], "{points:?}");
     }
 }
+sampled!(it_works_under_each_reading_of_the_datasheets, 1 in 5);

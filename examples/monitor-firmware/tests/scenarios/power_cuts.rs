@@ -4,6 +4,7 @@ use embedded_storage::nor_flash::ReadNorFlash;
 use monitor_firmware::sim::{Flash, Tear};
 use monitor_firmware::{Adjustment, FlashStorage, Record, Storage, StorageError};
 
+use crate::sampling::Cases;
 use crate::support::*;
 
 /// The smallest that is allowed, so that a few saves go round the flash.
@@ -64,11 +65,12 @@ fn cut_save<const WORD: usize>(
     result.is_err().then_some(copy)
 }
 
-fn cut_every_write<const WORD: usize>(pages: usize) {
+fn cut_every_write<const WORD: usize>(pages: usize, cases: &Cases) {
     let flash = Flash::<PAGE, WORD>::blank(pages);
-    let mut cuts = 0;
+    let (mut cuts, mut expected_cuts) = (0, 0);
     for number in 0..14 {
-        for tear in tears(number as u32) {
+        let tears = Vec::from_iter(cases.of(tears(number as u32)));
+        for &tear in &tears {
             let cut = |operation| cut_save(&flash, &record(number), (operation, tear));
             for survivor in (0..).map_while(cut) {
                 store(&survivor, &record(number + 1)).unwrap();
@@ -76,27 +78,28 @@ fn cut_every_write<const WORD: usize>(pages: usize) {
                 cuts += 1;
             }
         }
+        let earlier = flash.operations();
         store(&flash, &record(number)).unwrap();
+        expected_cuts += (flash.operations() - earlier) * tears.len();
     }
-    assert_eq!(cuts, flash.operations() * tears(0).count());
+    assert_eq!(cuts, expected_cuts);
 }
 
-#[test]
-fn a_cut_at_every_write_of_a_flash_of_bytes() {
-    cut_every_write::<1>(2);
-    cut_every_write::<1>(3);
+fn a_cut_at_every_write_of_a_flash_of_bytes(cases: &Cases) {
+    cut_every_write::<1>(2, cases);
+    cut_every_write::<1>(3, cases);
 }
+sampled!(a_cut_at_every_write_of_a_flash_of_bytes, 1 in 9);
 
-#[test]
-fn a_cut_at_every_write_of_a_flash_of_words() {
-    cut_every_write::<2>(2);
-    cut_every_write::<4>(2);
-    cut_every_write::<8>(2);
+fn a_cut_at_every_write_of_a_flash_of_words(cases: &Cases) {
+    cut_every_write::<2>(2, cases);
+    cut_every_write::<4>(2, cases);
+    cut_every_write::<8>(2, cases);
 }
+sampled!(a_cut_at_every_write_of_a_flash_of_words, 1 in 9);
 
-#[test]
-fn cut_after_cut_never_loses_the_last_good_record() {
-    for seed in 0..20 {
+fn cut_after_cut_never_loses_the_last_good_record(cases: &Cases) {
+    for seed in cases.of(0..20) {
         let mut random = fastrand::Rng::with_seed(seed);
         let mut flash = Flash::<PAGE, 1>::blank(2 + seed as usize % 2);
         for number in 0..100 {
@@ -109,6 +112,7 @@ fn cut_after_cut_never_loses_the_last_good_record() {
         }
     }
 }
+sampled!(cut_after_cut_never_loses_the_last_good_record, 1 in 7);
 
 #[test]
 fn torn_saves_that_fill_the_flash_do_not_push_the_last_good_record_out() {

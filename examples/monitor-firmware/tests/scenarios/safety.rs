@@ -8,6 +8,7 @@ use ddc_edid::ci::VcpCode;
 use monitor_firmware::sim::{Flash, Monitor, Tear};
 use monitor_firmware::{CLASSIC, Description, EepromPart, Fault, Input, Key, Output};
 
+use crate::sampling::Cases;
 use crate::support::*;
 
 /// A poll, and the wait before it.
@@ -42,11 +43,10 @@ const BAD_RATES: [(u32, u32); 5] = [
     (75_000, 31),
 ];
 
-#[test]
-fn a_bad_line_rate_is_off_the_deflection_in_time_at_any_phase() {
+fn a_bad_line_rate_is_off_the_deflection_in_time_at_any_phase(cases: &Cases) {
     let mut random = fastrand::Rng::with_seed(0);
     let readings: Vec<_> = OpenPoints::all().collect();
-    for turn in 0..16 {
+    for turn in 0..cases.count(16) as usize {
         let (description, [good, ..]) = monitors()[turn % 2];
         let open = random.choice(&readings).copied().unwrap();
         let builder = Monitor::builder().with_description(description);
@@ -66,6 +66,7 @@ fn a_bad_line_rate_is_off_the_deflection_in_time_at_any_phase() {
         assert_eq!(safety.hazards, [], "{open:?}");
     }
 }
+sampled!(a_bad_line_rate_is_off_the_deflection_in_time_at_any_phase, 1 in 8);
 
 /// Does one thing that a monitor may meet.
 fn disturb(
@@ -111,11 +112,10 @@ fn disturb(
     }
 }
 
-#[test]
-fn the_invariants_hold_in_random_scenarios_and_the_picture_comes_back() {
+fn the_invariants_hold_in_random_scenarios_and_the_picture_comes_back(cases: &Cases) {
     let readings: Vec<_> = OpenPoints::all().collect();
     let seeds = std::env::var("MTV_SEEDS").map_or(12, |count| count.parse().unwrap());
-    for seed in 0..seeds {
+    for seed in 0..u64::from(cases.count(seeds)) {
         let mut random = fastrand::Rng::with_seed(seed);
         let (description, good) = monitors()[seed as usize % 2];
         let (open, flash) = (random.choice(&readings).copied().unwrap(), Flash::blank(2));
@@ -166,6 +166,7 @@ fn the_invariants_hold_in_random_scenarios_and_the_picture_comes_back() {
         }
     }
 }
+sampled!(the_invariants_hold_in_random_scenarios_and_the_picture_comes_back, 1 in 4);
 
 #[test]
 fn the_simulator_sees_a_tube_that_is_not_protected() {

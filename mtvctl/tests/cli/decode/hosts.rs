@@ -17,13 +17,13 @@ use monitor_firmware::sim::{self, source_for};
 use serde_json::json;
 
 use super::{assert_acquitted, decode_trace, each, settled};
+use crate::sampling::Cases;
 
 const fn millis(count: u64) -> Duration {
     Duration::from_millis(count)
 }
 
-#[test]
-fn a_monitors_firmware_gives_each_modes_levels_under_any_reading() {
+fn a_monitors_firmware_gives_each_modes_levels_under_any_reading(cases: &Cases) {
     let mut other = OpenPoints::default();
     (
         other.count_overlap,
@@ -34,7 +34,7 @@ fn a_monitors_firmware_gives_each_modes_levels_under_any_reading() {
         UnspecifiedBits::Ones,
         ClockEdge::Rising,
     );
-    for (open, readings) in [
+    for (open, readings) in cases.of([
         (
             OpenPoints::default(),
             [
@@ -51,7 +51,7 @@ fn a_monitors_firmware_gives_each_modes_levels_under_any_reading() {
                 "drive_edge Rising",
             ],
         ),
-    ] {
+    ]) {
         let mut monitor = sim::Monitor::builder()
             .with_open_points(open, Default::default())
             .build();
@@ -87,6 +87,7 @@ fn a_monitors_firmware_gives_each_modes_levels_under_any_reading() {
         assert_acquitted(&found);
     }
 }
+sampled!(a_monitors_firmware_gives_each_modes_levels_under_any_reading, 1 in 2);
 
 #[test]
 fn a_menu_that_was_closed_is_recovered_and_its_planes_are_settled() {

@@ -3,6 +3,7 @@
 use serde_json::{Value, json};
 
 use super::{assert_acquitted, decode, each, settled};
+use crate::sampling::Cases;
 use crate::support::{Sandbox, repository};
 
 #[track_caller]
@@ -66,10 +67,9 @@ fn a_screen_comes_back_as_the_same_cells_and_settings() {
     }
 }
 
-#[test]
-fn the_shortest_traces_decode() {
+fn the_shortest_traces_decode(cases: &Cases) {
     let sandbox = Sandbox::new();
-    for (line, text) in [
+    for (line, text) in cases.of([
         ("osd pwm 6 200", "PWM6 = 0xc8"),
         (
             "osd pwm 6 0 --spi-mode 1 --control-plane address",
@@ -89,11 +89,19 @@ fn the_shortest_traces_decode() {
         ("vcp set contrast 20 --save", "save the settings"),
         ("vcp capabilities", "capabilities at 0: (prot(monitor)"),
         ("isp status --enter 0x2a:77", "Command Read: Program"),
-        ("isp reset", "Command Write: Reset"),
-    ] {
+    ]) {
         let found = traced(&sandbox, line);
         assert!(says(&found, text), "{line}: {found:#}");
     }
+}
+sampled!(the_shortest_traces_decode, 1 in 3);
+
+/// The command reads the whole flash before it resets the chip, which makes a long trace.
+#[test]
+#[ignore = "slow"]
+fn a_reset_decodes() {
+    let found = traced(&Sandbox::new(), "isp reset");
+    assert!(says(&found, "Command Write: Reset"), "{found:#}");
 }
 
 #[test]

@@ -10,6 +10,7 @@ use embedded_hal::i2c::ErrorKind;
 
 use super::{backups, sample};
 use crate::fake_kernel::Kernel;
+use crate::sampling::Cases;
 use crate::support::{Outcome, Sandbox};
 
 /// A bus with the limits of a Raspberry Pi's, and no chip on it yet.
@@ -52,8 +53,7 @@ impl Bench {
     }
 }
 
-#[test]
-fn an_edid_makes_the_round_trip_through_each_chip() {
+fn an_edid_makes_the_round_trip_through_each_chip(cases: &Cases) {
     type Fit = fn(&I2cBus);
     let chips: [(u8, Fit); 5] = [
         (1, |bus| drop(Eeprom::new(bus, EepromPart::C01, &[]))),
@@ -62,7 +62,7 @@ fn an_edid_makes_the_round_trip_through_each_chip() {
         (2, |bus| drop(Mtv312m::new(bus))),
         (1, |bus| drop(Nt68p61a::new(bus, &[]))),
     ];
-    for (blocks, fit) in chips {
+    for (blocks, fit) in cases.of(chips) {
         let bench = Bench::new();
         fit(&bench.bus);
         bench.mtvctl("edid show").fails_with(&["holds no EDID"]);
@@ -70,6 +70,7 @@ fn an_edid_makes_the_round_trip_through_each_chip() {
         assert_eq!(bench.read(), sample(blocks));
     }
 }
+sampled!(an_edid_makes_the_round_trip_through_each_chip, 1 in 5);
 
 #[test]
 fn a_long_edid_is_read_over_e_ddc_or_reported_incomplete() {

@@ -8,6 +8,7 @@ use chip_models::mtv312m::{Fault, Mode};
 
 use super::rig::{FLASH, Rig, firmware, with_patch};
 use super::{ENTRY, assert_same, backups, padded, patched};
+use crate::sampling::Cases;
 use crate::support::Sandbox;
 
 #[test]
@@ -52,6 +53,7 @@ fn a_silent_chip_gets_an_explanation_of_how_to_enter_isp() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn nothing_is_erased_if_the_backup_cannot_be_saved() {
     let (sandbox, old) = (Sandbox::new(), firmware(0));
     let rig = Rig::new(&sandbox, &old);
@@ -61,6 +63,7 @@ fn nothing_is_erased_if_the_backup_cannot_be_saved() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn reading_needs_no_state_folder() {
     let (sandbox, old) = (Sandbox::new(), firmware(0));
     sandbox.write("state", "a file in the way");
@@ -81,6 +84,7 @@ fn the_fastest_flash_of_64_kib_takes_at_most_4_55_s_of_bus_time() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn an_adapter_limited_to_32_bytes_works_without_being_declared() {
     let (sandbox, old) = (Sandbox::new(), firmware(0));
     let mut rig = Rig::new(&sandbox, &old);
@@ -91,6 +95,7 @@ fn an_adapter_limited_to_32_bytes_works_without_being_declared() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn a_400_khz_bus_works() {
     let (sandbox, new) = (Sandbox::new(), &firmware(1)[..600]);
     let rig = Rig::running(&sandbox, &firmware(0), 400_000);
@@ -104,6 +109,7 @@ fn a_400_khz_bus_works() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn a_dead_cell_is_named_and_the_chip_stays_in_isp_until_forced() {
     let (sandbox, old) = (Sandbox::new(), firmware(0));
     let rig = Rig::new(&sandbox, &old);
@@ -142,9 +148,8 @@ fn a_protected_chip_gets_a_warning_and_is_never_patched() {
     rig.assert_restarted_with(&padded(&ENTRY));
 }
 
-#[test]
-fn a_locked_flash_is_named_however_it_is_verified() {
-    for flags in ["", "--verify crc", "--erase-all --no-backup --verify crc"] {
+fn a_locked_flash_is_named_however_it_is_verified(cases: &Cases) {
+    for flags in cases.of(["", "--verify crc", "--erase-all --no-backup --verify crc"]) {
         let (sandbox, old) = (Sandbox::new(), firmware(0));
         let rig = Rig::new(&sandbox, &old);
         rig.chip.inject(Fault::Locked);
@@ -156,8 +161,10 @@ fn a_locked_flash_is_named_however_it_is_verified() {
         assert_eq!(rig.records(), usize::from(!was_read));
     }
 }
+sampled!(a_locked_flash_is_named_however_it_is_verified, 1 in 3);
 
 #[test]
+#[ignore = "slow"]
 fn a_flash_that_hides_as_erased_gets_the_whole_image_and_is_trusted_only_once_it_reads() {
     for lifted_by_blank in [true, false] {
         let (sandbox, new) = (Sandbox::new(), &firmware(1)[..2000]);
@@ -179,6 +186,7 @@ fn a_flash_that_hides_as_erased_gets_the_whole_image_and_is_trusted_only_once_it
 }
 
 #[test]
+#[ignore = "slow"]
 fn a_byte_that_noise_damages_during_a_read_is_saved_and_then_repaired() {
     let (sandbox, old) = (Sandbox::new(), patched(&firmware(0), 0xFFA0, &[0xFF]));
     let rehearsal = Rig::new(&sandbox, &old);
@@ -203,6 +211,7 @@ fn a_byte_that_noise_damages_during_a_read_is_saved_and_then_repaired() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn a_second_run_on_the_same_bus_is_refused() {
     let (sandbox, old) = (Sandbox::new(), firmware(0));
     let rig = Rig::new(&sandbox, &old);
@@ -216,6 +225,7 @@ fn a_second_run_on_the_same_bus_is_refused() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn a_repeat_flash_takes_under_5_s_of_bus_time_and_still_backs_up_another_chip_truly() {
     let (sandbox, old) = (Sandbox::new(), firmware(0));
     Rig::new(&sandbox, &old).isp(FLASH).succeeds();

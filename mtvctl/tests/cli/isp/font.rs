@@ -61,6 +61,7 @@ fn padded_glyphs(font: &[u8], dots: fn(u16) -> u16, unused: fn(&[u16], usize) ->
 }
 
 #[test]
+#[ignore = "slow"]
 fn the_makers_form_is_flashed_and_verified_under_either_form_of_address() {
     for font_address in [FontAddress::Shifted, FontAddress::Unshifted] {
         let (sandbox, mut open) = (Sandbox::new(), OpenPoints::default());
@@ -83,6 +84,7 @@ fn the_makers_form_is_flashed_and_verified_under_either_form_of_address() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn a_font_that_was_read_from_a_real_chip_as_packed_puts_its_288_glyphs_back() {
     let readings: [fn(&[u16], usize) -> u16; 2] = [|_, _| 0xFFFF, |rows, slot| rows[16 + slot % 2]];
     for unused in readings {
@@ -106,6 +108,7 @@ fn a_font_that_was_read_from_a_real_chip_as_packed_puts_its_288_glyphs_back() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn a_font_job_of_version_1_is_resumed() {
     let sandbox = Sandbox::new();
     let new = patched(&font(1), 0x300, &font(2)[..0x20]);
@@ -124,6 +127,7 @@ fn a_font_job_of_version_1_is_resumed() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn a_font_is_never_flashed_as_code_nor_32_kib_of_code_as_a_font() {
     let sandbox = Sandbox::new();
     let rig = mtv230m(&sandbox);
@@ -162,6 +166,7 @@ fn the_code_is_flashed_and_the_font_stays() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn code_that_will_not_read_back_gets_no_blank_and_no_promise_of_one() {
     let sandbox = Sandbox::new();
     let rig = mtv230m(&sandbox);

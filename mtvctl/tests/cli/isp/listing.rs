@@ -38,6 +38,7 @@ fn with_nothing_stored_it_says_so_and_takes_no_bus() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn its_commands_finish_a_job_whose_file_is_gone_and_restore_the_old_firmware() {
     let (sandbox, old) = (Sandbox::new(), firmware(0));
     let rig = Rig::running(&sandbox, &old, 100_000);

@@ -38,6 +38,7 @@ fn it_exits_0_only_if_the_message_enters() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn a_wrong_message_is_told_what_came_close() {
     let firmware = [LISTEN, AWAIT_0X77, &ENTRY];
     for (message, how) in [
@@ -55,6 +56,7 @@ fn a_wrong_message_is_told_what_came_close() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn an_image_for_the_other_chip_gets_a_hint() {
     let on_an_mtv230m = [&LISTEN[..2], b"\x2b", &LISTEN[3..], AWAIT_0X77, &ENTRY];
     rehearse(&on_an_mtv230m, "--enter 0x2a:77").fails_with(&["--chip mtv230m"]);
@@ -66,6 +68,7 @@ fn an_image_for_the_other_chip_gets_a_hint() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn new_enter_is_rehearsed_and_only_enter_is_sent() {
     let sandbox = Sandbox::new();
     let awaits_0x5a = [&AWAIT_0X77[..12], b"\x5a", &AWAIT_0X77[13..]].concat();

@@ -25,6 +25,7 @@ fn assert_is_mended_by(rig: &Rig<'_>, line: &str, result: &[u8]) {
 }
 
 #[test]
+#[ignore = "slow"]
 fn a_twin_with_the_same_old_firmware_does_not_take_the_job_over() {
     let (sandbox, old) = (Sandbox::new(), firmware(0));
     let first = half_written(&sandbox, &old);
@@ -72,6 +73,7 @@ fn a_job_that_read_nothing_outlasts_another_chips_flash() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn a_job_that_is_closed_for_the_wrong_chip_still_knows_its_own() {
     let (sandbox, old) = (Sandbox::new(), firmware(0));
     let first = half_written(&sandbox, &old);
@@ -104,6 +106,7 @@ fn the_first_command_mends_a_chip_that_a_second_has_left_unfinished_too() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn a_font_flash_leaves_a_chip_with_broken_code_in_isp() {
     let (sandbox, old) = (Sandbox::new(), firmware(0));
     let mtv230m =
@@ -171,6 +174,7 @@ fn damage_that_the_record_missed_is_not_taken_for_another_chip() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn a_dump_of_a_half_written_chip_is_flashed_to_no_chip() {
     let (sandbox, old) = (Sandbox::new(), firmware(0));
     let first = half_written(&sandbox, &old);

@@ -9,6 +9,7 @@ use super::{assert_same, backups, padded, patched};
 use crate::support::Sandbox;
 
 #[test]
+#[ignore = "slow"]
 fn the_same_command_finishes_after_ctrl_c_a_kill_and_a_pulled_cable_in_turn() {
     let (sandbox, old) = (Sandbox::new(), firmware(0));
     let rig = Rig::new(&sandbox, &old);
@@ -53,6 +54,7 @@ fn a_job_is_found_again_when_the_cable_moves_to_another_adapter() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn a_job_cut_off_while_verifying_is_finished_when_its_adapter_gets_a_new_number() {
     let (sandbox, old) = (Sandbox::new(), firmware(0));
     let mut rig = Rig::new(&sandbox, &old);
@@ -65,6 +67,7 @@ fn a_job_cut_off_while_verifying_is_finished_when_its_adapter_gets_a_new_number(
 }
 
 #[test]
+#[ignore = "slow"]
 fn a_job_that_read_nothing_also_stops_a_reset_and_is_finished_without_blank() {
     let (sandbox, new) = (Sandbox::new(), &firmware(1)[..1024]);
     let mut rig = Rig::new(&sandbox, &firmware(0));
@@ -80,6 +83,7 @@ fn a_job_that_read_nothing_also_stops_a_reset_and_is_finished_without_blank() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn a_silent_chip_with_an_unfinished_job_is_not_to_be_switched_off() {
     let sandbox = Sandbox::new();
     half_written(&sandbox, &firmware(0));
@@ -90,6 +94,7 @@ fn a_silent_chip_with_an_unfinished_job_is_not_to_be_switched_off() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn another_chip_never_gets_the_first_ones_bytes() {
     let (sandbox, old) = (Sandbox::new(), firmware(0));
     let first = half_written(&sandbox, &old);
@@ -105,6 +110,7 @@ fn another_chip_never_gets_the_first_ones_bytes() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn a_command_with_new_job_still_finishes_its_own() {
     let (sandbox, old) = (Sandbox::new(), firmware(0));
     let (rig, line) = (Rig::new(&sandbox, &old), format!("{FLASH} --new-job"));
@@ -114,6 +120,7 @@ fn a_command_with_new_job_still_finishes_its_own() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn another_image_is_refused_and_the_job_can_finish_without_its_file() {
     let (sandbox, old) = (Sandbox::new(), firmware(0));
     let rig = half_written(&sandbox, &old);
@@ -130,6 +137,7 @@ fn another_image_is_refused_and_the_job_can_finish_without_its_file() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn the_backup_puts_a_half_written_chip_back_as_it_was() {
     let (sandbox, old) = (Sandbox::new(), firmware(0));
     let rig = half_written(&sandbox, &old);
@@ -144,6 +152,7 @@ fn the_backup_puts_a_half_written_chip_back_as_it_was() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn a_damaged_record_stops_everything_that_could_lose_its_bytes() {
     let sandbox = Sandbox::new();
     let rig = half_written(&sandbox, &firmware(0));

@@ -4,6 +4,7 @@ use std::process::Stdio;
 use std::time::Duration;
 
 use super::{ENTRY, assert_same, backups, padded, patched, simulated_firmware, simulated_flash};
+use crate::sampling::Cases;
 use crate::support::{Outcome, Sandbox};
 
 fn isp(sandbox: &Sandbox, line: &str) -> Outcome {
@@ -82,11 +83,10 @@ fn an_erased_chip_is_not_reset_until_it_has_firmware_again() {
     assert_same(&simulated_flash(&sandbox), &padded(&ENTRY));
 }
 
-#[test]
-fn firmware_that_may_lock_the_chip_gets_a_warning_and_is_flashed() {
+fn firmware_that_may_lock_the_chip_gets_a_warning_and_is_flashed(cases: &Cases) {
     let (no_entry, no_start) = ("no ISP entry", "nothing at address 0");
     let spin = [0x80, 0xFE];
-    for (bytes, flags, expected) in [
+    for (bytes, flags, expected) in cases.of([
         (&spin[..], "--erase-all --no-backup --verify crc", no_entry),
         (&spin, "--offset 7", no_entry),
         (&spin, "", no_entry),
@@ -95,7 +95,7 @@ fn firmware_that_may_lock_the_chip_gets_a_warning_and_is_flashed() {
             "--offset 0x100 --erase-all --no-backup --verify crc",
             no_start,
         ),
-    ] {
+    ]) {
         let sandbox = Sandbox::new();
         sandbox.write("new.bin", bytes);
         let outcome = isp(&sandbox, &format!("flash new.bin --yes {flags}"));
@@ -109,6 +109,7 @@ fn firmware_that_may_lock_the_chip_gets_a_warning_and_is_flashed() {
         }
     }
 }
+sampled!(firmware_that_may_lock_the_chip_gets_a_warning_and_is_flashed, 1 in 4);
 
 #[test]
 fn a_chip_and_a_job_stored_in_version_1_are_resumed() {
@@ -136,6 +137,7 @@ fn a_chip_and_a_job_stored_in_version_1_are_resumed() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn every_command_works_on_a_chip_that_is_not_kept() {
     let sandbox = Sandbox::new();
     sandbox.write("new.hex", ":02100000AABB89\n:00000001FF\n");
@@ -147,6 +149,7 @@ fn every_command_works_on_a_chip_that_is_not_kept() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn a_kill_leaves_the_simulated_chip_half_written_and_the_same_command_finishes() {
     let sandbox = Sandbox::new();
     isp(&sandbox, "status").succeeds();

@@ -1,6 +1,7 @@
 //! Screen and map files as people really save them.
 
 use super::{MAP, SCREEN, shown, simulate, with_samples};
+use crate::sampling::Cases;
 
 fn utf16(text: &str, order: fn(u16) -> [u8; 2]) -> Vec<u8> {
     text.encode_utf16().flat_map(order).collect()
@@ -10,8 +11,7 @@ fn notepad(text: &str) -> String {
     format!("\u{FEFF}{}", text.replace('\n', "\r\n"))
 }
 
-#[test]
-fn a_bom_crlf_or_utf16_gives_the_same_picture() {
+fn a_bom_crlf_or_utf16_gives_the_same_picture(cases: &Cases) {
     type Save = fn(&str) -> Vec<u8>;
     let ways: [Save; 5] = [
         |text| format!("\u{FEFF}{text}").into(),
@@ -27,7 +27,7 @@ fn a_bom_crlf_or_utf16_gives_the_same_picture() {
         sandbox.read("out.png")
     };
     let clean = picture();
-    for (nth, save) in ways.into_iter().enumerate() {
+    for (nth, save) in cases.of(ways.into_iter().enumerate()) {
         sandbox.write("screen.toml", save(SCREEN));
         sandbox.write("map.toml", save(MAP));
         assert!(picture() == clean, "way {nth}");
@@ -35,6 +35,7 @@ fn a_bom_crlf_or_utf16_gives_the_same_picture() {
     sandbox.write("screen.toml", SCREEN.replace('°', "0"));
     assert!(picture() != clean, "the picture shows the text");
 }
+sampled!(a_bom_crlf_or_utf16_gives_the_same_picture, 1 in 5);
 
 #[test]
 fn a_mistake_in_a_utf16_file_has_the_same_line() {
