@@ -54,7 +54,7 @@ fn a_core_that_runs_on_or_is_woken_spoils_isp() {
 }
 
 #[test]
-fn the_watchdog_bites_after_each_of_its_intervals_unless_it_is_cleared() {
+fn the_watchdog_expires_after_each_of_its_intervals_unless_it_is_cleared() {
     for (setting, millis) in [(1, 250), (4, 1000), (7, 1750), (0, 2000)] {
         let (sim, chip, _) = boot_mtv312m(&[&put(WDT, 0x80 | setting), SPIN]);
         sim.advance(ms(millis - 6));

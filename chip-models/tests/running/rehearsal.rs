@@ -156,7 +156,7 @@ fn firmware_that_starts_slowly_or_listens_briefly_is_caught() {
 }
 
 #[test]
-fn a_watchdog_that_bites_before_the_firmware_listens_is_reported() {
+fn a_watchdog_that_expires_before_the_firmware_listens_is_reported() {
     let report = sent_0x77(&[&put(WDT, 0x81), &delay(3), &listen(), &serve()]);
     assert_eq!(report.verdict, Verdict::DoesNotEnter);
     assert!(report.sightings[0].watchdog_resets >= 79);

@@ -16,10 +16,10 @@ mod constructors;
 mod corpus;
 mod ddc1_decoder;
 mod edid_responder;
-#[allow(deprecated, reason = "it calls `doubt`")]
-mod hearing;
 mod messages;
 mod old_names;
+#[allow(deprecated, reason = "it calls `doubt`")]
+mod reply_checks;
 mod responder_events;
 mod settings;
 mod sigrok;

@@ -101,7 +101,7 @@ fn a_fast_adapter_that_hides_the_refused_bytes_leaves_the_chip_as_it_was() {
     let outcome = bench.update(Flavour::Blocking, &new, update);
     assert_eq!(outcome, Err(Error::Adapter(None)));
     assert_eq!(bench.first_difference(&old), None);
-    bench.forgive_violations();
+    bench.discard_violations();
 }
 
 #[test]

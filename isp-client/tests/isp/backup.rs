@@ -46,7 +46,7 @@ fn a_flipped_bit_never_gets_into_the_copy_and_any_damage_is_reported(cases: &Cas
                 let mask = 1 << bit;
                 bench.i2c.inject(number, I2cFault::Flip { byte, mask });
                 let (_, disturbed) = back_up(&bench, flavour, &flash, 2);
-                bench.forgive_violations();
+                bench.discard_violations();
                 if let Some(address) = bench.first_difference(&flash) {
                     // Only a page whose exposed byte is already safe may be hit.
                     assert!([0x00A0, 0xFFA0].contains(&address), "{address:#x}");

@@ -132,7 +132,7 @@ impl Bench {
     }
 
     /// Noise makes the chip see transfers that the driver never sent.
-    pub(crate) fn forgive_violations(&self) {
+    pub(crate) fn discard_violations(&self) {
         drop(self.sim.take_violations());
     }
 }

@@ -266,7 +266,7 @@ fn an_mtv312m_that_echoes_the_font_bit_is_not_erased_whichever_bit_flips() {
             let bench = Bench::new(&code, open_points);
             bench.i2c.inject(nth, fault);
             assert!(run(&bench).is_err());
-            bench.forgive_violations();
+            bench.discard_violations();
         }
     }
 }
@@ -315,7 +315,7 @@ fn no_flipped_bit_fails_a_font_update_or_reaches_the_code(cases: &Cases) {
                     bench.chip.font() == new,
                     bench.chip.flash() == firmware(1),
                 );
-                bench.forgive_violations();
+                bench.discard_violations();
                 if outcome != (true, true, true) {
                     failures.push(format!("{nth} {transfer:02x?} {fault:?}: {outcome:?}"));
                 }

@@ -79,7 +79,7 @@ impl Job {
         bench.i2c.inject(number, fault);
         let outcome = bench.update(flavour, &self.new, self.first);
         if matches!(fault, I2cFault::Flip { .. }) {
-            bench.forgive_violations();
+            bench.discard_violations();
         }
 
         if fault == BLANK_TO_RESET && transfer.written_to(0x3F) == Some(&[0x68]) {

@@ -88,7 +88,7 @@ fn no_run_succeeds_falsely_or_erases_what_its_adapter_cannot_program(cases: &Cas
         let case = format!("run {run}: {quirks:?}, {fault}");
 
         let outcome = bench.update(FLAVOURS[run / 4 % 2], &new, update);
-        bench.forgive_violations();
+        bench.discard_violations();
         let counters = bench.chip.counters();
         let erased = counters.block_erases + counters.blanks > 0;
         match outcome {
@@ -98,9 +98,9 @@ fn no_run_succeeds_falsely_or_erases_what_its_adapter_cannot_program(cases: &Cas
             }
             // A chip that was erased may be left only for a reason other than the adapter.
             Err(error) if erased => {
-                let excused = matches!(error, Error::Protected(_)) && fault == "Locked"
+                let is_other_cause = matches!(error, Error::Protected(_)) && fault == "Locked"
                     || fault.starts_with("Disconnect");
-                assert!(excused, "{case}: {error}");
+                assert!(is_other_cause, "{case}: {error}");
                 assert_eq!(bench.chip.mode(), Mode::Isp, "{case}");
                 stopped += 1;
             }

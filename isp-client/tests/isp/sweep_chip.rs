@@ -15,17 +15,17 @@ use crate::sampling::Cases;
 use crate::sweep::Job;
 
 /// The bench's bus, on which the chip gains `fault` just before transfer number `onset`.
-struct Ageing<'a> {
+struct FaultFromTransfer<'a> {
     bench: &'a Bench,
     fault: Fault,
     onset: usize,
 }
 
-impl ErrorType for Ageing<'_> {
+impl ErrorType for FaultFromTransfer<'_> {
     type Error = I2cError;
 }
 
-impl I2c for Ageing<'_> {
+impl I2c for FaultFromTransfer<'_> {
     fn transaction(&mut self, address: u8, operations: &mut [Operation]) -> Result<(), I2cError> {
         if self.bench.i2c.stats().transfers == self.onset {
             self.bench.chip.inject(self.fault);
@@ -37,7 +37,7 @@ impl I2c for Ageing<'_> {
 /// Runs `job`, and checks that it reset a chip with the right bytes or left the chip in ISP.
 fn run(job: &Job, fault: Fault, onset: usize) -> (Bench, Option<Error>) {
     let bench = Bench::holding(&job.old);
-    let bus = Ageing {
+    let bus = FaultFromTransfer {
         bench: &bench,
         fault,
         onset,

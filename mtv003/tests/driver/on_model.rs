@@ -166,8 +166,8 @@ fn no_spi_mode_reads_a_chip_that_samples_and_drives_on_the_rising_edge() {
             measure(&mut bench.clock(), TIMEOUT)
         );
         let right = found.is_ok_and(|found| found.mode().is_some_and(|mode| mode.id() == 0x04));
-        let lawful = bench.sim.take_violations().is_empty();
-        assert!(!(right && lawful), "{mode:?}");
+        let has_no_violations = bench.sim.take_violations().is_empty();
+        assert!(!(right && has_no_violations), "{mode:?}");
     }
 }
 

@@ -44,7 +44,7 @@ for_both_drivers! {
         run(osd.set_window(WindowId::Three, Some(WINDOW.window()))).unwrap();
         run(osd.set_config(Config::new().with_edge(Edge::None).with_color_font(true))).unwrap();
         run(osd.set_blanking(true)).unwrap();
-        // In column 31, next door, this value would enter test mode.
+        // In column 31, the next one, this value would enter test mode.
         run(osd.set_pwm(PwmChannel::Pwm7, 0xA5)).unwrap();
         run(osd.set_visible(true)).unwrap();
     }

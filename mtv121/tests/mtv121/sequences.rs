@@ -14,7 +14,7 @@ use crate::support::setup::Setup;
 use crate::support::{at, row, seeded};
 
 #[derive(Clone, Copy, Debug)]
-enum Mishap {
+enum Interruption {
     None,
     Fault { transfer: usize, after_bytes: usize },
     Cancel { polls: usize },
@@ -23,7 +23,7 @@ enum Mishap {
 #[derive(Clone, Debug)]
 enum Step {
     Edit(Edit),
-    Call(Call, Mishap),
+    Call(Call, Interruption),
     PowerCycle,
     LoseXin,
     Check,
@@ -59,14 +59,14 @@ fn step() -> impl Strategy<Value = Step> {
         12 => direct_call(),
         1 => select(&[Call::Init, Call::Repaint][..]),
     ];
-    let mishap = prop_oneof![
-        2 => Just(Mishap::None),
-        2 => (0..4_usize, prop_oneof![0..8_usize, 0..600_usize]).prop_map(|(transfer, after_bytes)| Mishap::Fault { transfer, after_bytes }),
-        1 => (1..9_usize).prop_map(|polls| Mishap::Cancel { polls }),
+    let interruption = prop_oneof![
+        2 => Just(Interruption::None),
+        2 => (0..4_usize, prop_oneof![0..8_usize, 0..600_usize]).prop_map(|(transfer, after_bytes)| Interruption::Fault { transfer, after_bytes }),
+        1 => (1..9_usize).prop_map(|polls| Interruption::Cancel { polls }),
     ];
     prop_oneof![
         16 => edit().prop_map(Step::Edit),
-        24 => (call, mishap).prop_map(|(call, mishap)| Step::Call(call, mishap)),
+        24 => (call, interruption).prop_map(|(call, interruption)| Step::Call(call, interruption)),
         1 => select(&[Step::PowerCycle, Step::LoseXin][..]),
         4 => Just(Step::Check),
     ]
@@ -84,14 +84,14 @@ fn remember(call: Call, control: &mut [u8; 32]) {
     }
 }
 
-fn make_call(rig: &mut Rig, picture: &Picture, call: Call, mishap: Mishap) -> Outcome {
-    match mishap {
-        Mishap::Fault {
+fn make_call(rig: &mut Rig, picture: &Picture, call: Call, interruption: Interruption) -> Outcome {
+    match interruption {
+        Interruption::Fault {
             transfer,
             after_bytes,
         } => rig.call_with_fault(call, &picture.screen, transfer, after_bytes),
-        Mishap::Cancel { polls } => rig.call_cancelled(call, &picture.screen, polls),
-        Mishap::None => {
+        Interruption::Cancel { polls } => rig.call_cancelled(call, &picture.screen, polls),
+        Interruption::None => {
             let (outcome, sent) = rig.call(call, &picture.screen);
             assert_ne!(outcome, Outcome::Failed);
             if let Call::ShowWithin(budget) = call {
@@ -113,9 +113,9 @@ fn the_chip_ends_up_equal_to_the_screen(cases: &Cases) {
         for step in steps.into_iter().chain([Step::Check]) {
             match step {
                 Step::Edit(edit) => picture.apply(&edit),
-                Step::Call(call, mishap) => {
+                Step::Call(call, interruption) => {
                     remember(call, &mut picture.registers.control);
-                    let outcome = make_call(&mut rig, &picture, call, mishap);
+                    let outcome = make_call(&mut rig, &picture, call, interruption);
                     let shows = matches!(call, Call::Show | Call::ShowWithin(_) | Call::Repaint);
                     if shows && outcome == Outcome::Done {
                         prop_assert_eq!(&rig.chip.registers(), &picture.registers);

@@ -43,7 +43,7 @@ fn settled(found: &Value) -> Vec<String> {
 }
 
 #[track_caller]
-fn assert_acquitted(found: &Value) {
+fn assert_agrees_with_the_models(found: &Value) {
     let nothing = serde_json::json!([]);
     assert_eq!([&found["differences"], &found["violations"]], [&nothing; 2]);
 }

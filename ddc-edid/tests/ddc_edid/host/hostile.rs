@@ -19,14 +19,14 @@ use crate::sampling::Cases;
 use crate::support::{Adapter, HEADER, new_bus, sample, seeded};
 
 /// Answers each read with the next of its replies, or refuses it if that one is empty.
-struct Babbler {
+struct ScriptedTarget {
     replies: Cycle<IntoIter<Vec<u8>>>,
     reply: IntoIter<u8>,
 }
 
-impl I2cTarget for Babbler {
+impl I2cTarget for ScriptedTarget {
     fn name(&self) -> &'static str {
-        "babbler"
+        "scripted target"
     }
 
     fn address(&mut self, _: &mut Board, _: u8, direction: Direction) -> Ack {
@@ -46,9 +46,9 @@ impl I2cTarget for Babbler {
     }
 }
 
-fn babbling(replies: Vec<Vec<u8>>) -> I2cBus {
+fn bus_with_replies(replies: Vec<Vec<u8>>) -> I2cBus {
     let bus = new_bus();
-    bus.attach(Rc::new(RefCell::new(Babbler {
+    bus.attach(Rc::new(RefCell::new(ScriptedTarget {
         replies: replies.into_iter().cycle(),
         reply: IntoIter::default(),
     })));
@@ -83,7 +83,7 @@ fn blocks() -> impl Strategy<Value = Vec<u8>> {
 
 #[test]
 fn rubbish_is_told_apart_from_zeros() {
-    let bus = babbling(vec![vec![0x5A]]);
+    let bus = bus_with_replies(vec![vec![0x5A]]);
     let mut ddc = host(&bus);
     assert_eq!(
         run(ddc.get_vcp(VcpCode::BRIGHTNESS)),
@@ -93,7 +93,7 @@ fn rubbish_is_told_apart_from_zeros() {
 
 #[test]
 fn from_the_third_attempt_every_other_one_reads_a_byte_at_a_time() {
-    let bus = babbling(vec![vec![0x5A]]);
+    let bus = bus_with_replies(vec![vec![0x5A]]);
     let i2c = bus.controller(100_000);
     i2c.start_log();
     assert!(run(Ddc::new(i2c.clone(), bus.sim().delay()).get_vcp(VcpCode::BRIGHTNESS)).is_err());
@@ -107,7 +107,7 @@ fn from_the_third_attempt_every_other_one_reads_a_byte_at_a_time() {
 fn capabilities_that_break_off_are_not_called_unsupported() {
     let mut replies = vec![framed(Vec::new()); 7];
     replies[0] = framed(vec![0xE3, 0, 0, b'(']);
-    let bus = babbling(replies);
+    let bus = bus_with_replies(replies);
     let mut ddc = host(&bus);
     assert_eq!(
         run(ddc.capabilities(&mut [0; 20])),
@@ -120,7 +120,7 @@ proptest! {
 
     #[test]
     fn any_ddc_ci_replies_end_in_bounded_time(replies in vec(ci_replies(), 1..5), limit in 7..50usize) {
-        let bus = babbling(replies.clone());
+        let bus = bus_with_replies(replies.clone());
         let mut ddc = Ddc::new(bus.controller(100_000), bus.sim().delay())
             .with_message_limit(MessageLimit::new(limit).unwrap());
         if let Ok(value) = run(ddc.get_vcp(VcpCode::BRIGHTNESS)) {
@@ -135,7 +135,7 @@ proptest! {
 
 fn only_a_sound_edid_is_ever_ok(cases: &Cases) {
     proptest!(seeded(cases.count(150)), |(replies in vec(blocks(), 1..5))| {
-        let bus = babbling(replies);
+        let bus = bus_with_replies(replies);
         let mut ddc = Ddc::new(Adapter(bus.controller(100_000)), bus.sim().delay());
         if let Ok(edid) = run(ddc.read_edid_enhanced(&mut [0; 512])) {
             prop_assert_eq!((edid.check(), edid.declared_bytes()), (Ok(()), edid.as_bytes()));

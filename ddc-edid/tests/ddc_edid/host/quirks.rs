@@ -389,7 +389,7 @@ fn noise_never_becomes_a_value(cases: &Cases) {
                 .for_each(|flip| rig.i2c.inject(1 + 2 * reply, flip));
         }
         let outcome = run(rig.ddc.get_vcp(BRIGHTNESS));
-        // Extra reads move some of the noise on to requests, which the model objects to.
+        // Extra reads move some of the noise on to requests, which the model reports.
         _ = rig.bus.sim().take_violations();
         if let Ok(value) = outcome {
             prop_assert_eq!((value.current, value.maximum), (50, 100));

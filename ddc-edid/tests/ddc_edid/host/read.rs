@@ -191,7 +191,7 @@ fn one_fault_in_any_transfer_is_survived(cases: &Cases) {
             controller.inject(transfer, fault);
             let outcome = read(&mut Ddc::new(Adapter(controller), bus.sim().delay()));
             assert_eq!(outcome, Ok(edid), "{fault:?} in transfer {transfer}");
-            // Noise in an address byte makes transfers that the model rightly objects to.
+            // Noise in an address byte makes transfers that the model reports as violations.
             _ = bus.sim().take_violations();
         }
     }

@@ -190,7 +190,7 @@ fn no_fault_during_a_write_gives_a_false_success(cases: &Cases) {
             controller.reconnect();
             write(&mut ddc, &new).unwrap();
             assert_eq!(chip.contents(), new, "{fault:?} in {transfer}");
-            // A cut cable makes edges that the model rightly objects to.
+            // A cut cable makes edges that the model reports as violations.
             _ = bus.sim().take_violations();
         }
     }

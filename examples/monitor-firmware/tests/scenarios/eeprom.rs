@@ -50,7 +50,13 @@ fn settings_come_back_from_each_part_and_no_poll_waits_for_it() {
         let longest = (0..1200).map(|_| monitor.step()).max().unwrap();
         assert!(longest.as_micros() < 1200, "{longest:?}");
         let mut restarted = start(part, &monitor.eeprom().unwrap().contents());
-        assert_eq!(restarted.firmware().value(Adjustment::Width), 3);
+        assert_eq!(
+            restarted
+                .firmware()
+                .value_of(Adjustment::Width.vcp_code())
+                .unwrap(),
+            3
+        );
         assert_eq!(restarted.take_faults(), []);
     }
 }

@@ -22,10 +22,10 @@ fn save_often(monitor: &mut Monitor, count: u16) -> Duration {
 
 #[test]
 #[ignore = "slow"]
-fn no_save_of_a_sitting_erases_until_every_page_is_full() {
+fn no_save_after_power_up_erases_until_every_page_is_full() {
     // A record of 14 bytes with its header goes 291 times into a page.
     let flash = Flash::holding(&[0; 8192]);
-    for _sitting in 0..3 {
+    for _power_up in 0..3 {
         let mut monitor = start_with(&flash, source(VGA));
         assert!(save_often(&mut monitor, 280) < millis(4));
     }

@@ -14,7 +14,10 @@ fn adjusting_brightness() -> Monitor {
 }
 
 fn brightness(monitor: &Monitor) -> u8 {
-    monitor.firmware().value(Adjustment::Brightness)
+    monitor
+        .firmware()
+        .value_of(Adjustment::Brightness.vcp_code())
+        .unwrap()
 }
 
 /// The highlighted row under the heading, and its colour.

@@ -122,7 +122,7 @@ fn a_signal_that_never_settles_is_out_of_range_until_it_does() {
 }
 
 fn it_works_under_each_reading_of_the_datasheets(cases: &Cases) {
-    // The drivers' own tests cover every combination. Here a sample of them comes round.
+    // The drivers' own tests cover every combination. This takes a sample of them.
     let (sync, osd) = (sync_model::OpenPoints::all(), osd_model::OpenPoints::all());
     for points in cases.of(sync.step_by(23).zip(osd.step_by(3))) {
         let mut monitor = Monitor::builder()

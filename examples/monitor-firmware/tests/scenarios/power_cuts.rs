@@ -72,9 +72,9 @@ fn cut_every_write<const WORD: usize>(pages: usize, cases: &Cases) {
         let tears = Vec::from_iter(cases.of(tears(number as u32)));
         for &tear in &tears {
             let cut = |operation| cut_save(&flash, &record(number), (operation, tear));
-            for survivor in (0..).map_while(cut) {
-                store(&survivor, &record(number + 1)).unwrap();
-                assert_eq!(load(&survivor), record(number + 1), "after {tear:?}");
+            for after_cut in (0..).map_while(cut) {
+                store(&after_cut, &record(number + 1)).unwrap();
+                assert_eq!(load(&after_cut), record(number + 1), "after {tear:?}");
                 cuts += 1;
             }
         }
@@ -106,7 +106,7 @@ fn cut_after_cut_never_loses_the_last_good_record(cases: &Cases) {
             let tears: Vec<_> = tears(random.u32(..1000)).collect();
             let cut = (random.usize(..10), random.choice(tears).unwrap());
             match cut_save(&flash, &record(number), cut) {
-                Some(survivor) => flash = survivor,
+                Some(after_cut) => flash = after_cut,
                 None => store(&flash, &record(number)).unwrap(),
             }
         }
@@ -122,8 +122,8 @@ fn torn_saves_that_fill_the_flash_do_not_push_the_last_good_record_out() {
         for _ in 0..8 {
             // The last cut is in the data, when the room for it has been taken.
             let cut = |operation| cut_save(&flash, &record(4), (operation, Tear::Start(1)));
-            let mut survivors: Vec<_> = (0..).map_while(cut).collect();
-            flash = survivors.pop().unwrap();
+            let mut after_each_cut: Vec<_> = (0..).map_while(cut).collect();
+            flash = after_each_cut.pop().unwrap();
             assert_eq!(load(&flash), record(1));
         }
         store(&flash, &record(2)).unwrap();

@@ -28,7 +28,7 @@ fn monitors() -> [(&'static Description, [SyncSource; 3]); 2] {
     [(&CLASSIC, [VGA, SVGA, XGA].map(source)), (&ARCADE, arcade)]
 }
 
-/// These have the status of a good source, so only a count gives them away. 6.25 kHz wraps to 31.25.
+/// These have the status of a good source, so only a count shows them. 6.25 kHz wraps to 31.25.
 fn bad_like(good: SyncSource, hz: u32, v_hz: u32) -> SyncSource {
     match good.composite_millihertz() {
         Some(_) => composite(hz, v_hz),

@@ -21,7 +21,8 @@ const VERSION_1_FLASH: &[u8] = &[
 const VERSION_1_XGA: [u8; 11] = [10, 20, 30, 40, 55, 60, 70, 80, 90, 95, 100];
 
 fn values(monitor: &Monitor) -> Vec<u8> {
-    let value = |&adjustment| monitor.firmware().value(adjustment);
+    let value =
+        |adjustment: &Adjustment| monitor.firmware().value_of(adjustment.vcp_code()).unwrap();
     Adjustment::ALL.iter().map(value).collect()
 }
 
@@ -111,7 +112,13 @@ fn a_thirty_third_mode_takes_the_place_of_the_one_adjusted_longest_ago() {
     let mut monitor = start_with(&flash, source(VGA));
     for (index, width) in [(0, 0), (1, 50), (2, 2), (31, 31), (32, 32)] {
         change_to(&mut monitor, nth(index));
-        assert_eq!(monitor.firmware().value(Adjustment::Width), width);
+        assert_eq!(
+            monitor
+                .firmware()
+                .value_of(Adjustment::Width.vcp_code())
+                .unwrap(),
+            width
+        );
     }
 }
 

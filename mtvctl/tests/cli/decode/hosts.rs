@@ -16,7 +16,7 @@ use monitor_firmware::ddc::EDID;
 use monitor_firmware::sim::{self, source_for};
 use serde_json::json;
 
-use super::{assert_acquitted, decode_trace, each, settled};
+use super::{assert_agrees_with_the_models, decode_trace, each, settled};
 use crate::sampling::Cases;
 
 const fn millis(count: u64) -> Duration {
@@ -84,7 +84,7 @@ fn a_monitors_firmware_gives_each_modes_levels_under_any_reading(cases: &Cases) 
             assert!(presets.contains(preset), "{presets}");
         }
         assert_eq!(settled(&found), readings);
-        assert_acquitted(&found);
+        assert_agrees_with_the_models(&found);
     }
 }
 sampled!(a_monitors_firmware_gives_each_modes_levels_under_any_reading, 1 in 2);
@@ -170,7 +170,7 @@ fn ddc1_and_e_ddc_give_their_edids() {
         each(&found["timeline"], "protocol"),
         ["DDC2B", "DDC2B", "E-DDC", "E-DDC", "E-DDC"]
     );
-    assert_acquitted(&found);
+    assert_agrees_with_the_models(&found);
 }
 
 #[test]
@@ -235,7 +235,7 @@ fn a_glyph_is_placed_by_the_form_of_address_that_the_capture_shows() {
             i2c.read(0x3F, &mut [0; 3]).unwrap();
         }
         let (sandbox, found) = decode_trace(&trace);
-        assert_acquitted(&found);
+        assert_agrees_with_the_models(&found);
         let recovered = mtvctl::read::firmware(&sandbox.read("out/font.hex")).unwrap();
         let glyph_5 = [(180, 0x04), (181, 181), (182, 0x06), (183, 183)];
         assert_eq!(Vec::from_iter(recovered.bytes()), glyph_5);
@@ -278,7 +278,7 @@ fn isp_is_found_at_any_address_and_not_in_a_factory_protocol() {
             i2c.write_read(0x4A, &[0], &mut [0; 3]).unwrap();
         }
         let (sandbox, found) = decode_trace(&trace);
-        assert_acquitted(&found);
+        assert_agrees_with_the_models(&found);
         let expected = if enters {
             json!([0x4A, "0x37:676f"])
         } else {
@@ -331,6 +331,6 @@ fn a_host_on_spi_shows_the_mtv003s_edges() {
             json!([found["modes"][0]["name"], found["modes"][0]["dacs"]]),
             json!(["800x600@75", { "XDA1": 9 }])
         );
-        assert_acquitted(&found);
+        assert_agrees_with_the_models(&found);
     }
 }

@@ -1,6 +1,6 @@
 //! Captures of real displays, in every form that sigrok exports, beside its own decoder.
 
-use super::{assert_acquitted, decode, each};
+use super::{assert_agrees_with_the_models, decode, each};
 use crate::support::{Sandbox, test_data};
 
 #[test]
@@ -38,7 +38,7 @@ fn real_captures_agree_with_sigrok_and_with_the_models() {
                     theirs,
                     "{export}"
                 );
-                assert_acquitted(&found);
+                assert_agrees_with_the_models(&found);
                 assert!(found["compared"].as_u64() >= Some(3));
                 assert!(
                     sandbox

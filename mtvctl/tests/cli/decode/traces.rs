@@ -2,7 +2,7 @@
 
 use serde_json::{Value, json};
 
-use super::{assert_acquitted, decode, each, settled};
+use super::{assert_agrees_with_the_models, decode, each, settled};
 use crate::sampling::Cases;
 use crate::support::{Sandbox, repository};
 
@@ -12,7 +12,7 @@ fn traced(sandbox: &Sandbox, line: &str) -> Value {
         .mtvctl(&format!("{line} --sim=first --trace t.vcd"))
         .succeeds();
     let found = decode(sandbox, "t.vcd");
-    assert_acquitted(&found);
+    assert_agrees_with_the_models(&found);
     found
 }
 

@@ -21,7 +21,7 @@ fn text<'a>(entry: &'a Value, key: &str) -> &'a str {
 }
 
 /// Runs the command of an entry as a shell would, with the chip of `rig` on its bus.
-fn obey(rig: &Rig<'_>, entry: &Value) -> Outcome {
+fn run_command_of(rig: &Rig<'_>, entry: &Value) -> Outcome {
     let words = shlex::split(text(entry, "command")).unwrap();
     let mut command = rig.sandbox.program(&words[0]);
     command.args(&words[1..]);
@@ -62,10 +62,10 @@ fn its_commands_finish_a_job_whose_file_is_gone_and_restore_the_old_firmware() {
     assert!(text(job, "command").contains("patch.bin --offset 0x3fe --bus"));
 
     fs::remove_file(sandbox.path("patch.bin")).unwrap();
-    obey(&rig, &listed(&sandbox, "jobs")[0]).succeeds();
+    run_command_of(&rig, &listed(&sandbox, "jobs")[0]).succeeds();
     rig.assert_restarted_with(&with_patch(&old));
     assert!(listed(&sandbox, "jobs").is_empty());
-    obey(&rig, backup).succeeds();
+    run_command_of(&rig, backup).succeeds();
     assert_same(&rig.chip.flash(), &old);
 }
 
@@ -95,13 +95,13 @@ fn its_commands_undo_an_erase_an_edid_write_and_a_read_over_a_file() {
             .unwrap()
     };
 
-    obey(&rig, &listed(&sandbox, "jobs")[0]).succeeds();
+    run_command_of(&rig, &listed(&sandbox, "jobs")[0]).succeeds();
     assert_same(&simulated_flash(&sandbox), &simulated_firmware());
-    obey(&rig, find("Simulated CRT")).succeeds();
+    run_command_of(&rig, find("Simulated CRT")).succeeds();
     sandbox.mtvctl("edid read -o now.bin --sim=chip").succeeds();
     assert_eq!(sandbox.read("now.bin"), old_edid);
     fs::remove_file(sandbox.path("my edid.bin")).unwrap();
-    obey(&rig, find("replaced file")).succeeds();
+    run_command_of(&rig, find("replaced file")).succeeds();
     assert_eq!(sandbox.read("my edid.bin"), b"the only good copy");
 }
 

@@ -1,4 +1,4 @@
-//! Evenings with several chips, none of which may restart with broken firmware.
+//! Series of commands on several chips, none of which may restart with broken firmware.
 
 use chip_models::mtv312m::{Fault, Mode, Part};
 use serde_json::json;

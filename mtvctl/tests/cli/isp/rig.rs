@@ -121,7 +121,7 @@ impl<'a> Rig<'a> {
             return Err(process.wait());
         }
         if let Some(signal) = act(self) {
-            // The call that the program is waiting on must not reach the chip after its death.
+            // The call that the program is waiting on must not reach the chip after it is killed.
             self.pull_cable(0);
             process.signal(signal);
         }

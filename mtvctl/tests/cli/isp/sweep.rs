@@ -39,7 +39,7 @@ struct Board<'a> {
     first_unfinished: Option<Unfinished>,
 }
 
-struct Evening<'a> {
+struct Scenario<'a> {
     sandbox: &'a Sandbox,
     boards: [Board<'a>; 3],
     rng: Rng,
@@ -49,7 +49,7 @@ struct Evening<'a> {
     counts: BTreeMap<&'static str, usize>,
 }
 
-impl<'a> Evening<'a> {
+impl<'a> Scenario<'a> {
     fn new(sandbox: &'a Sandbox, seed: u64) -> Self {
         let old = padded(&image(0));
         let third = match seed % 3 {
@@ -283,15 +283,15 @@ fn sweep(seeds: impl Iterator<Item = u64>, steps: usize) {
     let mut counts = BTreeMap::<_, usize>::new();
     for seed in seeds {
         let sandbox = Sandbox::new();
-        let mut evening = Evening::new(&sandbox, seed);
-        (0..steps).for_each(|_| evening.step());
+        let mut scenario = Scenario::new(&sandbox, seed);
+        (0..steps).for_each(|_| scenario.step());
         for nth in 0..3 {
-            if evening.boards[nth].first_unfinished.is_some() {
-                evening.reset(nth);
-                evening.mend(nth);
+            if scenario.boards[nth].first_unfinished.is_some() {
+                scenario.reset(nth);
+                scenario.mend(nth);
             }
         }
-        for (what, count) in evening.counts {
+        for (what, count) in scenario.counts {
             *counts.entry(what).or_default() += count;
         }
     }
@@ -312,12 +312,12 @@ fn long_sweep(parity: u64) {
 
 #[test]
 #[ignore = "slow"]
-fn nor_over_long_evenings_with_even_seeds() {
+fn nor_in_long_scenarios_with_even_seeds() {
     long_sweep(0);
 }
 
 #[test]
 #[ignore = "slow"]
-fn nor_over_long_evenings_with_odd_seeds() {
+fn nor_in_long_scenarios_with_odd_seeds() {
     long_sweep(1);
 }

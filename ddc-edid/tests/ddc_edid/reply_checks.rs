@@ -1,4 +1,4 @@
-//! When a DDC/CI reply is believed, against a monitor that follows a script.
+//! When a DDC/CI reply is accepted, against a monitor that follows a script.
 
 use ddc_edid::ci::{Doubt, ReplyFault, Saving, SetOutcome, VcpCode};
 use ddc_edid::{Ddc, Error};
