@@ -32,6 +32,7 @@ fn main() -> ! {
             insert(_, _), contains(_, _), len(_), is_empty(_),
             between(&mut Hardware, &mut Hardware),
         }
+        Command => { from_byte(_) }
         Crc => { update(_, _), value(_) }
         Status => { new(_, _, _), command(_), address(_), crc(_) }
         Step => { new(_, _, _, _) }

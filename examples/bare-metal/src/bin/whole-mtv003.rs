@@ -31,6 +31,9 @@ fn main() -> ! {
     link! {
         Mtv003<Wires, Hardware> => { new_pins(_, _, _, _), with_dio_rise_time(_, _), release(_) }
         Mtv003<SpiInterface<Hardware>, Hardware> => { new_spi(_, _), release(_) }
+        Dac => { pin_name(_) }
+        register::Readable => { from_number(_) }
+        register::Writable => { from_number(_), dac(_) }
         Watch => { new() }
         WatchReport => { new(_) }
         HBlankTime => { new(_), duration(_) }

@@ -23,6 +23,7 @@ fn direct<I: Interface, M: Mode>() {
             is_blanking(_), pwm(_, _), pwm_output(_, _),
         }
         PwmOutput<I, M> => { max_duty_cycle(_), set_duty_cycle(_, _) }
+        SharedPwmOutput<I, M> => { new(_, _), max_duty_cycle(_), set_duty_cycle(_, _) }
     }
 }
 
