@@ -153,7 +153,7 @@ pub fn check(session: Session) {
     let mut most_requests = 1;
     match session.command {
         Command::Get(code) => {
-            match (host.get_vcp(VcpCode(code)), host.doubt()) {
+            match (host.get_vcp(VcpCode(code)), host.reply_warning()) {
                 (Ok(value), None) => {
                     let sent = [value.raw_maximum, value.raw_current].map(u16::to_be_bytes);
                     assert_eq!(monitor.last_answer()[1..], sent.concat());
@@ -182,7 +182,7 @@ pub fn check(session: Session) {
         Command::Save => assert_eq!(host.save_settings().is_ok(), monitor.unsent.is_some()),
         Command::Timing => {
             if let Ok(report) = host.timing_report()
-                && host.doubt().is_none()
+                && host.reply_warning().is_none()
             {
                 let rates = [report.horizontal_hz, report.vertical_millihertz];
                 let sent = rates.map(|rate| ((rate / 10) as u16).to_be_bytes());
@@ -192,7 +192,7 @@ pub fn check(session: Session) {
         Command::Capabilities { room } => {
             most_requests += usize::from(room);
             if let Ok(text) = host.capabilities(&mut vec![0; room.into()])
-                && host.doubt().is_none()
+                && host.reply_warning().is_none()
             {
                 assert_whole_string(text, &monitor);
             }

@@ -65,7 +65,7 @@ impl Board {
     }
 
     /// Reports a timing violation unless `minimum` has passed since `start`, if there was one.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn require_since(
         &mut self,
         source: &'static str,
@@ -75,8 +75,20 @@ impl Board {
     ) {
         if let Some(actual) = start.map(|start| self.now - start)
             && actual < minimum
-            && actual + self.timing_tolerance <= minimum
         {
+            self.report_too_short(source, parameter, minimum, actual);
+        }
+    }
+
+    #[cold]
+    fn report_too_short(
+        &mut self,
+        source: &'static str,
+        parameter: &'static str,
+        minimum: Duration,
+        actual: Duration,
+    ) {
+        if actual + self.timing_tolerance <= minimum {
             let kind = ViolationKind::TooShort {
                 parameter,
                 minimum,
@@ -134,6 +146,7 @@ impl Board {
         self.wires[wire.0].watchers.get(nth).copied()
     }
 
+    #[inline]
     pub(crate) fn drive(&mut self, output: Output, drive: Drive) {
         let state = &mut self.outputs[output.0];
         if std::mem::replace(&mut state.drive, drive) != drive {
@@ -161,6 +174,17 @@ impl Board {
         self.now = now;
     }
 
+    #[inline]
+    pub(super) fn has_edges(&self) -> bool {
+        !self.edges.is_empty()
+    }
+
+    #[inline]
+    pub(super) fn has_event_by(&self, end: Duration) -> bool {
+        self.events.front().is_some_and(|(due, _)| *due <= end)
+    }
+
+    #[inline]
     pub(super) fn next_edge(&mut self) -> Option<Edge> {
         self.edges.pop_front()
     }

@@ -148,15 +148,26 @@ impl Runner<'_> {
         self.board.level(wire)
     }
 
+    #[inline]
     pub(crate) fn drive(&mut self, output: Output, drive: Drive) {
         self.board.drive(output, drive);
-        self.advance(Duration::ZERO);
+        self.run_to(self.now());
     }
 
+    #[inline]
     pub(crate) fn advance(&mut self, time: Duration) {
-        let end = self.now() + time;
-        self.deliver_edges();
-        while self.step(end) {}
+        self.run_to(self.now() + time);
+    }
+
+    /// Most calls find nothing to do, so the two checks are inlined and the work is not.
+    #[inline(always)]
+    fn run_to(&mut self, end: Duration) {
+        if self.board.has_edges() {
+            self.deliver_edges();
+        }
+        while self.board.has_event_by(end) {
+            self.step(end);
+        }
         self.board.set_time(end);
     }
 

@@ -49,7 +49,7 @@ const LIMIT: SizeLimit = SizeLimit::new(1, "an EDID");
 /// # Errors
 /// There is no EDID, there are several, or the dump has a typing mistake.
 pub fn parse(contents: &[u8], pick: Option<&str>) -> Result<Vec<u8>> {
-    let bytes = dump::decode(contents, Wanted::Display(pick))?;
+    let bytes = parse_unchecked(contents, Wanted::Display(pick))?;
     Edid::new(&bytes).map_err(|why| Error::new(WrongFormat, why))?;
     Ok(bytes)
 }
@@ -67,14 +67,22 @@ pub fn read(path: &Path, pick: Option<&str>) -> Result<Vec<u8>> {
     Ok(bytes)
 }
 
-/// Like [`read`], but a binary file may hold anything, as the backup of a blank chip does.
+/// Like [`parse`], but a binary file may hold anything, as the backup of a blank chip does.
 ///
 /// # Errors
-/// The file cannot be read, or it is a text for which [`parse`] fails.
+/// The file is empty, or is a text for which [`parse`] fails.
+pub fn parse_unchecked(contents: &[u8], wanted: Wanted<'_>) -> Result<Vec<u8>> {
+    dump::decode(contents, wanted)
+}
+
+/// The same as [`parse_unchecked`], from the file at `path`. On Unix, `-` is standard input.
+///
+/// # Errors
+/// As for [`parse_unchecked`], or the file cannot be read.
 pub fn read_unchecked(path: &Path, wanted: Wanted<'_>) -> Result<Vec<u8>> {
     let path = match path.to_str() {
         Some("-") if cfg!(unix) => Path::new("/dev/stdin"),
         _ => path,
     };
-    dump::decode(&file::read(path, LIMIT)?, wanted).map_err(|error| error.in_file(path))
+    parse_unchecked(&file::read(path, LIMIT)?, wanted).map_err(|error| error.in_file(path))
 }

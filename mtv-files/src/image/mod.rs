@@ -9,8 +9,6 @@
 mod detect;
 mod intel_hex;
 mod srecord;
-#[cfg(test)]
-mod tests;
 
 use std::path::Path;
 use std::{fmt, iter};

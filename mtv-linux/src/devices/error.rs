@@ -99,7 +99,12 @@ impl Error {
 impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         const CHECK: &str = "check the bus number, the address, the wiring";
-        let path = self.device.path.display();
+        // A line break or a terminal's code in the name must not act when the error is printed.
+        let escaped = |c: char| match c.is_control() {
+            true => c.escape_debug().to_string(),
+            false => c.to_string(),
+        };
+        let path = String::from_iter(self.device.path.to_string_lossy().chars().map(escaped));
         let (name, group, how_to_find) = match self.device.kind {
             Kind::I2c => (
                 "an I2C bus",

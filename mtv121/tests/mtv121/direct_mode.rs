@@ -113,3 +113,20 @@ fn each_output_is_a_pwm_channel_in_256ths() {
         assert_eq!(model.pwm()[nth], 192);
     }
 }
+
+#[test]
+fn several_outputs_can_be_held_at_once_and_a_borrowed_driver_is_an_error() {
+    use embedded_hal::pwm::SetDutyCycle;
+
+    let sim = chip_models::Sim::new();
+    let (model, spi) = chip_models::mtv121::Mtv121Model::spi_pair(&sim);
+    let osd = std::cell::RefCell::new(mtv121::Mtv121::new_spi(spi));
+    let mut outputs = mtv121::PwmChannel::ALL.map(|it| mtv121::SharedPwmOutput::new(&osd, it));
+    for (eighths, output) in (1..).zip(&mut outputs) {
+        output.set_duty_cycle_fraction(eighths, 8).unwrap();
+    }
+    let borrow = osd.borrow();
+    assert_eq!(outputs[0].set_duty_cycle(0), Err(mtv121::Error::Borrowed));
+    drop(borrow);
+    assert_eq!(model.pwm(), [32, 64, 96, 128, 160, 192, 224, 255]);
+}

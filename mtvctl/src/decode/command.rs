@@ -7,8 +7,8 @@ use anyhow::{Context, Result};
 use mtv_decode::{Bus, Decoder, Findings, Line, Wires};
 use mtv_files::{file, printable};
 
+use crate::args;
 use crate::session::Session;
-use crate::{args, ui};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -53,7 +53,7 @@ pub(crate) fn run(args: &Args, session: &Session) -> Result<()> {
     let mut print = |line: &Line| match args.json {
         true => {
             let separator = std::mem::replace(&mut separator, ',');
-            ui::say_json(&format!("{separator}{}", serde_json::json!(line)));
+            say!("{separator}{}", serde_json::json!(line));
         }
         false => say!("{line}"),
     };
@@ -67,10 +67,7 @@ pub(crate) fn run(args: &Args, session: &Session) -> Result<()> {
             .try_for_each(|(name, file)| file::write_whole(&folder.join(name), &file.bytes()?))?;
     }
     if args.json {
-        ui::say_json(&format!(
-            "],{}",
-            &serde_json::to_string_pretty(&findings)?[1..]
-        ));
+        say!("],{}", &serde_json::to_string_pretty(&findings)?[1..]);
     } else {
         print_findings(&findings, args.out.as_ref());
     }

@@ -52,7 +52,7 @@ pub(crate) struct Args {
 }
 
 pub(crate) fn run(args: Args, session: &Session) -> Result<()> {
-    // A bare --sim only says what is true anyway.
+    // The demo is always simulated, so a bare --sim is accepted.
     match session.link() {
         Some(Link::Sim(None)) => {}
         Some(Link::Sim(Some(_))) => bail!("`demo` keeps no state, so leave out --sim=DIR"),

@@ -1,4 +1,4 @@
-//! A host and a user put the monitor through its paces.
+//! The demo's steps on the monitor: reading its EDID, sending it sync, and using its controls and menu.
 
 use std::time::Duration;
 

@@ -8,7 +8,7 @@ use isp_client::Memory;
 use mtv_files::printable;
 
 use super::job::Job;
-use super::journal::{Journal, Record, Standing};
+use super::journal::{Journal, Record, RecordStatus};
 use super::memory;
 use crate::backups::{self, Flaw, Origin, Subject};
 use crate::session::Location;
@@ -74,7 +74,7 @@ impl Journal {
         let all = self.all()?;
         let open = || {
             all.iter()
-                .filter(|record| record.standing == Standing::Open)
+                .filter(|record| record.status == RecordStatus::Open)
         };
         let is_needed = |record: &&Record| {
             open()

@@ -6,7 +6,7 @@ use anyhow::Result;
 use mtv_files::printable;
 
 use super::job::Found;
-use super::journal::{Journal, Record, Standing};
+use super::journal::{Journal, Record, RecordStatus};
 use super::start::{Request, Start};
 use super::survey::Dump;
 use crate::backups::Flaw;
@@ -44,10 +44,10 @@ impl Start {
             _ => {}
         }
         let record = journal.begin(self.job)?;
-        if let Some(own) = self.own.filter(|own| own.standing == Standing::Open) {
+        if let Some(own) = self.own.filter(|own| own.status == RecordStatus::Open) {
             journal.close(&own)?;
         }
-        // --new-job speaks for this run only.
+        // --new-job applies only to this run.
         if let Some(old) = record
             .job
             .whole_before()
@@ -65,7 +65,7 @@ impl Start {
         Ok(record)
     }
 
-    /// Makes sure of the backup from before the chip's earlier jobs, and returns it.
+    /// Checks or writes the backup from before the chip's earlier jobs, and returns it.
     fn earlier_backup(&self, journal: &Journal, wants_backup: bool) -> Result<Option<PathBuf>> {
         let Some(own) = &self.own else {
             return Ok(None);

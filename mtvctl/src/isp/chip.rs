@@ -75,7 +75,7 @@ impl Chip {
             }
             Err(cause) => cause,
         };
-        // Switching off and on is the usual cure for silence, and would be fatal now.
+        // Users switch a silent chip off and on, and a half-written one would then need a parallel programmer.
         warn_of_unfinished_job(session);
         let cause = match cause {
             Error::Bus(cause) if !cause.is_silence() => return Err(cause.into()),

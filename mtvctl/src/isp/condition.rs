@@ -6,17 +6,17 @@ use anyhow::Result;
 
 use super::contents::{is_erased, lacks_firmware, protected_as};
 use super::job::Stage;
-use super::journal::{Journal, Record, Standing};
+use super::journal::{Journal, Record, RecordStatus};
 use super::likeness::Likeness;
 
 pub(super) enum Condition {
-    /// Nothing in it or on record says otherwise.
+    /// Neither its contents nor any record suggests an unfinished job.
     Whole,
     /// Any of these jobs would leave it so. There is at least one, and the likeliest is first.
     HalfWritten(Vec<Record>),
     /// It may be this job's chip, or another that is much like it.
-    Doubtful(Box<Record>),
-    /// It hides its contents, so it may be the chip of this job, which never saw its own chip's.
+    Uncertain(Box<Record>),
+    /// It is code-protected, so it may be the chip of this job, which could not read its chip either.
     Hidden(Box<Record>),
     NoFirmware,
 }
@@ -28,23 +28,23 @@ impl Condition {
         if journal.seen.is_whole(flash) {
             return Ok(Self::Whole);
         }
-        let (mut half_done, mut doubtful, mut hidden) = (Vec::new(), None, None);
+        let (mut half_done, mut uncertain, mut hidden) = (Vec::new(), None, None);
         for record in records {
-            let is_open = record.standing == Standing::Open;
+            let is_open = record.status == RecordStatus::Open;
             match record.job.likeness(flash, journal.memory) {
                 // All erased chips are alike, so one is no reason to go back to a closed job.
                 Likeness::HalfDone if is_open || !is_erased(flash) => half_done.push(record),
-                Likeness::Doubtful if is_open => _ = doubtful.get_or_insert(record),
+                Likeness::Uncertain if is_open => _ = uncertain.get_or_insert(record),
                 Likeness::None if is_open && record.job.before.is_none() => {
                     hidden = hidden.or(protected_as(flash).and(Some(record)));
                 }
                 _ => {}
             }
         }
-        Ok(match (doubtful, hidden) {
+        Ok(match (uncertain, hidden) {
             _ if !half_done.is_empty() => Self::HalfWritten(half_done),
             _ if lacks_firmware(journal.memory, flash) => Self::NoFirmware,
-            (Some(record), _) => Self::Doubtful(Box::new(record)),
+            (Some(record), _) => Self::Uncertain(Box::new(record)),
             (_, Some(record)) => Self::Hidden(Box::new(record)),
             _ => Self::Whole,
         })
@@ -66,7 +66,7 @@ impl fmt::Display for Condition {
                     records[0].job
                 )
             }
-            Self::Doubtful(record) => write!(
+            Self::Uncertain(record) => write!(
                 f,
                 "it is so much as an unfinished job would leave it ({}) that it may be that job's chip",
                 record.job
@@ -88,12 +88,12 @@ impl fmt::Display for Condition {
 /// If another chip has been given the same image, this may be that one. A record then counts only
 /// if it shows that its own chip had been programmed to the end.
 pub(super) fn finished_on(flash: &[u8], journal: &Journal) -> Result<Option<Record>> {
-    let may_be_a_twin = journal.seen.is_whole(flash);
+    let may_be_another_chip = journal.seen.is_whole(flash);
     Ok(journal
         .unfinished()?
         .into_iter()
         .find(|Record { job, .. }| {
             job.likeness(flash, journal.memory) == Likeness::Finished
-                && (!may_be_a_twin || job.stage == Stage::Verifying)
+                && (!may_be_another_chip || job.stage == Stage::Verifying)
         }))
 }

@@ -22,7 +22,7 @@ use crate::ui::quoted;
 
 /// What a job leaves in its flash.
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Leaves {
+enum FlashResult {
     WholeImage,
     /// Its record stays open until there is firmware again.
     NoFirmware,
@@ -53,7 +53,7 @@ pub(super) fn flash(session: &Session, chip: &ChipOptions, options: &FlashOption
     let check = |start: &Start| {
         let enters =
             !chip.font && rehearse::before_flash(&start.job.target.0, chip, inputs, options)?;
-        judge(start, enters, options)
+        check_can_start(start, enters, options)
     };
     let Some((written, image)) = overwrite(session, chip, &request, check)? else {
         return Ok(());
@@ -72,9 +72,9 @@ pub(super) fn flash(session: &Session, chip: &ChipOptions, options: &FlashOption
 }
 
 /// `enters` is whether a rehearsal has seen the result enter ISP.
-fn judge(start: &Start, enters: bool, options: &FlashOptions) -> Result<Leaves> {
+fn check_can_start(start: &Start, enters: bool, options: &FlashOptions) -> Result<FlashResult> {
     if !start.needs_proof || enters {
-        return Ok(Leaves::WholeImage);
+        return Ok(FlashResult::WholeImage);
     }
     if !options.erase_all {
         bail!(
@@ -85,7 +85,7 @@ fn judge(start: &Start, enters: bool, options: &FlashOptions) -> Result<Leaves> 
         );
     }
     warn!("this leaves no firmware to start, so the chip will stay in ISP");
-    Ok(Leaves::NoFirmware)
+    Ok(FlashResult::NoFirmware)
 }
 
 pub(super) fn erase(
@@ -101,12 +101,12 @@ pub(super) fn erase(
         options,
         later_flags: chip.flags(None),
     };
-    let leaves = if chip.font {
-        Leaves::WholeImage
+    let flash_result = if chip.font {
+        FlashResult::WholeImage
     } else {
-        Leaves::NoFirmware
+        FlashResult::NoFirmware
     };
-    match overwrite(session, chip, &request, |_| Ok(leaves))? {
+    match overwrite(session, chip, &request, |_| Ok(flash_result))? {
         Some(_) if chip.font => say_how_to_leave(session),
         Some(_) => warn!(
             "the chip is erased; keep the power on until `mtvctl isp flash` has put firmware in"
@@ -135,7 +135,7 @@ fn overwrite(
     session: &Session,
     chip_options: &ChipOptions,
     request: &Request,
-    check: impl FnOnce(&Start) -> Result<Leaves>,
+    check: impl FnOnce(&Start) -> Result<FlashResult>,
 ) -> Result<Option<Written>> {
     let options = request.options;
     let journal = Journal::open(session, request.memory)?;
@@ -146,24 +146,24 @@ fn overwrite(
     };
     let action = format!("overwrite the {what} on {}", place(session));
     if !options.dry_run && !io::stdin().is_terminal() {
-        // With nobody to ask later, refuse before the firmware is stopped.
+        // A run that cannot ask for consent must be refused before --enter stops the firmware.
         session.confirm(&action)?;
     }
     let mut chip = Chip::connect(session, chip_options)?;
     let prepared = prepare(session, &mut chip, &journal, request, &action, check);
-    let Ok(Some((task, leaves))) = prepared else {
+    let Ok(Some((task, flash_result))) = prepared else {
         say_how_to_leave(session);
         return prepared.map(|_| None);
     };
     note!("Keep the power on. If this is interrupted, run the same command again.");
     let mut record = task.carry_out(session, &mut chip, &journal)?;
-    // The record is about to go, and a simulated chip must not be left behind it.
+    // Save a simulated chip before its record is deleted, so that a kill cannot lose the write.
     session
         .simulation()
         .map_or(Ok(()), Simulation::save_state)?;
     say!("Verified {}.", options.verify.words());
     let image = record.job.target.0.clone();
-    if leaves == Leaves::WholeImage {
+    if flash_result == FlashResult::WholeImage {
         // The record has the last other copy of the old bytes.
         journal.mend_backup(&mut record)?;
         record.remove()?;
@@ -179,8 +179,8 @@ fn prepare(
     journal: &Journal,
     request: &Request,
     action: &str,
-    check: impl FnOnce(&Start) -> Result<Leaves>,
-) -> Result<Option<(Task, Leaves)>> {
+    check: impl FnOnce(&Start) -> Result<FlashResult>,
+) -> Result<Option<(Task, FlashResult)>> {
     let options = request.options;
     // Only after Blank does a half-written chip hold nothing that its record does not know.
     let needs_reading = !(request.erase_all && options.no_backup && plan::may_blank(journal)?);
@@ -195,7 +195,7 @@ fn prepare(
     let update = plan::choose(dump.as_ref(), target, journal)?
         .with_verify(options.verify.method())
         .with_finish(Finish::StayInIsp);
-    let leaves = check(&start)?;
+    let flash_result = check(&start)?;
     if options.dry_run {
         plan::print_time(session, request.memory, &start.job, update, options.verify)?;
         say!("This was a dry run, so nothing was written.");
@@ -210,5 +210,5 @@ fn prepare(
             false => OldBytes::Erased,
         },
     };
-    Ok(Some((task, leaves)))
+    Ok(Some((task, flash_result)))
 }

@@ -5,11 +5,11 @@
 use std::collections::BTreeSet;
 
 use anyhow::{Result, bail};
-use isp_client::{FONT_SIZE, GLYPH_SIZE, Memory};
+use isp_client::{FONT_SIZE, GLYPH_PITCH, GLYPH_SIZE, Memory};
 use mtv_files::image::Image;
 
 /// In the other forms a glyph has 32 words, of which the first 18 are its rows.
-const PADDED_GLYPH_SIZE: usize = 64;
+const PADDED_GLYPH_SIZE: usize = GLYPH_PITCH;
 const MAKERS_SIZE: usize = FONT_SIZE / GLYPH_SIZE * PADDED_GLYPH_SIZE;
 
 /// Fewer different glyphs than this could fall 32 words apart by chance.

@@ -71,7 +71,7 @@ pub(super) fn read(session: &Session, options: &ChipOptions, output: &Path) -> R
         bytes.len() / 1024,
         printable::path(output)
     );
-    // A damaged record must not fail a read, and `conclude` names it.
+    // A damaged record must not fail a read, and `finish_reading` names it.
     if let Ok(condition) = Condition::of(&dump.bytes, &journal)
         && !condition.is_whole()
     {
@@ -82,7 +82,7 @@ pub(super) fn read(session: &Session, options: &ChipOptions, output: &Path) -> R
             journal.seen.note_half_written(&dump.bytes);
         }
     }
-    conclude(session, &dump)
+    finish_reading(session, &dump)
 }
 
 pub(super) fn verify(
@@ -104,12 +104,12 @@ pub(super) fn verify(
              which reads {found:#04x} and should be {expected:#04x}"
         );
     }
-    conclude(session, &dump)?;
+    finish_reading(session, &dump)?;
     say!("The flash holds all {total} bytes of {file}.");
     Ok(())
 }
 
-fn conclude(session: &Session, dump: &Dump) -> Result<()> {
+fn finish_reading(session: &Session, dump: &Dump) -> Result<()> {
     ensure!(
         dump.disturbed.is_empty(),
         "the chip may no longer hold what was read; see the warning above"

@@ -48,7 +48,7 @@ pub(super) struct Job {
     pub(super) flags: String,
 }
 
-/// What was made of the chip's contents when the job began.
+/// How the chip's contents were classified when the job began.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]
 pub(super) enum Found {
@@ -104,7 +104,7 @@ impl Job {
         before.map(|before| &before.0[..])
     }
 
-    pub(super) fn doubt(&mut self, block: Block) {
+    pub(super) fn mark_suspect(&mut self, block: Block) {
         self.unsure.extend(block.range().map(|at| at as u16));
     }
 }
@@ -140,7 +140,7 @@ mod tests {
     #[test]
     fn the_largest_record_opens_whole() {
         let mut job = Job::new(String::new(), Some(&[0; FLASH_SIZE]), &[1; FLASH_SIZE]);
-        Block::all().for_each(|block| job.doubt(block));
+        Block::all().for_each(|block| job.mark_suspect(block));
         let read = from_json(&serde_json::to_string_pretty(&job).unwrap()).unwrap();
         assert_eq!(
             (read.unsure.len(), read.target.0),

@@ -1,8 +1,8 @@
 //! The folder of job records.
 //!
 //! Each run puts its own record on disk before the first erase, and deletes it once it has verified
-//! the flash. No run deletes another's record, because it may have taken a twin for that record's
-//! chip. It only closes it, by moving it to `closed/`, where it can still recognise a chip.
+//! the flash. No run deletes another's record, because it may have mistaken a chip with the same
+//! contents for that record's. It moves it to `closed/`, where it is still used to recognise a chip.
 
 use std::fs;
 use std::path::{Path, PathBuf};
@@ -27,8 +27,8 @@ pub(super) struct Journal {
     pub(super) seen: Seen,
 }
 
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum Standing {
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum RecordStatus {
     Open,
     /// A later run took over its chip, or saw it whole.
     Closed,
@@ -37,7 +37,7 @@ pub(super) enum Standing {
 #[derive(Clone)]
 pub(super) struct Record {
     pub(super) path: PathBuf,
-    pub(super) standing: Standing,
+    pub(super) status: RecordStatus,
     pub(super) job: Job,
 }
 
@@ -83,11 +83,11 @@ impl Journal {
         })
     }
 
-    /// The file of each record that has this standing.
-    pub(super) fn paths(&self, standing: Standing) -> Result<Vec<PathBuf>> {
-        let folder = match standing {
-            Standing::Open => self.folder.clone(),
-            Standing::Closed => self.folder.join(CLOSED),
+    /// The file of each record that has this status.
+    pub(super) fn paths(&self, status: RecordStatus) -> Result<Vec<PathBuf>> {
+        let folder = match status {
+            RecordStatus::Open => self.folder.clone(),
+            RecordStatus::Closed => self.folder.join(CLOSED),
         };
         let mut paths = files::list_folder(&folder)?;
         paths.retain(|path| path.extension().is_some_and(|ending| ending == "json"));
@@ -96,23 +96,19 @@ impl Journal {
 
     /// Every record. The open ones come first, then those of this bus, then the newest.
     pub(super) fn all(&self) -> Result<Vec<Record>> {
-        Ok([self.unfinished()?, self.with_standing(Standing::Closed)?].concat())
+        Ok([self.unfinished()?, self.with_status(RecordStatus::Closed)?].concat())
     }
 
     /// The open records of every bus, in the same order.
     pub(super) fn unfinished(&self) -> Result<Vec<Record>> {
-        self.with_standing(Standing::Open)
+        self.with_status(RecordStatus::Open)
     }
 
-    fn with_standing(&self, standing: Standing) -> Result<Vec<Record>> {
+    fn with_status(&self, status: RecordStatus) -> Result<Vec<Record>> {
         let mut records = Vec::new();
-        for path in self.paths(standing)? {
+        for path in self.paths(status)? {
             match Job::read(&path) {
-                Ok(job) => records.push(Record {
-                    path,
-                    standing,
-                    job,
-                }),
+                Ok(job) => records.push(Record { path, status, job }),
                 // A run on another bus has just finished.
                 Err(_) if !path.exists() => {}
                 Err(error) => return Err(error),
@@ -156,7 +152,7 @@ impl Journal {
         }
         let record = Record {
             path: self.folder.join(name),
-            standing: Standing::Open,
+            status: RecordStatus::Open,
             job,
         };
         files::make_state_folder(&self.folder)?;
@@ -196,7 +192,7 @@ impl Record {
         std::iter::successors(Some(self), earlier).take(1 + all.len())
     }
 
-    /// This record and all that its chip may have had, the nearest first.
+    /// This record and every earlier one that may be of the same chip, the newest first.
     pub(super) fn possible_past<'a>(&'a self, all: &'a [Self]) -> Vec<&'a Self> {
         let (mut past, mut next) = (vec![self], 0);
         while let Some(Self { job, .. }) = past.get(next).copied() {
@@ -217,10 +213,10 @@ impl Record {
         )?)
     }
 
-    /// Only for the run that began it.
+    /// Only the run that began the record may call this.
     pub(super) fn remove(self) -> Result<()> {
         match fs::remove_file(&self.path) {
-            // A run on another bus has taken its own chip for this one's.
+            // A run on another bus has closed it, because its own chip matched this record.
             Err(_) if !self.path.exists() => Ok(()),
             removed => {
                 removed.with_context(|| format!("cannot remove {}", printable::path(&self.path)))

@@ -10,10 +10,10 @@ use isp_client::{BLOCK_SIZE, ERASED, FLASH_SIZE, Memory};
 use super::contents::{Contents, is_erased, lacks_firmware};
 use super::job::{Found, Job, Stage};
 
-/// The most wrong bytes that are put down to a fault which the record missed.
+/// The most wrong bytes that may be blamed on a fault which the record does not list.
 const MOST_STRAY_BYTES: usize = 16;
 
-/// How many bytes must show the job under way for each such byte.
+/// For each such byte, how many must match a half-done job.
 const EVIDENCE_PER_STRAY_BYTE: usize = 16;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -25,7 +25,7 @@ pub(super) enum Likeness {
     /// It is just as the job would be left part of the way.
     HalfDone,
     /// It is nearly so, or the job knows too little of its chip to be sure.
-    Doubtful,
+    Uncertain,
 }
 
 impl Job {
@@ -59,8 +59,8 @@ impl Job {
         let (mut stray, mut from_before, mut from_target) = (0, 0, 0);
         let (mut is_past_the_stop, mut is_in_order, mut is_torn) = (false, true, false);
         for block in blocks(block_size) {
-            let [now, before, target] =
-                [flash, before, &self.target.0].map(|bytes| self.sure(bytes, &block));
+            let [now, before, target] = [flash, before, &self.target.0]
+                .map(|bytes| self.without_suspect_bytes(bytes, &block));
             let may_be_rewritten = before != target || now.len() < block.len();
             let changed = differences(&now, &before);
             stray += match may_be_rewritten {
@@ -75,8 +75,10 @@ impl Job {
         }
         // Version 1 used one record for several runs.
         let must_be_in_order = self.unsure.is_empty() && !self.is_version_1();
-        match judge(flash, stray, from_before.min(from_target)) {
-            Likeness::HalfDone if must_be_in_order && !is_in_order && is_torn => Likeness::Doubtful,
+        match classify(flash, stray, from_before.min(from_target)) {
+            Likeness::HalfDone if must_be_in_order && !is_in_order && is_torn => {
+                Likeness::Uncertain
+            }
             Likeness::HalfDone if must_be_in_order && !is_in_order => Likeness::None,
             likeness => likeness,
         }
@@ -84,7 +86,8 @@ impl Job {
 
     fn likeness_with_no_before(&self, flash: &[u8], block_size: usize) -> Likeness {
         let on_the_way = |range: &Range<usize>| {
-            let [now, target] = [flash, &self.target.0].map(|bytes| self.sure(bytes, range));
+            let [now, target] =
+                [flash, &self.target.0].map(|bytes| self.without_suspect_bytes(bytes, range));
             (
                 stray_bytes_on_the_way(&now, &target),
                 differences(&now, &target),
@@ -92,26 +95,26 @@ impl Job {
         };
         let (stray, to_come) = on_the_way(&(0..FLASH_SIZE));
         if stray == 0 || self.stage != Stage::Rewriting {
-            return judge(flash, stray, to_come);
+            return classify(flash, stray, to_come);
         }
         // The blocks that the job had not reached hold a firmware that it never read.
         let mut unfinished = blocks(block_size).map(|block| (block.start, on_the_way(&block)));
         match unfinished.find(|&(_, (_, to_come))| to_come > 0) {
             Some((_, (0, _))) | None => Likeness::HalfDone,
-            Some((0, (stray, to_come))) => judge(flash, stray, to_come),
-            Some(_) => Likeness::Doubtful,
+            Some((0, (stray, to_come))) => classify(flash, stray, to_come),
+            Some(_) => Likeness::Uncertain,
         }
     }
 
     /// The bytes of `range` that no fault has touched.
-    fn sure(&self, bytes: &[u8], range: &Range<usize>) -> Vec<u8> {
+    fn without_suspect_bytes(&self, bytes: &[u8], range: &Range<usize>) -> Vec<u8> {
         if self.unsure.is_empty() {
             return bytes[range.clone()].to_vec();
         }
-        let sure = range
+        let trusted = range
             .clone()
             .filter(|&at| !self.unsure.contains(&(at as u16)));
-        sure.map(|at| bytes[at]).collect()
+        trusted.map(|at| bytes[at]).collect()
     }
 }
 
@@ -122,13 +125,13 @@ fn blocks(size: usize) -> impl Iterator<Item = Range<usize>> {
 }
 
 /// `from_nearer_end` counts the bytes by which the chip differs from the job's start or its end.
-fn judge(flash: &[u8], stray: usize, from_nearer_end: usize) -> Likeness {
+fn classify(flash: &[u8], stray: usize, from_nearer_end: usize) -> Likeness {
     // A chip with only a few bytes in it is close to being erased for any job.
     let programmed = flash.iter().filter(|&&byte| byte != ERASED).count();
     let evidence = from_nearer_end.min(programmed.saturating_sub(stray));
     match stray {
         0 => Likeness::HalfDone,
-        ..=MOST_STRAY_BYTES if stray * EVIDENCE_PER_STRAY_BYTE <= evidence => Likeness::Doubtful,
+        ..=MOST_STRAY_BYTES if stray * EVIDENCE_PER_STRAY_BYTE <= evidence => Likeness::Uncertain,
         _ => Likeness::None,
     }
 }
@@ -205,7 +208,7 @@ mod tests {
 
     #[test]
     fn a_later_block_is_not_written_before_an_earlier_one_except_in_a_repair() {
-        for (first_block, expected) in [(0x11, Likeness::None), (0xFF, Likeness::Doubtful)] {
+        for (first_block, expected) in [(0x11, Likeness::None), (0xFF, Likeness::Uncertain)] {
             let (mut job, flash) = (job(), changed(job().target.0, 0x200, &[first_block; 0x200]));
             assert_eq!(likeness(&job, &flash), expected);
             job.unsure.insert(0x200);
@@ -214,22 +217,22 @@ mod tests {
     }
 
     #[test]
-    fn one_byte_tells_a_whole_twin_apart_and_puts_a_torn_one_in_doubt() {
+    fn one_byte_rules_out_a_whole_chip_and_makes_a_half_written_one_uncertain() {
         let untouched = || vec![0x11; FLASH_SIZE];
         for (flash, address, byte, expected) in [
             (untouched(), 0xFFFF, 0xFF, Likeness::None),
             (untouched(), 0x3FF, 0xFF, Likeness::None),
             (programmed_up_to(0x600), 0x5FF, 0x23, Likeness::None),
-            (programmed_up_to(0x500), 0x8000, 0x10, Likeness::Doubtful),
-            (programmed_up_to(0x500), 0x500, 0x20, Likeness::Doubtful),
-            (programmed_up_to(0x500), 0x502, 0x22, Likeness::Doubtful),
+            (programmed_up_to(0x500), 0x8000, 0x10, Likeness::Uncertain),
+            (programmed_up_to(0x500), 0x500, 0x20, Likeness::Uncertain),
+            (programmed_up_to(0x500), 0x502, 0x22, Likeness::Uncertain),
         ] {
             let (mut job, flash) = (job(), changed(flash, address, &[byte]));
             assert_eq!(likeness(&job, &flash), expected, "{address:#x}");
             job.unsure.insert(address as u16);
             assert_eq!(likeness(&job, &flash), Likeness::HalfDone, "{address:#x}");
         }
-        for (count, expected) in [(16, Likeness::Doubtful), (17, Likeness::None)] {
+        for (count, expected) in [(16, Likeness::Uncertain), (17, Likeness::None)] {
             let flash = changed(programmed_up_to(0x500), 0x8000, &vec![0; count]);
             assert_eq!(likeness(&job(), &flash), expected);
         }
@@ -244,7 +247,7 @@ mod tests {
         for (flash, begun, rewriting) in [
             (after_blank, Likeness::HalfDone, Likeness::HalfDone),
             (in_a_block, Likeness::None, Likeness::HalfDone),
-            (between_blocks, Likeness::None, Likeness::Doubtful),
+            (between_blocks, Likeness::None, Likeness::Uncertain),
             (vec![0x33; FLASH_SIZE], Likeness::None, Likeness::None),
             (
                 changed(vec![0xFF; FLASH_SIZE], 0, &[0x11, 0x80, 0xFE]),

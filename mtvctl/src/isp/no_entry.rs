@@ -1,7 +1,7 @@
 //! Saying why a rehearsal did not enter ISP, and what came close.
 
 use chip_models::mtv312m::Part;
-use chip_models::mtv312m::rehearsal::{HORIZON, Report, Verdict, Way};
+use chip_models::mtv312m::rehearsal::{Report, TIME_LIMIT, Verdict, Way};
 
 use super::options::EntryMessage;
 
@@ -14,7 +14,7 @@ pub(super) struct Asked<'a> {
 }
 
 pub(super) fn failure(report: &Report, asked: Option<Asked<'_>>) -> String {
-    let seconds = HORIZON.as_secs();
+    let seconds = TIME_LIMIT.as_secs();
     let verdict = match (report.verdict, asked) {
         (Verdict::CouldNotTell, _) if report.ran_out_of_time => {
             "could not tell in a quick look whether it enters ISP; `mtvctl isp rehearse` looks for longer".to_owned()
@@ -102,6 +102,6 @@ fn what_came_close(report: &Report, asked: Asked<'_>) -> Option<String> {
             None => "Nothing that a host sends can reach it".to_owned(),
         },
     };
-    // What a look that was cut short did not see may yet come.
+    // A run that was stopped early might have entered ISP later.
     (!report.ran_out_of_time || !report.entries.is_empty()).then(|| how_far + other_way)
 }

@@ -12,7 +12,7 @@ use super::survey::Dump;
 use crate::session::Session;
 
 /// Whether Blank may be sent to a chip that has not been read. One flipped bit makes it a reset,
-/// which a half-written chip would not survive.
+/// after which a half-written chip could not enter ISP again.
 pub(super) fn may_blank(journal: &Journal) -> Result<bool> {
     Ok(journal.memory.takes_blank() && journal.unfinished()?.is_empty())
 }

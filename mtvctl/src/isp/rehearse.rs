@@ -126,18 +126,18 @@ fn rehearse(
             .iter()
             .for_each(|caution| say!("Caution:  {caution}"));
     }
-    let stories = Vec::from_iter(report.sightings.iter().map(describe_sighting));
-    let is_one_story =
-        report.verdict != Verdict::Enters && stories.iter().all(|story| *story == stories[0]);
-    for (sighting, story) in report.sightings.iter().zip(&stories) {
-        if is_one_story {
-            say!("Seen:     {}", story.join("\n          "));
+    let descriptions = Vec::from_iter(report.sightings.iter().map(describe_sighting));
+    let are_all_alike = report.verdict != Verdict::Enters
+        && descriptions.iter().all(|lines| *lines == descriptions[0]);
+    for (sighting, lines) in report.sightings.iter().zip(&descriptions) {
+        if are_all_alike {
+            say!("Seen:     {}", lines.join("\n          "));
             break;
         }
         let around = sighting.surroundings;
         say!(
             "Seen:     {around}, it does not enter:\n          {}",
-            story.join("\n          ")
+            lines.join("\n          ")
         );
     }
     report

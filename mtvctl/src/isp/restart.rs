@@ -17,7 +17,7 @@ pub(super) enum Evidence<'a> {
     Unread,
     /// This run has written it and verified it.
     Written(&'a [u8]),
-    /// The user has taken the risk.
+    /// The user gave --force, so nothing is checked.
     Forced,
 }
 

@@ -8,7 +8,7 @@ use mtv_files::printable;
 use super::condition::{Condition, finished_on};
 use super::contents::{is_erased, lacks_firmware};
 use super::job::{Found, Job};
-use super::journal::{Journal, Record, Standing};
+use super::journal::{Journal, Record, RecordStatus};
 use super::options::OverwriteOptions;
 use super::survey::Dump;
 
@@ -54,11 +54,11 @@ impl Request {
 /// A job that is ready to go on record.
 pub(super) struct Start {
     pub(super) job: Job,
-    /// The record that the chip has shown to be its own, which the new one takes over from.
+    /// The record that the chip's contents match, which the new one takes over from.
     pub(super) own: Option<Record>,
     /// The earlier job that asked for the same result.
     pub(super) resumes: Option<Job>,
-    /// Whether the result is so little that only a rehearsal could show it to be firmware.
+    /// Whether the result has so few bytes that it counts as firmware only if a rehearsal enters ISP.
     pub(super) needs_proof: bool,
 }
 
@@ -85,7 +85,9 @@ impl Start {
             }),
         };
         if let Some(Dump { bytes, disturbed }) = dump {
-            disturbed.blocks().for_each(|block| start.job.doubt(block));
+            disturbed
+                .blocks()
+                .for_each(|block| start.job.mark_suspect(block));
             start.allow_for(bytes, request, journal)?;
         }
         let is_what_was_found = start.job.found == Found::NotWhole && flash == Some(&target);
@@ -126,19 +128,19 @@ impl Start {
                 self.resumes = job.filter(|job| request.repeats(job)).cloned();
             }
             Condition::HalfWritten(records) => self.take_over(&records, flash, request, journal)?,
-            Condition::Doubtful(ref record) if request.keeps_bytes() => bail!(
+            Condition::Uncertain(ref record) if request.keeps_bytes() => bail!(
                 "cannot tell whether the bytes that this file would keep are whole, because \
                  {condition}. If it is that chip, keep the power on and flash {}, which is what the \
                  job was writing. If it is a different chip, add --new-job",
                 printable::path(&record.export_target(request.memory)?)
             ),
-            // A protected chip shows nothing, so the same job on the same bus is all there is to go by.
+            // A protected chip cannot be read, so only the same job on the same bus can identify it.
             Condition::Hidden(record)
                 if journal.is_here(&record) && request.repeats(&record.job) =>
             {
                 self.follow(&record);
             }
-            Condition::Doubtful(_) | Condition::Hidden(_) | Condition::NoFirmware => {}
+            Condition::Uncertain(_) | Condition::Hidden(_) | Condition::NoFirmware => {}
         }
         Ok(())
     }
@@ -154,7 +156,7 @@ impl Start {
         let all = journal.all()?;
         self.job.may_follow = records.iter().map(Record::name).collect();
         let is_erase = |record: &Record| is_erased(&record.job.target.0);
-        // An erased chip could be any chip, so it gets a job's kept bytes only if the file is nothing
+        // An erased chip could be any chip, so it gets a job's kept bytes only if the file is no firmware
         // without them, or if a flash on this bus had just erased them.
         let may_resume = |record: &&Record| {
             !is_erased(flash) || self.needs_proof || journal.is_here(record) && !is_erase(record)
@@ -224,10 +226,10 @@ impl Start {
     }
 }
 
-/// Twins that differ only in bytes which were erased cannot be told apart.
+/// Two chips that differed only in bytes which are now erased cannot be told apart.
 fn warn_of_other_results(chosen: &Record, others: &[(&Record, &Record)]) {
     for (record, asked) in others {
-        if record.standing == Standing::Open && asked.job.target != chosen.job.target {
+        if record.status == RecordStatus::Open && asked.job.target != chosen.job.target {
             warn!(
                 "this could also be the chip of {}, which keeps other bytes; if it is, restore its \
                  backup afterwards and flash again",

@@ -97,7 +97,7 @@ pub(super) fn survey(chip: &mut Chip, journal: &Journal, likely: &[u8]) -> Resul
         _ => vec![restoring(chip, journal, &dump)?],
     };
     for record in &mut records {
-        (dump.disturbed.blocks()).for_each(|block| record.job.doubt(block));
+        (dump.disturbed.blocks()).for_each(|block| record.job.mark_suspect(block));
         record.save()?;
     }
     warn!(

@@ -8,7 +8,7 @@ use mtv_files::printable;
 
 use super::contents::lacks_firmware;
 use super::job::Job;
-use super::journal::{Journal, Record, Standing};
+use super::journal::{Journal, Record, RecordStatus};
 use super::memory;
 use crate::backups::{Entry, Subject};
 use crate::session::Location;
@@ -23,10 +23,10 @@ pub(crate) fn unfinished_jobs(simulator: Option<&Path>) -> Result<Vec<Entry>> {
         if let Err(error) = journal.mend_backups() {
             warn!("cannot check the jobs' backups: {}", ui::describe(&error));
         }
-        for path in journal.paths(Standing::Open)? {
+        for path in journal.paths(RecordStatus::Open)? {
             let record = Job::read(&path).map(|job| Record {
                 path: path.clone(),
-                standing: Standing::Open,
+                status: RecordStatus::Open,
                 job,
             });
             let entry = record.and_then(|record| entry(&record, &journal));

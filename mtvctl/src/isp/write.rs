@@ -1,4 +1,4 @@
-//! Running the update, with its record kept true as it goes.
+//! Running the update, and saving its progress in the job record.
 
 use anyhow::{Context, Result, bail};
 use indicatif::ProgressBar;
@@ -56,12 +56,12 @@ impl Progress for Watcher<'_> {
     }
 
     fn suspect(&mut self, block: Block) {
-        self.record.job.doubt(block);
+        self.record.job.mark_suspect(block);
         save_or_warn(self.record);
     }
 }
 
-/// Finishing the flash matters more than the record of it.
+/// A record that cannot be saved is only a warning, since stopping would leave the chip half written.
 fn save_or_warn(record: &Record) {
     if let Err(error) = record.save() {
         warn!("{}", ui::describe(&error));
@@ -105,7 +105,7 @@ impl Task {
             Error::Protected(_) => self.deal_with_protection(session, chip, journal, &error),
             Error::Mismatch { .. } => {
                 if let Ok(dump) = Dump::read(chip, journal, &[]) {
-                    self.narrow_doubts(&dump);
+                    self.narrow_suspect_ranges(&dump);
                 }
                 bail!(
                     "verification failed: {error}.\n{STAYS_IN_ISP}. Run the same command again. If \
@@ -179,7 +179,7 @@ impl Task {
                 .with_finish(self.update.finish());
             return self.carry_out(session, chip, journal);
         }
-        self.narrow_doubts(&dump);
+        self.narrow_suspect_ranges(&dump);
         let advice = if blank_may_help {
             "Flash a whole firmware with --erase-all, which may lift the protection"
         } else if may_be_hidden && self.update.starts_with_blank() {
@@ -190,11 +190,13 @@ impl Task {
         bail!("{error}.\n{STAYS_IN_ISP}. {advice}. `mtvctl isp reset --force` starts it as it is.")
     }
 
-    /// Doubting only the bad bytes lets the rest of their blocks tell this chip from another.
-    fn narrow_doubts(&mut self, dump: &Dump) {
+    /// Marks only the wrong bytes as suspect, so that the rest of their blocks can still identify the chip.
+    fn narrow_suspect_ranges(&mut self, dump: &Dump) {
         let job = &mut self.record.job;
         (job.unsure).retain(|&at| dump.bytes[usize::from(at)] != job.target.0[usize::from(at)]);
-        dump.disturbed.blocks().for_each(|block| job.doubt(block));
+        dump.disturbed
+            .blocks()
+            .for_each(|block| job.mark_suspect(block));
         save_or_warn(&self.record);
     }
 }

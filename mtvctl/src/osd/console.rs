@@ -8,7 +8,7 @@ use mtv121::{Color, Console, Screen, Style};
 use unicode_normalization::char::{compose, is_combining_mark};
 use vte::{Params, Parser, Perform};
 
-use super::live::{self, Audience, Refresh, Stage};
+use super::live::{self, OutputFor, RedrawLoop, Refresh};
 use super::output::Output;
 
 /// In the order of their codes.
@@ -25,8 +25,8 @@ const ANSI_COLORS: [Color; 8] = [
 
 pub(super) fn run(design: Design, output: Output<'_>, refresh: &Refresh) -> Result<()> {
     let mut console = Console::new(design.visible());
-    let stage = Stage::new(design);
-    stage.shared.spawn(move |design| {
+    let redraw_loop = RedrawLoop::new(design);
+    redraw_loop.shared.spawn(move |design| {
         let mut parser = Parser::new();
         live::read_pieces(io::stdin().lock(), |piece| {
             let console = &mut console;
@@ -43,11 +43,11 @@ pub(super) fn run(design: Design, output: Output<'_>, refresh: &Refresh) -> Resu
             });
         })
     });
-    stage.run(
+    redraw_loop.run(
         |design| design,
         &mut output.kept_running(),
         refresh,
-        Audience::Script,
+        OutputFor::Script,
     )
 }
 

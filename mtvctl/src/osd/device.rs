@@ -93,7 +93,7 @@ impl<I: Bus, M> Driver<I, M> {
                 }
             }
         })?;
-        // If nothing got through, length was not the trouble.
+        // If even the shortest message failed, the limit was not the cause, so it is restored.
         Ok(outcome.inspect_err(|_| osd.set_message_limit(first_limit))?)
     }
 }

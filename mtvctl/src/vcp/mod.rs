@@ -1,9 +1,9 @@
 //! `mtvctl vcp`.
 
 mod capabilities;
+mod errors;
 mod feature;
 mod set;
-mod trouble;
 
 use anyhow::{Result, anyhow};
 use ddc_edid::Error;
@@ -12,8 +12,8 @@ use ddc_edid::ci::VcpValue;
 use crate::edid::display::{self, Display};
 use crate::session::Session;
 pub use capabilities::Capabilities;
+use errors::{explain, print_reply_warning};
 pub(crate) use feature::Feature;
-use trouble::{explain, print_reply_warning};
 
 /// Several times the longest seen, and little enough that an endless one is soon given up on.
 const LONGEST_CAPABILITIES: usize = 8192;

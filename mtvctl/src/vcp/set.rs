@@ -4,8 +4,8 @@ use anyhow::{Result, anyhow, bail};
 use ddc_edid::Error;
 use ddc_edid::ci::{Saving, SetOutcome};
 
+use super::errors::{explain, print_reply_warning};
 use super::feature::Feature;
-use super::trouble::{explain, print_reply_warning};
 use crate::args;
 use crate::edid::display::Display;
 use crate::session::Session;

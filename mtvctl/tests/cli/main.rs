@@ -19,6 +19,8 @@ mod ddcutil;
 mod decode;
 mod demo;
 mod edid;
+mod file_names;
+mod help;
 mod isp;
 #[cfg(target_os = "linux")]
 mod list;
@@ -26,5 +28,6 @@ mod manual;
 mod osd;
 #[cfg(target_os = "linux")]
 mod pi_examples;
+mod released;
 mod sync;
 mod vcp;

@@ -134,6 +134,3 @@ fn is_binary(text: &str) -> bool {
     let foreign = text.matches(char::REPLACEMENT_CHARACTER).count();
     text.contains(|c| matches!(c, '\0'..='\x06')) || foreign * 4 > text.chars().count()
 }
-
-#[cfg(test)]
-mod tests;

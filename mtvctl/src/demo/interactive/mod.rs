@@ -1,6 +1,6 @@
 //! `mtvctl demo --interactive`: the terminal, and keeping the monitor in step with real time.
 
-mod desk;
+mod controls;
 mod view;
 
 use std::io::{self, IsTerminal, Write};
@@ -14,7 +14,7 @@ use monitor_firmware::Key;
 use monitor_firmware::sim::Monitor;
 
 use crate::osd::terminal::draw_from_top;
-use desk::{Action, Desk};
+use controls::{Action, Controls};
 
 const FRAME_TIME: Duration = Duration::from_millis(30);
 /// After a longer pause, as when the process was stopped, the monitor does not catch up.
@@ -70,11 +70,11 @@ pub(super) fn run(monitor: &mut Monitor, out: &Path) -> Result<()> {
         io::stdin().is_terminal() && io::stdout().is_terminal(),
         "--interactive needs a terminal; run it in one, or leave the flag out"
     );
-    let mut desk = Desk::new(monitor, out);
+    let mut controls = Controls::new(monitor, out);
     let screen = FullScreen::enter().context("cannot take over the terminal")?;
     let (mut shown, mut last_step) = (Vec::new(), Instant::now());
     loop {
-        let lines = view::lines(&desk);
+        let lines = view::lines(&controls);
         if lines != shown {
             screen.draw(&lines)?;
             shown = lines;
@@ -83,12 +83,12 @@ pub(super) fn run(monitor: &mut Monitor, out: &Path) -> Result<()> {
             match event::read()? {
                 Event::Key(key) if key.is_release() => {}
                 Event::Key(key) if is_quit(key) => return Ok(()),
-                Event::Key(key) => action(key.code).into_iter().for_each(|a| desk.act(a)),
+                Event::Key(key) => action(key.code).into_iter().for_each(|a| controls.act(a)),
                 _ => shown.clear(),
             }
         }
         let elapsed = std::mem::replace(&mut last_step, Instant::now()).elapsed();
-        desk.run_for(elapsed.min(LONGEST_STEP));
+        controls.run_for(elapsed.min(LONGEST_STEP));
     }
 }
 

@@ -1,10 +1,10 @@
-//! The desk as lines for a terminal of 80 by 24.
+//! The monitor and its controls, as lines for a terminal of 80 by 24.
 
 use chip_models::mtv121::{Color, Font};
 use crossterm::style::Stylize;
 use monitor_firmware::Input;
 
-use super::desk::Desk;
+use super::controls::Controls;
 use crate::demo::tour::describe;
 use crate::osd::terminal;
 
@@ -14,8 +14,8 @@ const HELP: [&str; 3] = [
     "           s: save osd.png    q: quit",
 ];
 
-pub(super) fn lines(desk: &Desk<'_>) -> Vec<String> {
-    let monitor = &*desk.monitor;
+pub(super) fn lines(controls: &Controls<'_>) -> Vec<String> {
+    let monitor = &*controls.monitor;
     let is_lit = monitor.switches().video && !monitor.sync_chip().self_test().running;
     let video = if is_lit {
         terminal::VIDEO
@@ -27,16 +27,16 @@ pub(super) fn lines(desk: &Desk<'_>) -> Vec<String> {
         .cells()
         .filter(|_| monitor.switches().video);
     let mut lines = terminal::framed(cells, video, Font::stand_in_character);
-    for (line, beside) in lines[1..].iter_mut().zip(panel(desk)) {
+    for (line, beside) in lines[1..].iter_mut().zip(panel(controls)) {
         *line += &format!("  {beside}");
     }
     lines.extend(HELP.map(String::from));
-    lines.extend([String::new(), desk.message.clone()]);
+    lines.extend([String::new(), controls.message.clone()]);
     lines
 }
 
-fn panel(desk: &Desk<'_>) -> Vec<String> {
-    let monitor = &*desk.monitor;
+fn panel(controls: &Controls<'_>) -> Vec<String> {
+    let monitor = &*controls.monitor;
     let input = monitor.firmware().input();
     let verdict = match input {
         Input::Picture(_) => "a picture",
@@ -60,8 +60,8 @@ fn panel(desk: &Desk<'_>) -> Vec<String> {
     };
     vec![
         "Computer".bold().to_string(),
-        format!("  Mode   {}", desk.mode()),
-        format!("  DPMS   {:?}", desk.dpms),
+        format!("  Mode   {}", controls.mode()),
+        format!("  DPMS   {:?}", controls.dpms),
         String::new(),
         "Firmware".bold().to_string(),
         format!("  Input  {verdict}"),

@@ -1,4 +1,4 @@
-//! Commands that keep running: threads change a scene, and the main one shows its newest state.
+//! Commands that keep running: threads change a shared state, and the main one redraws it.
 
 mod input;
 mod keys;
@@ -16,7 +16,7 @@ use super::output::Output;
 use crate::ui;
 pub(super) use input::read_pieces;
 
-/// How soon a scene that is fed by a script tries again after a bus error.
+/// How soon a command that is fed by a script tries again after a bus error.
 const RETRY_TIME: Duration = Duration::from_secs(1);
 
 #[derive(Debug, clap::Args)]
@@ -35,20 +35,20 @@ fn seconds(text: &str) -> Result<Duration, String> {
 
 enum Event {
     Changed,
-    /// A file of the scene was saved, and has been read again.
+    /// A screen, map or font file was saved, and has been read again.
     Saved,
     Ended(Result<()>),
 }
 
-/// A scene, as the threads that change it share it.
+/// What is being shown, as the threads that change it share it.
 pub(super) struct Shared<S> {
-    scene: Arc<Mutex<S>>,
+    state: Arc<Mutex<S>>,
     events: SyncSender<Event>,
 }
 
 impl<S: Send + 'static> Shared<S> {
     fn lock(&self) -> MutexGuard<'_, S> {
-        self.scene.lock().unwrap_or_else(PoisonError::into_inner)
+        self.state.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
     /// Never waits for the bus, so a fast writer is not held up and nothing queues.
@@ -61,43 +61,43 @@ impl<S: Send + 'static> Shared<S> {
 
     /// Runs `work` on a thread. Whatever it returns ends the command.
     pub(super) fn spawn(&self, work: impl FnOnce(&Self) -> Result<()> + Send + 'static) {
-        let (scene, events) = (Arc::clone(&self.scene), self.events.clone());
-        let shared = Self { scene, events };
+        let (state, events) = (Arc::clone(&self.state), self.events.clone());
+        let shared = Self { state, events };
         thread::spawn(move || _ = shared.events.send(Event::Ended(work(&shared))));
     }
 }
 
-/// What the command's output is for.
+/// Who reads the command's standard output.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Audience {
+pub(super) enum OutputFor {
     /// It says what each save has done.
     Person,
     /// It has only the menu's changes.
     Script,
 }
 
-pub(super) struct Stage<S> {
+pub(super) struct RedrawLoop<S> {
     pub(super) shared: Shared<S>,
     events: Receiver<Event>,
 }
 
-impl<S: Send + 'static> Stage<S> {
-    pub(super) fn new(scene: S) -> Self {
+impl<S: Send + 'static> RedrawLoop<S> {
+    pub(super) fn new(state: S) -> Self {
         let (sender, events) = mpsc::sync_channel(1);
         let shared = Shared {
-            scene: Arc::new(Mutex::new(scene)),
+            state: Arc::new(Mutex::new(state)),
             events: sender,
         };
         Self { shared, events }
     }
 
-    /// Shows the scene until a thread ends, or nobody reads the output.
+    /// Shows the state until a thread ends, or nobody reads the output.
     pub(super) fn run(
         &self,
         draw: impl Fn(&mut S) -> &Design,
         output: &mut Output<'_>,
         refresh: &Refresh,
-        audience: Audience,
+        output_for: OutputFor,
     ) -> Result<()> {
         let after_period = || refresh.period.map(|period| Instant::now() + period);
         let (mut event, mut next_refresh) = (Some(Event::Saved), after_period());
@@ -117,12 +117,12 @@ impl<S: Send + 'static> Stage<S> {
                 return ending.and(outcome.map(drop));
             }
             let was_failing = std::mem::replace(&mut is_failing, outcome.is_err());
-            match (outcome, audience) {
-                (Ok(done), Audience::Person) if is_saved && !done.is_empty() => say!("{done}"),
+            match (outcome, output_for) {
+                (Ok(done), OutputFor::Person) if is_saved && !done.is_empty() => say!("{done}"),
                 (Ok(_), _) => {}
-                // Nothing to come will put a wrong bus or path right.
+                // An error on the first draw means a wrong bus or path, so there is no point in retrying.
                 (Err(error), _) if shown.is_none() => return Err(error),
-                (Err(error), Audience::Person) if is_saved => {
+                (Err(error), OutputFor::Person) if is_saved => {
                     note!("error: {}; save again to retry", ui::describe(&error));
                 }
                 (Err(error), _) if !was_failing => {
@@ -134,7 +134,7 @@ impl<S: Send + 'static> Stage<S> {
             if is_failing {
                 output.forget();
             }
-            let retry = (is_failing && audience == Audience::Script).then_some(RETRY_TIME);
+            let retry = (is_failing && output_for == OutputFor::Script).then_some(RETRY_TIME);
             let refresh = next_refresh.map(|due| due.saturating_duration_since(Instant::now()));
             event = match retry.into_iter().chain(refresh).min() {
                 Some(wait) => self.events.recv_timeout(wait).ok(),

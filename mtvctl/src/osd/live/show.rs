@@ -9,7 +9,7 @@ use mtv_files::osd::{Panel, Sources};
 use mtv_files::printable;
 
 use super::keys::{self, RawTerminal};
-use super::{Audience, Event, Refresh, Stage, input};
+use super::{Event, OutputFor, RedrawLoop, Refresh, input};
 use crate::osd::design::DesignOptions;
 use crate::osd::device::ChipOptions;
 use crate::osd::output::Output;
@@ -53,7 +53,7 @@ pub(in crate::osd) fn run(args: Args, chip: &ChipOptions, session: &Session) -> 
             "Watching {}; press Ctrl-C to stop.",
             printable::path(&args.screen)
         );
-        (files.first_sound(), output)
+        (files.load_until_valid(), output)
     } else {
         (files.load()?, open()?)
     };
@@ -67,18 +67,18 @@ pub(in crate::osd) fn run(args: Args, chip: &ChipOptions, session: &Session) -> 
     );
     let wants_keys = is_scripted && panel.has_menu();
     let terminal = wants_keys.then(RawTerminal::enter).flatten();
-    let stage = Stage::new(panel);
+    let redraw_loop = RedrawLoop::new(panel);
     if terminal.is_some() {
-        stage.shared.spawn(keys::from_terminal);
+        redraw_loop.shared.spawn(keys::from_terminal);
     }
     let has_buttons = args.buttons.is_some();
     if let Some(lines) = args.buttons {
-        stage
+        redraw_loop
             .shared
             .spawn(move |panel| keys::from_buttons(&lines, panel));
     }
     if args.live && !(terminal.is_some() && io::stdin().is_terminal()) {
-        stage.shared.spawn(move |panel| {
+        redraw_loop.shared.spawn(move |panel| {
             input::feed(io::stdin().lock(), panel)?;
             if has_buttons {
                 loop {
@@ -89,25 +89,25 @@ pub(in crate::osd) fn run(args: Args, chip: &ChipOptions, session: &Session) -> 
         });
     }
     if args.watch {
-        stage.shared.spawn(move |panel| {
+        redraw_loop.shared.spawn(move |panel| {
             loop {
                 files.sources.wait_for_save();
-                let newer = files.first_sound();
+                let newer = files.load_until_valid();
                 panel.lock().update(newer);
                 _ = panel.events.send(Event::Saved);
             }
         });
     }
-    let audience = if is_scripted {
-        Audience::Script
+    let output_for = if is_scripted {
+        OutputFor::Script
     } else {
-        Audience::Person
+        OutputFor::Person
     };
-    stage.run(
+    redraw_loop.run(
         Panel::design,
         &mut output.kept_running(),
         &args.refresh,
-        audience,
+        output_for,
     )
 }
 
@@ -125,7 +125,7 @@ impl Files {
     }
 
     /// Reads them again at each save until they have no mistake.
-    fn first_sound(&mut self) -> Panel {
+    fn load_until_valid(&mut self) -> Panel {
         loop {
             match self.load() {
                 Ok(panel) => return panel,

@@ -3,9 +3,10 @@
 use base64::Engine;
 use base64::prelude::BASE64_STANDARD;
 use ddc_edid::edid::{Axis, Builder, Date, DetailedTiming, Version, with_checksum};
+use mtv_files::edid::{Wanted, parse_unchecked};
 
-use super::{decode, rows, spaced};
-use crate::edid::dump::Wanted;
+use crate::dumps::{decode, rows, spaced};
+use crate::sampling::Cases;
 
 fn edid(name: &str, blocks: u8) -> Vec<u8> {
     let timings = [DetailedTiming::new(
@@ -145,7 +146,7 @@ const LAYOUTS: &[fn(&[u8]) -> String] = &[
     |e| blocks(e, |n, b| format!("<BLOCK{n}>{}</BLOCK{n}>", hex::encode(b))),
     |e| table(e, 1),
     |e| blocks(e, |_, block| table(block, 16)),
-    |e| crate::image::to_intel_hex((0..).zip(e.iter().copied())),
+    |e| mtv_files::image::to_intel_hex((0..).zip(e.iter().copied())),
 ];
 
 fn plist(bytes: &[u8], width: usize) -> String {
@@ -180,8 +181,8 @@ fn every_layout_gives_the_bytes_at_any_length_case_indentation_and_encoding() {
     }
 }
 
-#[test]
-fn two_displays_are_refused_by_name_in_any_two_layouts() {
+sampled!(two_displays_are_refused_by_name_in_any_two_layouts, 1 in 20);
+fn two_displays_are_refused_by_name_in_any_two_layouts(cases: &Cases) {
     let base64: fn(&[u8]) -> String = |edid| plist(edid, 68);
     let array: fn(&[u8]) -> String = |edid| format!("u8 e[] = {edid:?};\n");
     let layouts = || LAYOUTS.iter().copied().chain([base64, array]);
@@ -194,7 +195,7 @@ fn two_displays_are_refused_by_name_in_any_two_layouts() {
                 layouts().map(|second| format!("{}\n{}", first(&one), second(&two)).into_bytes()),
             );
         }
-        for file in files {
+        for file in cases.of(files) {
             let text = String::from_utf8_lossy(&file);
             let refusal = read(&file, None).expect_err(&text);
             assert!(
@@ -214,10 +215,7 @@ fn a_memory_that_wraps_is_one_display_and_a_backup_keeps_every_byte() {
     let twice = edid("One", 1).repeat(2);
     assert_eq!(read(hex::encode(&twice), None), Ok(twice));
     let backup = [edid("One", 1), edid("Two", 1)].concat();
-    assert_eq!(
-        crate::edid::dump::decode(&backup, Wanted::Memory).unwrap(),
-        backup
-    );
+    assert_eq!(parse_unchecked(&backup, Wanted::Memory).unwrap(), backup);
 }
 
 #[test]

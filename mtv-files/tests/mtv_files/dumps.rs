@@ -1,12 +1,12 @@
+//! EDID dumps in the layouts of the usual tools.
+
+use ddc_edid::edid::HEADER;
+use mtv_files::edid::{Wanted, parse_unchecked, right_header_bytes};
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
-use super::Wanted;
-
-mod pasted;
-
-fn decode(contents: &[u8], pick: Option<&str>) -> crate::Result<Vec<u8>> {
-    super::decode(contents, Wanted::Display(pick))
+pub(crate) fn decode(contents: &[u8], pick: Option<&str>) -> mtv_files::Result<Vec<u8>> {
+    parse_unchecked(contents, Wanted::Display(pick))
 }
 
 /// A header, a version, and a tail with rows that repeat.
@@ -18,7 +18,7 @@ fn sample() -> Vec<u8> {
     bytes
 }
 
-fn rows(bytes: &[u8], row: impl Fn(usize, &[u8]) -> String) -> String {
+pub(crate) fn rows(bytes: &[u8], row: impl Fn(usize, &[u8]) -> String) -> String {
     let rows = bytes.chunks(16).enumerate();
     rows.map(|(index, bytes)| row(index * 16, bytes) + "\n")
         .collect()
@@ -28,7 +28,7 @@ fn each(bytes: &[u8], word: fn(&u8) -> String) -> String {
     bytes.iter().map(word).collect()
 }
 
-fn spaced(bytes: &[u8]) -> String {
+pub(crate) fn spaced(bytes: &[u8]) -> String {
     each(bytes, |byte| format!(" {byte:02x}"))
 }
 
@@ -254,7 +254,8 @@ proptest! {
             characters.splice(at..=at, new.chars());
         }
         if let Ok(bytes) = decode(String::from_iter(characters).as_bytes(), None) {
-            prop_assert!(super::found::header_likeness(&bytes).is_some());
+            let start = bytes.first_chunk().unwrap();
+            prop_assert!(right_header_bytes(start) >= 6 && *start != [0xFF; 8]);
             prop_assert!(bytes.len() <= 2 * ddc_edid::edid::MAX_LEN);
         }
     }
@@ -262,7 +263,7 @@ proptest! {
 
 #[test]
 fn base64_in_the_characters_beside_a_dump_is_not_another_edid() {
-    let mut edid = [&super::found::HEADER[..], &[0; 8], b"AP///////wA2lhID"].concat();
+    let mut edid = [&HEADER[..], &[0; 8], b"AP///////wA2lhID"].concat();
     edid.resize(128, 0);
     let row = |(nth, row): (usize, &[u8])| {
         let digits: String = row.iter().map(|byte| format!(" {byte:02x}")).collect();
@@ -274,6 +275,6 @@ fn base64_in_the_characters_beside_a_dump_is_not_another_edid() {
         format!("{:08x}{digits}  |{text}|\n", nth * 16)
     };
     let dump: String = edid.chunks(16).enumerate().map(row).collect();
-    let read = super::decode(dump.as_bytes(), super::Wanted::Display(None));
+    let read = parse_unchecked(dump.as_bytes(), Wanted::Display(None));
     assert_eq!(read.unwrap(), edid);
 }

@@ -1,7 +1,11 @@
+//! Firmware files.
+
+use std::path::Path;
+
+use isp_client::FLASH_SIZE;
+use mtv_files::image::{Format, Image, ReadOptions, to_intel_hex};
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
-
-use super::*;
 
 /// Out of order, with every record type and an overlap that agrees.
 const HEX: &str = "\
@@ -26,6 +30,12 @@ S9030000FC
 ";
 
 const BYTES: [(usize, u8); 5] = [(0, 2), (1, 0), (2, 3), (0x1000, 0xAA), (0x1001, 0xBB)];
+
+fn options(format: Option<Format>, offset: Option<u16>) -> ReadOptions {
+    let mut options = ReadOptions::default();
+    (options.format, options.offset) = (format, offset);
+    options
+}
 
 fn parse_with(bytes: &[u8], name: &str, options: ReadOptions) -> Result<Vec<(usize, u8)>, String> {
     match Image::parse(bytes, Path::new(name), options) {
@@ -104,10 +114,7 @@ fn a_bad_srecord_file_is_refused_with_its_line() {
 
 #[test]
 fn raw_binary_goes_at_its_offset_and_must_fit() {
-    let at = |offset| ReadOptions {
-        offset: Some(offset),
-        ..ReadOptions::default()
-    };
+    let at = |offset| options(None, Some(offset));
     let last_two = parse_with(b"v1", "patch", at(0xFFFE));
     assert_eq!(last_two.unwrap(), [(0xFFFE, b'v'), (0xFFFF, b'1')]);
     let too_far = parse_with(b"v1", "patch", at(0xFFFF)).unwrap_err();
@@ -134,10 +141,7 @@ fn binary_that_resembles_text_is_still_binary() {
 fn other_files_are_not_taken_for_binary_unless_the_user_insists() {
     let omf = b"\x02\x02\x00\x00\xfc\x04\x02\x00\x00\xfa";
     let hex_in_noise = [&[0x80; 900][..], b"\n", HEX.as_bytes()].concat();
-    let insisting = ReadOptions {
-        format: Some(Format::Binary),
-        offset: None,
-    };
+    let insisting = options(Some(Format::Binary), None);
     for (bytes, words) in [
         (&b"\x7fELF\x01\x01"[..], "an ELF file"),
         (omf, "OMF-51"),
@@ -183,8 +187,7 @@ fn no_cut_and_no_changed_byte_turns_a_text_image_into_another_image() {
 
 #[test]
 fn unnamed_bytes_come_from_the_base_and_then_are_erased() {
-    let mut image = Image::empty();
-    image.insert(1, &[0xAB]).unwrap();
+    let (image, _) = Image::parse(&[0xAB], Path::new(""), options(None, Some(1))).unwrap();
     let flash = image.over(&[1, 2, 3]);
     assert_eq!(flash.len(), FLASH_SIZE);
     assert_eq!(flash[..4], [1, 0xAB, 3, 0xFF]);

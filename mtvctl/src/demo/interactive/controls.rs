@@ -30,7 +30,7 @@ pub(super) enum Action {
     SavePicture,
 }
 
-pub(super) struct Desk<'a> {
+pub(super) struct Controls<'a> {
     pub(super) monitor: &'a mut Monitor,
     pub(super) dpms: Dpms,
     /// The outcome of the last action, or the firmware's last fault.
@@ -40,10 +40,10 @@ pub(super) struct Desk<'a> {
     out: &'a Path,
 }
 
-impl<'a> Desk<'a> {
+impl<'a> Controls<'a> {
     /// Starts with the picture up and the menu open.
     pub(super) fn new(monitor: &'a mut Monitor, out: &'a Path) -> Self {
-        let mut desk = Self {
+        let mut controls = Self {
             monitor,
             dpms: Dpms::On,
             message: String::new(),
@@ -53,10 +53,10 @@ impl<'a> Desk<'a> {
                 .collect(),
             out,
         };
-        desk.monitor.set_sync(desk.source());
-        desk.run_for(Duration::from_secs(1));
-        desk.act(Action::Press(Key::Menu));
-        desk
+        controls.monitor.set_sync(controls.source());
+        controls.run_for(Duration::from_secs(1));
+        controls.act(Action::Press(Key::Menu));
+        controls
     }
 
     pub(super) fn mode(&self) -> VideoMode {

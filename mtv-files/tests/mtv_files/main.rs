@@ -1,0 +1,10 @@
+//! Users' files, as the crate's callers meet them. `mtvctl`'s tests cover screens and specs in full.
+
+#[macro_use]
+#[path = "../../../chip-models/tests/support/sampling.rs"]
+mod sampling;
+
+mod dumps;
+mod errors;
+mod images;
+mod pasted;
