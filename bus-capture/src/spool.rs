@@ -36,7 +36,7 @@ impl Recorder {
     /// `nanos` is never less than it was in the last call.
     pub(crate) fn record(&mut self, nanos: Nanos, levels: Mask) -> io::Result<()> {
         match self.latest.replace((nanos, levels)) {
-            Some(earlier) if earlier.0 < nanos => self.write(earlier),
+            Some(earlier) if earlier.0 < nanos => self.write(earlier).map_err(cannot_copy),
             _ => Ok(()),
         }
     }
@@ -67,18 +67,24 @@ impl Recorder {
 
     pub(crate) fn finish(mut self) -> io::Result<(Spool, Statistics)> {
         let last = self.latest.unwrap_or_default();
-        self.write(last)?;
+        self.write(last).map_err(cannot_copy)?;
         let spool = Spool {
             file: self
                 .file
                 .into_inner()
-                .map_err(io::IntoInnerError::into_error)?,
+                .map_err(|unwritten| cannot_copy(unwritten.into_error()))?,
             first_levels: self.first_levels.unwrap_or(0),
             count: self.count,
             end: last.0,
         };
         Ok((spool, self.statistics))
     }
+}
+
+/// Without these words, a full or missing temporary folder would seem to be the capture's fault.
+fn cannot_copy(error: io::Error) -> io::Error {
+    let why = format!("cannot keep a temporary copy of it: {error}; TMPDIR chooses the folder");
+    io::Error::new(error.kind(), why)
 }
 
 #[derive(Debug)]

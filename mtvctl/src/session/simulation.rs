@@ -86,7 +86,9 @@ impl Simulation {
         if let Some(folder) = self.folder().or(self.scratch.get().map(TempDir::path)) {
             return Ok(folder);
         }
-        let made = TempDir::new().context("cannot make a temporary folder")?;
+        // Only the kind, since the error itself has the folder's random name in it.
+        let made = (TempDir::new().map_err(|error| std::io::Error::from(error.kind())))
+            .context("cannot make a temporary folder (TMPDIR chooses where)")?;
         Ok(self.scratch.get_or_init(|| made).path())
     }
 

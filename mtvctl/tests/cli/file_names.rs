@@ -88,3 +88,17 @@ fn a_write_that_fails_part_of_the_way_names_only_the_users_file() {
     let mut names = names.map(|entry| entry.unwrap().file_name().into_string().unwrap());
     assert!(!names.any(|name| name.starts_with(".mtvctl-")));
 }
+
+#[test]
+fn a_missing_temporary_folder_is_not_blamed_on_the_users_file() {
+    let sandbox = Sandbox::new();
+    // More edges than are kept in memory.
+    let edges = String::from_iter((0..140_000).map(|time| format!("#{time} {}!\n", time % 2)));
+    let header = "$timescale 1 us $end $var wire 1 ! a $end $enddefinitions $end";
+    sandbox.write("long.vcd", format!("{header}\n{edges}"));
+    for line in ["decode long.vcd", "isp status --sim"] {
+        let outcome = run(sandbox.command(line).env("TMPDIR", "absent"));
+        outcome.fails_with(&["temporary", "TMPDIR"]);
+        assert!(!outcome.stderr.contains(".tmp"), "{outcome:#?}");
+    }
+}
