@@ -46,7 +46,7 @@ fn mtv003_names_the_mode() {
 
     let command = example(&sandbox, "mtv003-pi", &["dev/gpiochip0"]);
     assert_eq!(
-        kernel.spawn(command).wait().succeeds(),
+        kernel.spawn_in_virtual_time(command).wait().succeeds(),
         "DPMS On\n640x480@60\n"
     );
 }
@@ -61,7 +61,7 @@ fn mtv121_shows_its_text() {
     kernel.add_spi(wires);
 
     let command = example(&sandbox, "mtv121-pi", &["dev/spidev0.0"]);
-    kernel.spawn(command).wait().succeeds();
+    kernel.spawn_in_virtual_time(command).wait().succeeds();
     assert_eq!(&chip.registers().codes[2][4..19], b"Hello from a Pi");
 }
 
@@ -74,7 +74,7 @@ fn ddc_edid_names_the_display() {
     add_pi_bus(&mut kernel, &bus);
 
     let command = example(&sandbox, "ddc-edid-pi", &["dev/i2c-1"]);
-    let outcome = kernel.spawn(command).wait();
+    let outcome = kernel.spawn_in_virtual_time(command).wait();
     assert_eq!(outcome.succeeds(), "MTV 0x0112\nClassic 17\n1024x768\n");
 }
 
@@ -89,6 +89,6 @@ fn isp_client_copies_the_flash() {
     add_pi_bus(&mut kernel, &bus);
 
     let command = example(&sandbox, "isp-client-pi", &["dev/i2c-1", "copy.bin"]);
-    kernel.spawn(command).wait().succeeds();
+    kernel.spawn_in_virtual_time(command).wait().succeeds();
     assert!(sandbox.read("copy.bin") == firmware);
 }

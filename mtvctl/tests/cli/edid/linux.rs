@@ -166,7 +166,7 @@ fn the_same_command_finishes_an_interrupted_write() {
     bench.sandbox.write("new.bin", sample(1));
     let mut kernel = Kernel::new(&bench.sandbox, bench.bus.sim());
     kernel.add_i2c(1, "display", bench.adapter.clone());
-    let mut process = kernel.spawn_skipping_sleeps(
+    let mut process = kernel.spawn_in_virtual_time(
         bench
             .sandbox
             .command("edid write new.bin --yes --bus dev/i2c-1"),

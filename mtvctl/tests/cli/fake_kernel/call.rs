@@ -38,8 +38,8 @@ pub(super) struct Call<'a> {
     pub(super) argument: u64,
     /// The name of the file that the call was made on.
     pub(super) file_name: String,
-    /// All the sleep that the program has skipped since it started.
-    pub(super) skipped: Duration,
+    /// The time on the program's virtual clock, if it has one.
+    pub(super) clock: Option<Duration>,
     /// The memory that `argument` leads to, with the address of each piece.
     copies: Vec<(u64, Vec<u8>)>,
     /// Orders that have not been sent yet.
@@ -52,7 +52,7 @@ impl<'a> Call<'a> {
         // Once a call has begun, a slow program is waited for.
         let mut socket = Retrying(socket);
         let [fd, request, argument] = protocol::receive(&mut socket)?;
-        let [skipped, name_length, count] = protocol::receive(&mut socket)?;
+        let [clock, name_length, count] = protocol::receive(&mut socket)?;
         let file_name = String::from_utf8_lossy(&socket.next_bytes(name_length)?).into_owned();
         let mut copies = Vec::new();
         for _ in 0..count {
@@ -65,7 +65,7 @@ impl<'a> Call<'a> {
             request,
             argument,
             file_name,
-            skipped: Duration::from_nanos(skipped),
+            clock: (clock != 0).then(|| Duration::from_nanos(clock)),
             copies,
             orders: Vec::new(),
         })
@@ -109,8 +109,8 @@ impl<'a> Call<'a> {
     }
 
     /// Ends the call with a result, or with a negated `errno`.
-    pub(super) fn finish(mut self, result: i32) -> io::Result<()> {
-        self.send_with([protocol::RETURN, result as u64, 0])
+    pub(super) fn finish(mut self, result: i32, bus_time: Duration) -> io::Result<()> {
+        self.send_with([protocol::RETURN, result as u64, bus_time.as_nanos() as u64])
     }
 
     /// Sends the orders so far, and then `last`.

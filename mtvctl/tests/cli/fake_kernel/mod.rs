@@ -1,8 +1,7 @@
 //! Linux's I²C, SPI and GPIO devices, played by the chip models for an unmodified program.
 //!
 //! The device files are plain files in the sandbox. The program runs with `preload.rs`, which sends
-//! its `ioctl`s here. Virtual time gains whatever real time the program spends between two calls,
-//! and the length of each sleep that it skips.
+//! its `ioctl`s here. The chips' time gains whatever the program's clock does between two calls.
 
 mod call;
 mod gpio;
@@ -91,9 +90,9 @@ impl<'a> Kernel<'a> {
         self.ioctls
     }
 
-    /// Runs `mtvctl` with the words of `line` to its end, skipping its sleeps.
+    /// Runs `mtvctl` with the words of `line` to its end, in virtual time.
     pub(crate) fn mtvctl(&mut self, line: &str) -> Outcome {
-        self.spawn_skipping_sleeps(self.sandbox.command(line))
+        self.spawn_in_virtual_time(self.sandbox.command(line))
             .wait()
     }
 
@@ -102,11 +101,11 @@ impl<'a> Kernel<'a> {
         Process::start(self, command)
     }
 
-    /// The same, but each sleep passes at once, for both the program's clock and the chips. It does
-    /// not suit a program that polls for something other than a chip, or whose threads wait on
-    /// each other with a timeout.
-    pub(crate) fn spawn_skipping_sleeps(&mut self, mut command: Command) -> Process<'_, 'a> {
-        command.env(protocol::SKIP_SLEEPS_VARIABLE, "1");
+    /// The same on a virtual clock, so that sleeps pass at once and the machine's load changes
+    /// nothing. It does not suit a program that polls for something other than a chip, or whose
+    /// threads wait on each other with a timeout.
+    pub(crate) fn spawn_in_virtual_time(&mut self, mut command: Command) -> Process<'_, 'a> {
+        command.env(protocol::VIRTUAL_TIME_VARIABLE, "1");
         self.spawn(command)
     }
 

@@ -2,7 +2,8 @@
 //! started it, so that none of them reaches a real device.
 //!
 //! It sends the call over a socket with a copy of the memory that its argument leads to, and then
-//! writes the program's memory on the test's orders, as a kernel would. It can also skip sleeps.
+//! writes the program's memory on the test's orders, as a kernel would. It can also give the
+//! program a virtual clock.
 
 #![cfg(target_os = "linux")]
 #![expect(unsafe_code, reason = "it replaces functions of the C library")]
@@ -78,24 +79,39 @@ type Timespec = [i64; 2];
 const CLOCK_MONOTONIC: c_int = 1;
 const SECOND: i64 = 1_000_000_000;
 
-/// Nanoseconds of sleep that have been skipped.
-static SKIPPED: AtomicU64 = AtomicU64::new(0);
+/// What reading the virtual clock takes, so that a loop that spins on it ends.
+const READING_NS: u64 = 1_000;
+/// What an `ioctl` takes on the virtual clock, apart from its time on the bus.
+const CALL_NS: u64 = 10_000;
 
-/// Skips a sleep if the test asked for that, and says whether it did.
-unsafe fn skip(time: *const Timespec) -> bool {
-    // A 32-bit program may use other names and another layout for time, so it really sleeps.
-    static IS_WANTED: LazyLock<bool> = LazyLock::new(|| {
-        usize::BITS == 64 && std::env::var_os(protocol::SKIP_SLEEPS_VARIABLE).is_some()
-    });
-    if *IS_WANTED {
-        // SAFETY: the caller passes the time that it was given.
-        let [seconds, nanoseconds] = unsafe { *time };
-        SKIPPED.fetch_add((seconds * SECOND + nanoseconds) as u64, Relaxed);
-    }
-    *IS_WANTED
+/// Where the virtual clock starts. The real kernel judges a wait with a deadline, such as a progress
+/// bar's, and this puts every deadline far ahead so that such a thread does not spin.
+const START_SECONDS: i64 = 1_000_000_000;
+
+/// The virtual clock, in nanoseconds.
+static CLOCK: AtomicU64 = AtomicU64::new(0);
+
+/// A 32-bit program may use other names and another layout for time, so it keeps the real clock.
+static IS_VIRTUAL: LazyLock<bool> = LazyLock::new(|| {
+    usize::BITS == 64 && std::env::var_os(protocol::VIRTUAL_TIME_VARIABLE).is_some()
+});
+
+/// Moves the virtual clock forward, and returns its new time.
+fn advance(nanoseconds: u64) -> u64 {
+    CLOCK.fetch_add(nanoseconds, Relaxed) + nanoseconds
 }
 
-/// Sleeps, unless sleeps are skipped.
+/// Passes a sleep on the virtual clock if that is in use, and says whether it did.
+unsafe fn skip(time: *const Timespec) -> bool {
+    if *IS_VIRTUAL {
+        // SAFETY: the caller passes the time that it was given.
+        let [seconds, nanoseconds] = unsafe { *time };
+        advance((seconds * SECOND + nanoseconds) as u64);
+    }
+    *IS_VIRTUAL
+}
+
+/// Sleeps, unless time is virtual.
 ///
 /// # Safety
 ///
@@ -111,7 +127,7 @@ pub unsafe extern "C" fn nanosleep(time: *const Timespec, left: usize) -> c_int 
     }
 }
 
-/// Sleeps, unless sleeps are skipped and `time` is relative.
+/// Sleeps, unless time is virtual and `time` is relative.
 ///
 /// # Safety
 ///
@@ -133,23 +149,21 @@ pub unsafe extern "C" fn clock_nanosleep(
     }
 }
 
-/// Adds the skipped sleeps to the monotonic clock.
+/// Gives the virtual clock, if that is in use, in place of the monotonic one.
 ///
 /// # Safety
 ///
 /// As for the C library's.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn clock_gettime(clock: c_int, time: *mut Timespec) -> c_int {
-    let skipped = SKIPPED.load(Relaxed) as i64;
-    // SAFETY: this is the caller's own call, which fills in `time` if it succeeds.
+    // SAFETY: this is the caller's own call, and `time` is where it wants the answer.
     unsafe {
-        let result = call_next(c"clock_gettime", &[clock as usize, time as usize]) as c_int;
-        if result == 0 && clock == CLOCK_MONOTONIC && skipped > 0 {
-            let [seconds, nanoseconds] = *time;
-            let nanoseconds = nanoseconds + skipped;
-            *time = [seconds + nanoseconds / SECOND, nanoseconds % SECOND];
+        if clock == CLOCK_MONOTONIC && *IS_VIRTUAL {
+            let now = advance(READING_NS) as i64;
+            *time = [START_SECONDS + now / SECOND, now % SECOND];
+            return 0;
         }
-        result
+        call_next(c"clock_gettime", &[clock as usize, time as usize]) as c_int
     }
 }
 
@@ -255,8 +269,8 @@ unsafe fn forward(
     let pieces = unsafe { inputs(request, argument) };
     let mut call = Vec::with_capacity(1024);
     protocol::send(&mut call, [fd as u64, request.into(), argument as u64])?;
-    let skipped = SKIPPED.load(Relaxed);
-    protocol::send(&mut call, [skipped, name.len() as u64, pieces.len() as u64])?;
+    let now = if *IS_VIRTUAL { advance(CALL_NS) } else { 0 };
+    protocol::send(&mut call, [now, name.len() as u64, pieces.len() as u64])?;
     call.extend_from_slice(name);
     for (address, length) in pieces {
         protocol::send(&mut call, [address as u64, length as u64, 0])?;
@@ -273,7 +287,10 @@ unsafe fn forward(
                 test.read_exact(memory)?;
             }
             protocol::NEW_FD => protocol::send(test.get_mut(), [dup(fd) as u64, 0, 0])?,
-            protocol::RETURN => return Ok(word as c_int),
+            protocol::RETURN => {
+                advance(length);
+                return Ok(word as c_int);
+            }
             _ => return Err(io::ErrorKind::InvalidData.into()),
         }
     }

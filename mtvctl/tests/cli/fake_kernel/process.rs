@@ -40,8 +40,8 @@ pub(crate) struct Process<'k, 's> {
     listener: UnixListener,
     caller: Option<Socket>,
     last_answer: Instant,
-    /// How much skipped sleep the chips have been given.
-    skipped: Duration,
+    /// The same moment on the program's virtual clock.
+    virtual_last_answer: Duration,
 }
 
 impl<'k, 's> Process<'k, 's> {
@@ -66,7 +66,7 @@ impl<'k, 's> Process<'k, 's> {
             listener,
             caller: None,
             last_answer: Instant::now(),
-            skipped: Duration::ZERO,
+            virtual_last_answer: Duration::ZERO,
         }
     }
 
@@ -135,15 +135,18 @@ impl<'k, 's> Process<'k, 's> {
     fn answer(&mut self, caller: &mut Socket) -> io::Result<()> {
         let mut call = Call::receive(caller)?;
         let called = Instant::now();
-        let slept =
-            (call.skipped).saturating_sub(std::mem::replace(&mut self.skipped, call.skipped));
-        self.kernel.sim.advance(called - self.last_answer + slept);
+        self.kernel.sim.advance(match call.clock {
+            Some(now) => now.saturating_sub(self.virtual_last_answer),
+            None => called - self.last_answer,
+        });
         let bus_start = self.kernel.sim.now();
         let result = self.kernel.answer(&mut call)?;
+        let bus_time = self.kernel.sim.now() - bus_start;
+        self.virtual_last_answer = call.clock.unwrap_or_default() + bus_time;
         // Real time spent answering counts too, beyond the call's own bus time. Otherwise the chips
         // would fall behind a program that times them with a real clock.
-        self.last_answer = Instant::now().min(called + (self.kernel.sim.now() - bus_start));
-        call.finish(result)
+        self.last_answer = Instant::now().min(called + bus_time);
+        call.finish(result, bus_time)
     }
 }
 

@@ -1,15 +1,15 @@
 //! What the preloaded library and the test say to each other: frames of three words.
 //!
-//! A call is `[fd, request, argument]`, `[nanoseconds of sleep skipped, name length, copies]`, the
-//! name of the call's file, and then each copy of the program's memory as `[address, length, 0]` and
-//! the bytes. The test answers with orders, the last being `RETURN`. Each side sends all it has in
-//! one write, because switching between the two processes is most of the cost of a call.
+//! A call is `[fd, request, argument]`, `[virtual clock in ns or 0, name length, copies]`, the name
+//! of the call's file, and then each copy of the program's memory as `[address, length, 0]` and the
+//! bytes. The test answers with orders, the last being `RETURN`. Each side sends all it has in one
+//! write, because switching between the two processes is most of the cost of a call.
 
 use std::io::{self, Read, Write};
 
 pub(crate) const SOCKET_VARIABLE: &str = "FAKE_KERNEL_SOCKET";
-/// If this is set, a sleep returns at once and moves the program's monotonic clock forward.
-pub(crate) const SKIP_SLEEPS_VARIABLE: &str = "FAKE_KERNEL_SKIP_SLEEPS";
+/// If this is set, the program's monotonic clock is virtual, and a sleep only moves it forward.
+pub(crate) const VIRTUAL_TIME_VARIABLE: &str = "FAKE_KERNEL_VIRTUAL_TIME";
 
 // The second byte of an `ioctl` request says which kind of device it is for.
 pub(crate) const I2C: u8 = 0x07;
@@ -20,7 +20,7 @@ pub(crate) const GPIO: u8 = 0xB4;
 pub(crate) const POKE: u64 = 0;
 /// `[NEW_FD, 0, 0]`, answered with `[fd, 0, 0]`.
 pub(crate) const NEW_FD: u64 = 1;
-/// `[RETURN, result or -errno, 0]`.
+/// `[RETURN, result or -errno, nanoseconds on the bus]`.
 pub(crate) const RETURN: u64 = 2;
 
 pub(crate) fn send(socket: &mut impl Write, frame: [u64; 3]) -> io::Result<()> {

@@ -26,7 +26,7 @@ fn run_command_of(rig: &Rig<'_>, entry: &Value) -> Outcome {
     let mut command = rig.sandbox.program(&words[0]);
     command.args(&words[1..]);
     command.args((words[0] == "mtvctl").then_some("--yes"));
-    rig.kernel().spawn_skipping_sleeps(command).wait()
+    rig.kernel().spawn_in_virtual_time(command).wait()
 }
 
 #[test]

@@ -116,7 +116,7 @@ impl<'a> Rig<'a> {
     ) -> Result<Outcome, Outcome> {
         let mut kernel = self.kernel();
         let command = interruptible(self.sandbox.command(&self.whole(line)));
-        let mut process = kernel.spawn_skipping_sleeps(command);
+        let mut process = kernel.spawn_in_virtual_time(command);
         if !process.run_until(|_| when(self)) {
             return Err(process.wait());
         }

@@ -181,7 +181,8 @@ fn the_spi_mode_is_remembered() {
 fn watch_prints_a_line_at_each_change() {
     let (sandbox, sim) = (Sandbox::new(), Sim::new());
     let (chip, mut kernel) = rig(&sandbox, &sim, SPI, OpenPoints::default());
-    let mut watch = kernel.spawn(sandbox.command(&format!("sync status --watch {SPI}")));
+    let command = sandbox.command(&format!("sync status --watch {SPI}"));
+    let mut watch = kernel.spawn_in_virtual_time(command);
     assert!(watch.run_until(|watch| watch.printed().contains("640x480@60")));
     let later = sim.now() + Duration::from_millis(600);
     assert!(watch.run_until(|_| sim.now() > later));
