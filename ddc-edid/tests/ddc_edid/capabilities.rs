@@ -1,7 +1,5 @@
 //! Capabilities strings, and the names of controls and values.
 
-use std::time::{Duration, Instant};
-
 use ddc_edid::ci::{Capabilities, CapabilitiesPart, MccsVersion, VcpCode};
 
 fn parse(text: &str) -> Capabilities<'_> {
@@ -80,17 +78,15 @@ fn each_malformed_part_is_named_once() {
     assert_eq!(parse("").malformed_parts().count(), 0);
 }
 
-/// Quadratic work on these would take minutes, and recursion would overflow the stack.
+/// Recursion would overflow the stack on these. mtvctl's `readers` benchmark has their time.
 #[test]
-fn long_repetitive_strings_take_linear_time() {
-    let start = Instant::now();
+fn long_repetitive_strings_are_read_to_their_end() {
     for (unit, controls) in [("(", 0), (" ", 0), ("vcp(", 0), ("10", 1), ("10(01)", 1)] {
         let count = 100_000 / unit.len();
         let text = format!("vcp({}", unit.repeat(count));
         assert_eq!(features(&text).split_whitespace().count(), controls * count);
         assert_eq!(parse(&text).malformed_parts().count(), 1);
     }
-    assert!(start.elapsed() < Duration::from_secs(20));
 }
 
 #[test]
