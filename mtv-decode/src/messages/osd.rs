@@ -53,12 +53,12 @@ pub(super) fn decode(time: Duration, bytes: Vec<u8>) -> Meaning {
 fn words(bytes: &[u8]) -> String {
     let (writes, fault) = mtv121::writes(bytes);
     let is_cell = |write: &Write| write.row < ROWS && write.column < COLUMNS;
-    let runs = writes.chunk_by(|a, b| {
+    let mut runs = writes.chunk_by(|a, b| {
         (a.plane, a.row, a.column + 1) == (b.plane, b.row, b.column)
             && (is_cell(b) || a.row == ROWS)
     });
-    let mut parts = Vec::from_iter(runs.clone().take(RUNS_SHOWN).map(run));
-    if runs.count() > RUNS_SHOWN {
+    let mut parts = Vec::from_iter(runs.by_ref().take(RUNS_SHOWN).map(run));
+    if runs.next().is_some() {
         parts.push(format!("… ({} writes)", writes.len()));
     }
     parts.extend(fault.map(|fault| format!("{fault}: {}", in_hex(bytes))));
