@@ -99,3 +99,16 @@ fn run(writes: &[Write]) -> String {
         _ => format!("row {row} column {column} attributes: {shown}"),
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_message_is_cut_short_only_when_it_has_more_runs_than_are_shown() {
+        let one_cell_a_row = |rows| Vec::from_iter((0..rows).flat_map(|row| [0x80 | row, 0, b'A']));
+        let (whole, cut) = (words(&one_cell_a_row(6)), words(&one_cell_a_row(7)));
+        assert_eq!(whole.split("; ").count(), RUNS_SHOWN, "{whole}");
+        assert_eq!(cut, format!("{whole}; … (7 writes)"));
+    }
+}
