@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 use std::{fmt, io};
 
-use mtv121::{DrawError, RangeError};
+use mtv121::{CharMap, DrawError, RangeError};
 
 use crate::printable;
 
@@ -170,7 +170,11 @@ impl From<DrawError> for Error {
     fn from(error: DrawError) -> Self {
         match error {
             DrawError::MissingGlyph(character) => {
-                Self::new(ErrorKind::MissingGlyph(character), error)
+                let hint = match CharMap::STAND_IN.glyph(character) {
+                    Ok(_) => " (for a preview, the map `stand-in` has it)",
+                    Err(_) => "",
+                };
+                Self::new(ErrorKind::MissingGlyph(character), format!("{error}{hint}"))
             }
             _ => Self::new(ErrorKind::Invalid, error),
         }

@@ -93,8 +93,8 @@ impl<'a> CharMap<'a> {
         GlyphRun::new('a', 37..=62),
     ]);
 
-    /// The font that stands in for the ROM in `chip-models`: ASCII, bars and
-    /// `─ ▶ ◀ ▲ ▼ ✓ ✗ ° • ± ☀ ◐ ↔ ↕ □ ▣ ⏻ ♪`. A real chip's will differ.
+    /// The font that stands in for the ROM in `chip-models`: Latin-1, bars and
+    /// `─ ▶ ◀ ▲ ▼ ✓ ✗ • ☀ ◐ ↔ ↕ □ ▣ ⏻ ♪`. A real chip's will differ.
     pub const STAND_IN: CharMap<'static> = CharMap::new(&[
         GlyphRun::new(' ', 0x20..=0x7E),
         GlyphRun::single('─', 0x86),
@@ -114,6 +114,13 @@ impl<'a> CharMap<'a> {
         GlyphRun::single('▣', 0x95),
         GlyphRun::single('⏻', 0x96),
         GlyphRun::single('♪', 0x97),
+        GlyphRun::single('\u{A0}', b' '),
+        GlyphRun::single('\u{AD}', b'-'),
+        GlyphRun::new('¡', 0xA1..=0xAC),
+        GlyphRun::new('®', 0xAE..=0xAF),
+        GlyphRun::new('²', 0xB2..=0xEF),
+        // Codes from 0xF0 may mean the colour glyphs.
+        GlyphRun::new('ð', 0x10..=0x1F),
     ])
     .with_bar(&[0x80, 0x81, 0x82, 0x83, 0x84, 0x85]);
 
@@ -185,6 +192,11 @@ impl<'a> CharMap<'a> {
     /// The glyph that a run gives a character, leaving the replacement aside.
     pub(crate) fn mapped_glyph(&self, character: char) -> Option<u8> {
         self.runs.iter().find_map(|run| run.glyph(character))
+    }
+
+    /// The glyph of the first of `characters` that a run has.
+    pub(crate) fn first_glyph(&self, characters: &[char]) -> Option<u8> {
+        (characters.iter()).find_map(|&character| self.mapped_glyph(character))
     }
 }
 

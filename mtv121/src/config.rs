@@ -246,3 +246,13 @@ impl Default for Config {
         Self::new()
     }
 }
+
+/// The frame settings that go with a screen, for [`stage_frame`](crate::Mtv121::stage_frame).
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+pub struct Frame {
+    /// The display's place, size and outlines.
+    pub config: Config,
+    /// Whether the video behind it is [blanked](crate::Mtv121::set_blanking).
+    pub blank_video: bool,
+}

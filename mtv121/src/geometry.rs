@@ -26,6 +26,13 @@ impl CharHeight {
         }
     }
 
+    /// A height that the compiler checks: `CharHeight::of::<36>()`.
+    #[must_use]
+    pub const fn of<const LINES: u8>() -> Self {
+        const { assert!(Self::new(LINES).is_ok(), "the height is 18 to 71 lines") };
+        Self(LINES)
+    }
+
     /// The height in lines.
     #[must_use]
     pub const fn lines(self) -> u8 {
@@ -76,6 +83,13 @@ impl RowSpacing {
             0..=31 => Ok(Self(lines)),
             _ => Err(RangeError::RowSpacing),
         }
+    }
+
+    /// A spacing that the compiler checks: `RowSpacing::of::<2>()`.
+    #[must_use]
+    pub const fn of<const LINES: u8>() -> Self {
+        const { assert!(Self::new(LINES).is_ok(), "the spacing is 0 to 31 lines") };
+        Self(LINES)
     }
 
     /// The spacing in lines.

@@ -34,13 +34,14 @@ mod pwm;
 mod screen;
 mod shadow;
 mod style;
+pub mod ui;
 mod video_timing;
 mod window;
 mod wire;
 
 pub use bus_options::{Address, Budget, ControlPlane, MessageLimit};
 pub use char_map::{CharMap, GlyphRun};
-pub use config::Config;
+pub use config::{Config, Frame};
 pub use config_choices::{Edge, FastBlanking, IdleOutputs, Polarity, SharedPin};
 pub use draw::{Align, Console, ConsoleWriter, Field, Fit, Item, Level, Menu, Value, Writer};
 #[cfg(feature = "async")]

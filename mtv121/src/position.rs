@@ -26,6 +26,12 @@ impl Row {
         }
     }
 
+    /// A row that the compiler checks: `Row::of::<7>()`.
+    #[must_use]
+    pub const fn of<const ROW: u8>() -> Self {
+        Position::at::<ROW, 0>().row()
+    }
+
     /// The row's number.
     #[must_use]
     pub const fn get(self) -> u8 {

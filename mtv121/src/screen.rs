@@ -67,6 +67,12 @@ impl<'map> Screen<'map> {
         self.windows = [Window::OFF; 4];
     }
 
+    /// Clears the screen, and draws text with `map` from now on.
+    pub(crate) fn reset(&mut self, map: CharMap<'map>) {
+        self.map = map;
+        self.clear();
+    }
+
     /// Empties the cells of an area and gives them a style, whose background then fills it.
     pub fn fill(&mut self, area: Area, style: Style) {
         let blank = Cell::new(self.map.blank(), style);

@@ -21,6 +21,7 @@ fn uses(path: &[&str], flag: &str) -> bool {
     let is_for_i2c = ["bus", "sim", "adapter", "trace", "message-limit"].contains(&flag);
     match path {
         ["isp", "rehearse"] => flag != "font" && !CONNECTION.contains(&flag),
+        ["osd", "export"] => false,
         // A family's own flags, such as `--address`.
         _ if !CONNECTION.contains(&flag) => true,
         ["backups"] => flag == "sim",

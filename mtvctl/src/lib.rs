@@ -17,6 +17,7 @@ mod image_options;
 mod isp;
 mod list;
 mod osd;
+mod raw_terminal;
 pub mod read;
 mod session;
 mod sync;

@@ -22,6 +22,17 @@ pub enum Key {
     Exit,
 }
 
+impl From<Key> for mtv121::ui::Key {
+    fn from(key: Key) -> Self {
+        match key {
+            Key::Menu => Self::Select,
+            Key::Up => Self::Up,
+            Key::Down => Self::Down,
+            Key::Exit => Self::Back,
+        }
+    }
+}
+
 /// The keys' pins. Each is low while its key is pressed.
 #[derive(Clone, Debug)]
 pub struct Keys<P> {

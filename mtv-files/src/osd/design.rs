@@ -7,7 +7,7 @@ use mtv121::{
     Area, Buffered, COLUMNS, CharMap, Config, Fit, Interface, Mtv121, Position, ROWS, Screen, Style,
 };
 
-use super::lines::draw_lines;
+use super::lines::lines;
 use super::map::Map;
 use super::mode::Mode;
 use super::screen_file::{Frame, ScreenFile};
@@ -28,11 +28,13 @@ pub struct Overrides {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Design {
     pub(super) map: Arc<Map>,
-    frame: Frame,
+    pub(super) frame: Frame,
+    /// It applies to the other pages of a file too.
+    pub(super) mode_override: Option<Mode>,
     #[cfg(feature = "preview")]
     pub(super) font: Option<Arc<chip_models::mtv121::Font>>,
     /// It is kept without its map, which it would have to borrow from this very value.
-    screen: Screen<'static>,
+    pub(super) screen: Screen<'static>,
 }
 
 impl Design {
@@ -41,6 +43,7 @@ impl Design {
             screen: Screen::with_map(map.char_map()).remapped(CharMap::ASCII),
             map: Arc::new(map),
             frame,
+            mode_override: None,
             #[cfg(feature = "preview")]
             font: None,
         }
@@ -65,12 +68,21 @@ impl Design {
             Some(file) => file.frame(overrides.mode, &map)?,
             None => Frame::for_mode(overrides.mode, &map)?,
         };
-        Ok(Self::new(map, frame))
+        Ok(Self {
+            mode_override: overrides.mode,
+            ..Self::new(map, frame)
+        })
     }
 
     /// The frame settings, for [`Mtv121::with_config`].
     pub fn config(&self) -> Config {
         self.frame.config
+    }
+
+    /// The same with the blanking of the video, for [`Mtv121::stage_frame`].
+    #[must_use]
+    pub fn frame(&self) -> mtv121::Frame {
+        self.frame.for_driver()
     }
 
     /// Replaces the frame settings.
@@ -109,12 +121,7 @@ impl Design {
         &self,
         osd: &mut Mtv121<I, Buffered>,
     ) -> Result<(), mtv121::Error<I::Error>> {
-        if osd.config() != self.frame.config {
-            osd.set_config(self.frame.config)?;
-        }
-        if osd.is_blanking() != self.frame.blank_video {
-            osd.set_blanking(self.frame.blank_video)?;
-        }
+        osd.stage_frame(self.frame());
         osd.show(&self.screen)
     }
 
@@ -140,9 +147,13 @@ impl Design {
     /// The text runs below the last row, or has a character that the map lacks.
     pub fn set_text(&mut self, at: Position, text: &str, style: Style) -> Result<Fit> {
         self.draw(|screen| {
-            draw_lines(screen, at, text, |screen, at, line| {
-                screen.text(at, line, style)
-            })
+            let mut fit = Fit::Whole;
+            for (at, line) in lines(at, text)? {
+                if screen.text(at, &line, style)? == Fit::Clipped {
+                    fit = Fit::Clipped;
+                }
+            }
+            Ok(fit)
         })
     }
 

@@ -1,28 +1,20 @@
 //! Text of several lines.
 
-use mtv121::{Fit, Position, Screen};
+use std::borrow::Cow;
+
+use mtv121::Position;
 
 use super::map;
 use crate::ErrorKind::Invalid;
 use crate::Result;
 
-/// Draws each line of `text` under the one before.
-pub(super) fn draw_lines(
-    screen: &mut Screen<'_>,
-    start: Position,
-    text: &str,
-    mut draw: impl FnMut(&mut Screen<'_>, Position, &str) -> Result<Fit, mtv121::DrawError>,
-) -> Result<Fit> {
-    let mut fit = Fit::Whole;
+/// Each line of `text`, and its place under the one before.
+pub(super) fn lines(start: Position, text: &str) -> Result<Vec<(Position, Cow<'_, str>)>> {
     // Empty text is still one line, so that it can fill a field with its background.
     let lines = text.lines().chain(text.is_empty().then_some(""));
-    for (row, line) in (start.row().get()..).zip(lines) {
-        let Ok(at) = Position::new(row, start.column()) else {
-            bail!(Invalid, "the text runs below row 14; start it higher up");
-        };
-        if draw(screen, at, &map::characters(line))? == Fit::Clipped {
-            fit = Fit::Clipped;
-        }
-    }
-    Ok(fit)
+    let placed = |(row, line)| match Position::new(row, start.column()) {
+        Ok(at) => Ok((at, map::characters(line))),
+        Err(_) => bail!(Invalid, "the text runs below row 14; start it higher up"),
+    };
+    (start.row().get()..).zip(lines).map(placed).collect()
 }

@@ -4,6 +4,7 @@ use std::borrow::Cow;
 use std::collections::BTreeMap;
 use std::path::Path;
 
+use bumpalo::Bump;
 use mtv121::{CharMap, GlyphRun};
 use serde::Deserialize;
 use toml::Spanned;
@@ -157,9 +158,17 @@ impl Map {
     }
 
     pub(super) fn char_map(&self) -> CharMap<'_> {
-        let map = CharMap::new(&self.runs)
-            .with_bar(&self.bar)
-            .with_blank(self.blank);
+        self.char_map_of(&self.runs, &self.bar)
+    }
+
+    /// The same, with its tables copied into `arena`.
+    pub(super) fn char_map_in<'a>(&self, arena: &'a Bump) -> CharMap<'a> {
+        let runs = arena.alloc_slice_copy(&self.runs);
+        self.char_map_of(runs, arena.alloc_slice_copy(&self.bar))
+    }
+
+    fn char_map_of<'a>(&self, runs: &'a [GlyphRun], bar: &'a [u8]) -> CharMap<'a> {
+        let map = CharMap::new(runs).with_bar(bar).with_blank(self.blank);
         self.replacement
             .map_or(map, |code| map.with_replacement(code))
     }

@@ -1,6 +1,7 @@
 //! Screen files and character maps for the MTV121.
 //!
-//! A [`Panel`] is a screen file with its live values and its menu. Its [`Design`] is what to show.
+//! A [`Panel`] is a screen file with its pages, live values and menus. Its [`Design`] is what to show
+//! now. [`export`] turns the same file into Rust, for firmware.
 //!
 //! ```
 //! use mtv_files::osd::Panel;
@@ -15,6 +16,8 @@
 //! ```
 
 mod design;
+mod export;
+mod input;
 mod lines;
 mod map;
 mod mode;
@@ -26,9 +29,12 @@ mod sources;
 mod values;
 
 pub use design::{Design, Overrides};
+pub use export::{Export, export};
+pub use input::Response;
 pub use map::{characters, drawable};
 pub use mode::Mode;
-pub use panel::{Panel, Response};
-pub use screen_file::{Key, ScreenFile};
+pub use mtv121::ui::Key;
+pub use panel::Panel;
+pub use screen_file::ScreenFile;
 pub use sources::Sources;
 pub use values::{Background, style};

@@ -3,6 +3,7 @@
 
 use std::fmt;
 
+use mtv121::ui::Key;
 use mtv121::{
     Align, Color, ControlPlane, IdleOutputs, Polarity, PwmClock, RowSize, SharedPin, Style,
 };
@@ -84,5 +85,9 @@ named! {
     IdleOutputs { "floating" => Self::HighImpedance, "low" => Self::Low }
     SharedPin { "half-tone" => Self::HalfTone, "pwm-clock" => Self::PwmClock }
     PwmClock { "xin/8" => Self::Div8, "xin/4" => Self::Div4, "xin/2" => Self::Div2, "xin" => Self::Div1 }
+    Key {
+        "up" => Self::Up, "down" => Self::Down, "left" => Self::Left, "right" => Self::Right,
+        "select" => Self::Select, "enter" => Self::Select, "back" => Self::Back,
+    }
     ControlPlane { "both" => Self::Both, "address" => Self::Address, "attribute" => Self::Attribute }
 }

@@ -48,9 +48,20 @@ impl Screen<'_> {
     /// With [bar glyphs](crate::CharMap::with_bar) it moves in parts of a cell. Without, it is
     /// made of cell backgrounds, which work with any font ROM but cannot be black.
     pub fn bar(&mut self, field: Field, level: Level, style: Style) {
-        let slots = Slots::of(field, self);
-        let glyphs = self.map().bar();
         let empty = Cell::new(self.map().blank(), style);
+        self.bar_on_track(field, level, style, self.map().bar(), empty);
+    }
+
+    /// A bar of these `glyphs`, thinnest first, with `track` in its empty cells.
+    pub(crate) fn bar_on_track(
+        &mut self,
+        field: Field,
+        level: Level,
+        style: Style,
+        glyphs: &[u8],
+        track: Cell,
+    ) {
+        let slots = Slots::of(field, self);
         // The ROM has 256 glyphs, and the bound keeps the product in `filled` within 32 bits.
         let steps_per_cell = glyphs.len().clamp(1, 256) as u32;
         let mut left = level.filled(slots.count as u32 * steps_per_cell);
@@ -58,9 +69,9 @@ impl Screen<'_> {
             let steps = left.min(steps_per_cell);
             left -= steps;
             let cell = match steps.checked_sub(1).map(|index| glyphs.get(index as usize)) {
-                None => empty,
+                None => track,
                 Some(Some(&glyph)) => Cell::new(glyph, style),
-                Some(None) => Cell::new(empty.glyph, style.on(style.color())),
+                Some(None) => Cell::new(self.map().blank(), style.on(style.color())),
             };
             slots.set(self, slot, cell);
         }

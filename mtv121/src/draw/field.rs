@@ -28,7 +28,7 @@ pub enum Fit {
 
 impl Fit {
     /// Whole if both are.
-    pub(super) fn and(self, other: Self) -> Self {
+    pub(crate) fn and(self, other: Self) -> Self {
         match self {
             Self::Whole => other,
             Self::Clipped => self,

@@ -76,8 +76,8 @@ pub struct Menu {
     selected_style: Style,
     bar_style: Style,
     scroll_marks: Option<(&'static str, &'static str)>,
-    selected: usize,
-    first_shown: usize,
+    pub(crate) selected: usize,
+    pub(crate) first_shown: usize,
 }
 
 impl Menu {
@@ -183,7 +183,7 @@ impl Menu {
     }
 
     /// Scrolls as little as shows the selection and leaves no row empty that could be used.
-    fn scroll(&mut self, count: usize) {
+    pub(crate) fn scroll(&mut self, count: usize) {
         let rows = usize::from(self.area.rows());
         self.selected = self.selected.min(count.saturating_sub(1));
         self.first_shown = (self.first_shown.min(self.selected))
@@ -214,47 +214,94 @@ impl Screen<'_> {
     /// # Errors
     /// [`DrawError::MissingGlyph`]. The rows above the item stay drawn.
     pub fn menu(&mut self, menu: &mut Menu, items: &[Item<'_>]) -> Result<Fit, DrawError> {
+        let bar_style = menu.bar_style;
+        self.menu_rows(menu, items, |screen, item, row| {
+            if item.value == Value::None {
+                return screen.text_in(row.field, item.label, row.style);
+            }
+            let (fit, value) = row.draw_label(screen, item.label)?;
+            Ok(fit.and(match item.value {
+                Value::None => Fit::Whole,
+                Value::Text(text) => screen.text_in(value, text, row.style)?,
+                Value::Number(number) => screen.number(value, number, row.style)?,
+                Value::Bar(level) => {
+                    // Room for the longest number and a space, so that the bar keeps its length.
+                    let digits = level.max().checked_ilog10().unwrap_or(0) as u8 + 1;
+                    let (bar, number) = screen.split_characters(value, digits + 1);
+                    screen.bar(bar, level, bar_style);
+                    screen.number(number, i32::from(level.value()), row.style)?
+                }
+            }))
+        })
+    }
+
+    /// Scrolls a menu, draws its marks and its empty rows, and has `draw` fill each item's row.
+    pub(crate) fn menu_rows<T>(
+        &mut self,
+        menu: &mut Menu,
+        items: &[T],
+        mut draw: impl FnMut(&mut Self, &T, MenuRow) -> Result<Fit, DrawError>,
+    ) -> Result<Fit, DrawError> {
         menu.scroll(items.len());
         let corner = menu.area.top_left();
         let mut fit = Fit::Whole;
         for offset in 0..menu.area.rows() {
             let index = menu.first_shown + usize::from(offset);
-            let (item, style) = match items.get(index) {
-                Some(item) if index == menu.selected => (item, menu.selected_style),
-                Some(item) => (item, menu.style),
-                None => (const { &Item::new("", Value::None) }, menu.style),
+            let item = items.get(index);
+            let is_selected = item.is_some() && index == menu.selected;
+            let style = match is_selected {
+                true => menu.selected_style,
+                false => menu.style,
             };
             let start = Position {
                 row: corner.row + offset,
                 column: corner.column,
             };
-            let character_width = self.row_size(start.row()).columns_per_character();
             let mut field = Field::new(start, menu.area.columns());
             if let Some(mark) = menu.scroll_mark(offset, items.len()) {
-                let (rest, mark_field) = field.split_right(character_width);
+                let (rest, mark_field) = self.split_characters(field, 1);
                 fit = fit.and(self.text_in(mark_field, mark, style)?);
                 field = rest;
             }
-
-            let (label, value) = field.split_right(match item.value {
-                Value::None => 0,
-                _ => menu.value_width,
-            });
-            let value = value.aligned(Align::Right);
-            fit = fit.and(self.text_in(label, item.label, style)?);
-            fit = fit.and(match item.value {
-                Value::None => Fit::Whole,
-                Value::Text(text) => self.text_in(value, text, style)?,
-                Value::Number(number) => self.number(value, number, style)?,
-                Value::Bar(level) => {
-                    // Room for the longest number and a space, so that the bar keeps its length.
-                    let digits = level.max().checked_ilog10().unwrap_or(0) as u8 + 1;
-                    let (bar, number) = value.split_right((digits + 1) * character_width);
-                    self.bar(bar, level, menu.bar_style);
-                    self.number(number, i32::from(level.value()), style)?
-                }
+            let row = MenuRow {
+                field,
+                style,
+                is_selected,
+                value_width: menu.value_width,
+            };
+            fit = fit.and(match item {
+                Some(item) => draw(self, item, row)?,
+                None => self.text_in(field, "", style)?,
             });
         }
         Ok(fit)
+    }
+
+    /// Cuts room for `count` characters off the right, and returns what is left and the piece.
+    pub(crate) fn split_characters(&self, field: Field, count: u8) -> (Field, Field) {
+        let character_width = self.row_size(field.start().row()).columns_per_character();
+        field.split_right(count * character_width)
+    }
+}
+
+/// The place and look of one item of a menu.
+#[derive(Clone, Copy)]
+pub(crate) struct MenuRow {
+    pub(crate) field: Field,
+    pub(crate) style: Style,
+    pub(crate) is_selected: bool,
+    value_width: u8,
+}
+
+impl MenuRow {
+    /// Draws the label of an item that has a value, and gives the field that is left for the value.
+    pub(crate) fn draw_label(
+        self,
+        screen: &mut Screen<'_>,
+        label: &str,
+    ) -> Result<(Fit, Field), DrawError> {
+        let (left, right) = self.field.split_right(self.value_width);
+        let fit = screen.text_in(left, label, self.style)?;
+        Ok((fit, right.aligned(Align::Right)))
     }
 }

@@ -13,5 +13,6 @@ mod writer;
 pub use bar::Level;
 pub use console::{Console, ConsoleWriter};
 pub use field::{Align, Field, Fit};
+pub(crate) use menu::MenuRow;
 pub use menu::{Item, Menu, Value};
 pub use writer::Writer;

@@ -34,6 +34,15 @@ impl Screen<'_> {
             .number(number)
             .map(|line| line.fit())
     }
+
+    /// Replaces a field with glyphs, aligned, clipped and padded.
+    pub(crate) fn glyphs_in(&mut self, field: Field, glyphs: &[u8], style: Style) -> Fit {
+        let mut line = Line::new(self, field, style);
+        for (slot, &glyph) in line.glyphs.iter_mut().zip(glyphs) {
+            *slot = glyph;
+        }
+        line.commit(glyphs.len()).fit()
+    }
 }
 
 /// The text of one field, kept so that it can be aligned again as it grows.

@@ -1,11 +1,12 @@
 //! Bringing the chip in line with a screen.
 
 use super::{Buffered, Mtv121};
+use crate::flags::Switches;
 use crate::location::Location;
 use crate::plan::{LONGEST_TRANSFER, Plan};
 use crate::shadow::Target;
 use crate::wire::Message;
-use crate::{Budget, Error, Interface, Screen, WindowId};
+use crate::{Budget, Error, Frame, Interface, Screen, WindowId};
 #[cfg(feature = "async")]
 use crate::{InterfaceAsync, Mtv121Async};
 
@@ -56,6 +57,13 @@ impl<I: Interface> Mtv121<I, Buffered> {
         budget: Budget,
     ) -> Result<Progress, Error<I::Error>> {
         self.send_changes(screen, budget.bytes()).await
+    }
+
+    /// Changes the frame settings and sends nothing. The next `show` sends only those that differ,
+    /// in the same transfers as the cells.
+    pub const fn stage_frame(&mut self, frame: Frame) {
+        self.control.set_config(frame.config);
+        self.control.set_switch(Switches::BLANK, frame.blank_video);
     }
 
     /// Writes every register again, settings and PWM duties included, with the display off

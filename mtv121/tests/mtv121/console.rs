@@ -30,7 +30,7 @@ fn text_wraps_scrolls_and_obeys_its_control_characters() {
         ("a\tb\t\tc", ["a       b", "c", ""]),
         ("1234567\tx\n12345678\tx", ["1234567 x", "12345678", "x"]),
         ("a\nb\nc\nd\x0Ce", ["e", "", ""]),
-        ("a\x07\x7F\u{85}bé!", ["ab !", "", ""]),
+        ("a\x07\x7F\u{85}b€!", ["ab !", "", ""]),
     ] {
         let (mut console, mut screen) = console();
         console.write(&mut screen, text);

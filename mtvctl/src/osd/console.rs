@@ -43,12 +43,7 @@ pub(super) fn run(design: Design, output: Output<'_>, refresh: &Refresh) -> Resu
             });
         })
     });
-    redraw_loop.run(
-        |design| design,
-        &mut output.kept_running(),
-        refresh,
-        OutputFor::Script,
-    )
+    redraw_loop.run(&mut output.kept_running(), refresh, OutputFor::Script)
 }
 
 struct Printer<'a, 'map> {

@@ -7,7 +7,7 @@ use mtv_files::osd::{Design, Mode, Overrides, Panel, ScreenFile, Sources, previe
 use mtv_files::printable;
 
 #[derive(Clone, Debug, Default, clap::Args)]
-pub(super) struct DesignOptions {
+pub(super) struct OverrideOptions {
     /// The order of the chip's font: a map file, or ascii, alphanumeric or stand-in [default: ascii]
     #[arg(long)]
     map: Option<PathBuf>,
@@ -15,6 +15,20 @@ pub(super) struct DesignOptions {
     /// Centre and scale for a video mode, such as 800x600@75, 240p or a modeline
     #[arg(long)]
     mode: Option<Mode>,
+}
+
+impl OverrideOptions {
+    pub(super) fn overrides(&self) -> Overrides {
+        let mut overrides = Overrides::default();
+        (overrides.map, overrides.mode) = (self.map.clone(), self.mode);
+        overrides
+    }
+}
+
+#[derive(Clone, Debug, Default, clap::Args)]
+pub(super) struct DesignOptions {
+    #[command(flatten)]
+    overrides: OverrideOptions,
 
     /// Write a picture of the screen; no device is needed
     #[arg(long, value_name = "FILE", value_parser = crate::args::output_file)]
@@ -45,9 +59,7 @@ impl DesignOptions {
     }
 
     fn blank_design_for(&self, file: Option<&ScreenFile>, sources: &mut Sources) -> Result<Design> {
-        let mut overrides = Overrides::default();
-        (overrides.map, overrides.mode) = (self.map.clone(), self.mode);
-        let design = Design::blank(file, &overrides, sources)?;
+        let design = Design::blank(file, &self.overrides.overrides(), sources)?;
         let font = (self.font.as_deref()).map(|path| preview::read_font(path, sources));
         if let Some(png) = self.png.as_deref().filter(|png| sources.contains(png)) {
             let png = printable::path(png);

@@ -5,7 +5,7 @@ use embedded_hal::spi::{MODE_0, MODE_1, MODE_2, MODE_3};
 use mtv_files::osd::{Design, characters};
 use mtv_files::words;
 use mtv121::{
-    Address, Buffered, COLUMNS, CharMap, Config, ControlPlane, Direct, Error, Interface,
+    Address, Buffered, COLUMNS, CharMap, Config, ControlPlane, Direct, Error, Frame, Interface,
     MessageLimit, Mtv121, Position, PwmChannel, Style,
 };
 
@@ -40,6 +40,8 @@ pub(super) struct ChipOptions {
 /// rest.
 pub(super) trait Device {
     fn set_pwm(&mut self, channel: PwmChannel, duty: u8) -> Result<()>;
+    /// The switch shares its register with the fade, the edge and the blanking, and cannot be read.
+    fn turn_on(&mut self, frame: Frame) -> Result<()>;
     fn turn_off(&mut self) -> Result<()>;
     fn add_text(&mut self, at: Position, text: &str, style: Style, map: &CharMap<'_>)
     -> Result<()>;
@@ -101,6 +103,13 @@ impl<I: Bus, M> Driver<I, M> {
 impl<I: Bus> Device for Driver<I, Direct> {
     fn set_pwm(&mut self, channel: PwmChannel, duty: u8) -> Result<()> {
         self.send(|osd| osd.set_pwm(channel, duty))
+    }
+
+    fn turn_on(&mut self, frame: Frame) -> Result<()> {
+        if frame.blank_video {
+            self.send(|osd| osd.set_blanking(true))?;
+        }
+        self.send(|osd| osd.set_visible(true))
     }
 
     fn turn_off(&mut self) -> Result<()> {

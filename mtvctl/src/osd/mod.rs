@@ -4,6 +4,7 @@ mod chart;
 mod console;
 mod design;
 mod device;
+mod export;
 mod live;
 mod output;
 mod simulated;
@@ -28,6 +29,7 @@ Examples:
   mtvctl osd text --row 7 --col 12 HELLO --bus 1
   mtvctl osd show menu.toml --png menu.png --watch
   ./status.sh | mtvctl osd show status.toml --live --sim
+  mtvctl osd export menu.toml -o ui.rs
   dmesg -w | mtvctl osd console --bus 1
   mtvctl osd font-chart --spi 0.0
   mtvctl osd pwm 0 50% --bus 1
@@ -45,6 +47,7 @@ Examples:
   mtvctl osd show menu.toml --png menu.png             Preview it with no hardware
   mtvctl osd show menu.toml --bus 1 --watch            Redraw the real screen at each save
   mtvctl osd show menu.toml --spi 0.0 --map my-rom.toml
+  mtvctl osd show tv.toml --page volume --png v.png    Preview another page than the first
   echo level=30 | mtvctl osd show menu.toml --live --sim
   mtvctl osd show menu.toml --bus 1 --buttons gpiochip0:22,25,26,27 --refresh 5
 
@@ -54,6 +57,11 @@ A small screen file:
   window = [{ row = 5, col = 4, width = 22, height = 5, color = \"blue\", shadow = 4 }]
   text = [{ row = 6, col = 6, text = \"Brightness\", color = \"yellow\" }]
   bar = [{ id = \"level\", row = 8, col = 6, width = 18, value = 70, color = \"cyan\" }]";
+
+const EXPORT_EXAMPLES: &str = "\
+Examples:
+  mtvctl osd export menu.toml -o src/ui.rs
+  mtvctl osd export menu.toml -o src/ui.rs --map my-rom.toml --mode 800x600";
 
 const CONSOLE_EXAMPLES: &str = "\
 Examples:
@@ -70,6 +78,11 @@ const PWM_EXAMPLES: &str = "\
 Examples:
   mtvctl osd pwm 0 128 --bus 1
   mtvctl osd pwm 7 75% --spi 0.0";
+
+const ON_EXAMPLES: &str = "\
+Examples:
+  mtvctl osd on --bus 1
+  mtvctl osd on --spi 0.0 --frame volume.toml          Keep that screen's fade, edge and blanking";
 
 const OFF_EXAMPLES: &str = "\
 Examples:
@@ -92,9 +105,13 @@ enum Command {
     #[command(after_help = TEXT_EXAMPLES)]
     Text(TextArgs),
 
-    /// Show a screen file: text, windows, bars and a menu, still or fed from a script
+    /// Show a screen file: pages of text, windows, bars and menus, still or fed from a script
     #[command(after_help = SHOW_EXAMPLES)]
     Show(live::show::Args),
+
+    /// Write a screen file as Rust, for firmware to run
+    #[command(after_help = EXPORT_EXAMPLES)]
+    Export(export::Args),
 
     /// Show standard input as text that wraps and scrolls, with its ANSI colours
     #[command(after_help = CONSOLE_EXAMPLES)]
@@ -128,6 +145,13 @@ enum Command {
         /// The pulse width, in 256ths (0 to 255) or as a percentage (50%)
         #[arg(value_parser = duty)]
         duty: u8,
+    },
+
+    /// Turn the display on again after `off`, with what it held
+    #[command(after_help = ON_EXAMPLES)]
+    On {
+        #[command(flatten)]
+        frame: FrameFrom,
     },
 
     /// Turn the display off, and leave its contents and the PWM outputs alone
@@ -199,6 +223,7 @@ pub(crate) fn run(Args { command, chip }: Args, session: &Session) -> Result<()>
             }
         }
         Command::Show(args) => live::show::run(args, &chip, session)?,
+        Command::Export(args) => export::run(&args, session)?,
         Command::Console {
             refresh,
             frame,
@@ -222,12 +247,21 @@ pub(crate) fn run(Args { command, chip }: Args, session: &Session) -> Result<()>
             device.set_pwm(channel, duty)?;
             say!("Set PWM{} to {duty}/256.", channel as u8);
         }
-        Command::Off { frame } => {
-            // The switch shares its register with the fade and the edge, and cannot be read.
+        Command::On { frame } => {
             let design = frame.empty_design(&DesignOptions::default())?;
-            device::open(session, &chip, design.config())?
-                .0
-                .turn_off()?;
+            let (mut device, model) = device::open(session, &chip, design.config())?;
+            if model.is_some_and(|chip| chip.state().undefined.codes.concat().contains(&0xFF)) {
+                warn!(
+                    "the chip holds power-up rubbish; show something first, in the same --sim=DIR"
+                );
+            }
+            device.turn_on(design.frame())?;
+            say!("Turned the display on.");
+        }
+        Command::Off { frame } => {
+            let design = frame.empty_design(&DesignOptions::default())?;
+            let (mut device, _) = device::open(session, &chip, design.config())?;
+            device.turn_off()?;
             say!("Turned the display off.");
         }
     }

@@ -8,15 +8,17 @@ const OSD: &str = "bus spi sim adapter trace message-limit";
 const SYNC: &str = "spi gpio sim trace";
 
 /// Each command, arguments that take it as far as its device, and the flags under "Connection".
-const COMMANDS: [(&str, &str, &str); 30] = [
+const COMMANDS: [(&str, &str, &str); 32] = [
     ("demo", "", ""),
     ("list", "", ""),
     ("backups", "", "sim"),
     ("osd text", "--row 0 --col 0 A", OSD),
     ("osd show", "screen.toml", OSD),
+    ("osd export", "screen.toml -o ui.rs", ""),
     ("osd console", "", OSD),
     ("osd font-chart", "", OSD),
     ("osd pwm", "0 0", OSD),
+    ("osd on", "", OSD),
     ("osd off", "", OSD),
     ("edid read", "-o out.bin", I2C),
     ("edid write", "code.bin --force", I2C_WRITE),

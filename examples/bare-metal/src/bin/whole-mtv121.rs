@@ -34,6 +34,7 @@ fn driver<I: Interface>() {
         Mtv121<I> => { buffered(_) }
         Mtv121<I, Buffered> => {
             show(_, _), show_within(_, _, _), repaint(_, _), invalidate(_), refresh(_),
+            stage_frame(_, _),
         }
     }
 }
@@ -65,6 +66,30 @@ fn drawing() {
     }
 }
 
+fn engine() {
+    use ui::*;
+    link! {
+        Engine<&mut [Slot], &mut [Place]> => {
+            new(_, _, _), with_design(_, _), design(_), page(_), place(_), is_engaged(_),
+            time_left(_), tick(_, _), open(_, _), set_number(_, _, _), set_text(_, _, _),
+            choose(_, _), press(_, _), draw(_, _), selection(_),
+        }
+        Events => { next(_) }
+        Design => { new(_, _) }
+        Text => { at(_, _), in_field(_, _) }
+        Codes => { at(_, _) }
+        Bar => { new(_, _, _) }
+        PageMenu => { new(_, _) }
+        Slider => { new(_, _) }
+        Selector => { new(_, _) }
+        Choice => { new(_, _, _) }
+        Button => { new(_) }
+        NumberId => { new(_), index(_), as_text(_) }
+        ChoiceId => { as_text(_) }
+        TextId => { new(_), with_lines(_, _), index(_) }
+    }
+}
+
 fn values() {
     link! {
         Address => { new(_), get(_) }
@@ -92,7 +117,8 @@ fn values() {
         ShadowSize => { new(_), get(_) }
         Window => { new(_, _), with_shadow(_, _, _), area(_), color(_), shadow(_) }
     }
-    keep((Budget::of::<4>(), Position::at::<0, 0>()));
+    keep((Budget::of::<4>(), Position::at::<0, 0>(), Row::of::<0>()));
+    keep((CharHeight::of::<18>(), RowSpacing::of::<0>()));
 }
 
 fn conversions<Checked: TryFrom<Plain>, Plain: From<Checked>>() {
@@ -108,6 +134,7 @@ fn main() -> ! {
     driver::<OnSpi>();
     driver::<OnI2c>();
     drawing();
+    engine();
     values();
     conversions::<Address, u8>();
     conversions::<Budget, usize>();

@@ -14,9 +14,9 @@ use mtv121::{Buffered, CharMap, Mtv121, Screen};
 use crate::degauss::Degauss;
 use crate::description::{Parts, Range};
 use crate::display::Display;
-use crate::draw::{Name, padded};
+use crate::heading::{Name, padded};
 use crate::keys::{Debounced, Debouncer};
-use crate::menu::Menu;
+use crate::osd::Osd;
 use crate::sequencer::Sequencer;
 use crate::settings::Settings;
 use crate::signal::Scan;
@@ -89,7 +89,7 @@ pub struct Firmware<B, D, I, K, P, S, C, X = ()> {
     debouncer: Debouncer,
     power_key: Debounced<bool>,
     startup: Timer,
-    menu: Menu,
+    osd: Osd,
     /// Runs while "No signal" or "Out of range" shows.
     notice: Timer,
     screen_is_stale: bool,
@@ -161,7 +161,7 @@ where
             debouncer: Debouncer::new(),
             power_key: Debounced::new(false),
             startup: STARTUP_TIME,
-            menu: Menu::CLOSED,
+            osd: Osd::new(),
             notice: Timer::STOPPED,
             screen_is_stale: true,
             display: Display::new(hardware.osd, Screen::with_map(font), &settings),

@@ -4,15 +4,16 @@ use embedded_hal::delay::DelayNs;
 use embedded_hal::digital::{InputPin, OutputPin};
 use mtv003::{Clock, Error, SelfTest};
 use mtv121::Progress;
+use mtv121::ui::PageId;
 
 use super::{Firmware, POWER_ON_WAIT, SyncChip};
 use crate::description::Access;
 use crate::display::Lines;
-use crate::menu::{Menu, Stage};
+use crate::osd::{Controls, Labels};
 use crate::storage::TimeBudget;
 use crate::timer::{Elapsed, Timer};
 use crate::tracker::Tracker;
-use crate::{Board, Fault, Input, Power, Storage, analog, draw};
+use crate::{Board, Fault, Input, Power, Storage, analog, pages};
 
 /// How long a notice shows before the monitor saves power.
 pub(super) const NOTICE_TIME: Timer = Timer::millis(10_000);
@@ -45,7 +46,7 @@ where
         self.notice.tick(elapsed);
         self.band_settling.tick(elapsed);
         self.switches.tick(elapsed);
-        self.screen_is_stale |= self.menu.tick(elapsed);
+        self.screen_is_stale |= self.osd.tick(elapsed);
 
         let keys = self.poll_keys(elapsed);
         let sync = self.poll_sync(elapsed);
@@ -124,10 +125,12 @@ where
         };
         let generator = self.scan.generator().map(|generator| generator.rates);
         self.settings.select(picture, generator);
-        self.menu = match self.settings.access {
-            Access::User => Menu::CLOSED,
-            Access::Service => Menu::OPEN,
-        };
+        self.osd.open(match self.tracker.input() {
+            Input::Picture(_) if self.settings.access == Access::Service => pages::MENU,
+            Input::NoSignal => pages::NO_SIGNAL,
+            Input::OutOfRange(_) => pages::OUT_OF_RANGE,
+            _ => PageId::FIRST,
+        });
         (self.outputs_are_stale, self.screen_is_stale) = (true, true);
         self.notice = notice;
         self.display.lose_clock();
@@ -146,32 +149,22 @@ where
     }
 
     fn draw(&mut self, lines: Lines) {
-        let screen = self.display.edit();
-        screen.clear();
-        let warning = self.keeper.refuses_to_save();
-        // The font has a replacement glyph, so drawing cannot fail.
-        _ = match self.tracker.input() {
-            Input::Picture(signal) if self.menu.stage != Stage::Closed => {
-                let page = draw::Page {
-                    name: match self.settings.access {
-                        Access::User => &self.name,
-                        Access::Service => b"Service      ",
-                    },
-                    signal,
-                    rows: lines.rows(),
-                    warning: warning.then_some("Changes will not be saved"),
-                };
-                let items = Menu::items(self.parts, &self.settings);
-                draw::menu(screen, &page, &self.menu, items)
-            }
-            Input::NoSignal => draw::notice(screen, "No signal", "Check the video cable", None),
-            Input::OutOfRange(signal) => draw::notice(
-                screen,
-                "Out of range",
-                "Choose another mode",
-                signal.as_ref(),
-            ),
-            _ => Ok(()),
+        let labels = Labels {
+            name: match self.settings.access {
+                Access::User => &self.name,
+                Access::Service => b"Service      ",
+            },
+            signal: match self.tracker.input() {
+                Input::Picture(signal) | Input::OutOfRange(Some(signal)) => Some(signal),
+                _ => None,
+            },
+            warning: (self.keeper.refuses_to_save()).then_some("Changes will not be saved"),
         };
+        let controls = Controls {
+            parts: self.parts,
+            settings: &self.settings,
+        };
+        self.osd.rows = lines.rows();
+        self.osd.draw(self.display.edit(), controls, &labels);
     }
 }

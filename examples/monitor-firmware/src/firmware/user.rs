@@ -5,13 +5,14 @@ use ddc_edid::monitor::{CiResponder, Control};
 use embedded_hal::delay::DelayNs;
 use embedded_hal::digital::{InputPin, OutputPin};
 use mtv003::Clock;
+use mtv121::ui::Event;
 
 use super::Firmware;
 use super::poll::NOTICE_TIME;
 use crate::description::Access;
-use crate::menu::{Command, Menu};
+use crate::osd::Controls;
 use crate::timer::Elapsed;
-use crate::{Board, Fault, Input, Power, Storage, ddc};
+use crate::{Board, Fault, Input, Power, Storage, ddc, pages};
 
 /// The status LED is lit for this long, and dark for as long.
 const BLINK_MICROS: u32 = 1 << 19;
@@ -73,12 +74,21 @@ where
             _ if self.max_power < Power::On => {}
             Input::Picture(_) if !self.tracker.is_changing() => {
                 self.screen_is_stale = true;
-                let items = Menu::items(self.parts, &self.settings);
-                match self.menu.press(key, items) {
-                    Some(Command::Set(code, value)) => self.adjust(code, value),
-                    Some(Command::Degauss) => self.degauss(),
-                    Some(Command::FactoryReset) => self.factory_reset(self.settings.access),
-                    None => {}
+                let controls = Controls {
+                    parts: self.parts,
+                    settings: &self.settings,
+                };
+                match self.osd.press(key, controls) {
+                    Some(Event::Changed(id, value)) => {
+                        if let Some(knob) = self.parts.knobs.get(id.index()) {
+                            self.adjust(knob.code, value as u8);
+                        }
+                    }
+                    Some(Event::Pressed(pages::DEGAUSS)) => self.degauss(),
+                    Some(Event::Pressed(pages::FACTORY_RESET)) => {
+                        self.factory_reset(self.settings.access);
+                    }
+                    _ => {}
                 }
             }
             // Any key says why the screen is dark.

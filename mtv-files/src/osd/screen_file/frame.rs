@@ -40,9 +40,9 @@ pub(super) struct FrameTable {
     edge_color: Option<Word<Color>>,
     #[serde(alias = "window_shadow_colour")]
     window_shadow_color: Option<Word<Color>>,
-    see_through: bool,
-    blank_video: bool,
-    fade: bool,
+    see_through: Option<bool>,
+    blank_video: Option<bool>,
+    fade: Option<bool>,
     #[serde(alias = "colour_font")]
     color_font: Option<bool>,
     hsync: Option<Word<Polarity>>,
@@ -65,6 +65,13 @@ impl Frame {
     /// The settings of a screen file that gives none.
     pub(in crate::osd) fn for_mode(mode: Option<Mode>, map: &Map) -> Result<Self> {
         FrameTable::default().resolve(mode, map)
+    }
+
+    pub(in crate::osd) fn for_driver(&self) -> mtv121::Frame {
+        mtv121::Frame {
+            config: self.config,
+            blank_video: self.blank_video,
+        }
     }
 
     /// The cells that end inside the picture, if no row is tall.
@@ -96,6 +103,18 @@ fn given<T: Named>(word: Option<Word<T>>, otherwise: T) -> T {
 }
 
 impl FrameTable {
+    /// A page's keys, and the file's for those that the page leaves out.
+    pub(super) fn or(&self, file: &Self) -> Self {
+        macro_rules! merged {
+            ($($key:ident)*) => { Self { $($key: self.$key.as_ref().or(file.$key.as_ref()).cloned()),* } };
+        }
+        merged!(
+            mode horizontal_delay vertical_delay char_height row_spacing double_width edge edge_color
+            window_shadow_color see_through blank_video fade color_font hsync vsync fbkg idle_outputs
+            shared_pin pwm_clock
+        )
+    }
+
     pub(super) fn resolve(&self, mode: Option<Mode>, map: &Map) -> Result<Frame> {
         let edge_color = given(self.edge_color, Color::Black);
         let edge = match given(self.edge, EdgeKind::Border) {
@@ -103,7 +122,7 @@ impl FrameTable {
             EdgeKind::Border => Edge::Border(edge_color),
             EdgeKind::Shadow => Edge::Shadow(edge_color),
         };
-        let fast_blanking = if self.see_through {
+        let fast_blanking = if self.see_through == Some(true) {
             FastBlanking::CharactersOnly
         } else {
             FastBlanking::CharactersAndWindows
@@ -114,7 +133,7 @@ impl FrameTable {
             .with_edge(edge)
             .with_window_shadow_color(given(self.window_shadow_color, Color::Black))
             .with_fast_blanking(fast_blanking)
-            .with_fade(self.fade)
+            .with_fade(self.fade == Some(true))
             .with_color_font(self.color_font.unwrap_or(map.color_font))
             .with_hsync(given(self.hsync, hsync))
             .with_vsync(given(self.vsync, vsync))
@@ -124,7 +143,7 @@ impl FrameTable {
             .with_pwm_clock(given(self.pwm_clock, PwmClock::Div8));
         Ok(Frame {
             config,
-            blank_video: self.blank_video,
+            blank_video: self.blank_video == Some(true),
             mode,
         })
     }

@@ -1,19 +1,18 @@
 //! `[[window]]`, `[[text]]` and `[[bar]]`.
 
+use std::borrow::Cow;
 use std::ops::Range;
 
-use mtv121::{
-    Align, Area, COLUMNS, Cell, CharMap, Color, Field, Fit, Level, Position, ROWS, RowSize, Screen,
-    ShadowSize, Style, Window,
-};
+use mtv121::ui::{Bar, Codes, Element, NumberId, Text};
+use mtv121::{Align, Area, COLUMNS, Color, Field, Position, ROWS, ShadowSize, Style, Window};
 use serde::Deserialize;
 use toml::Spanned;
 
-use super::live::{Id, Values};
+use super::Compiler;
+use super::ids::{Id, Value};
 use crate::ErrorKind::Invalid;
 use crate::Result;
-use crate::osd::lines::draw_lines;
-use crate::osd::map;
+use crate::osd::lines::lines;
 use crate::osd::values::{self, Background, Code, Within};
 use crate::words::Word;
 
@@ -21,15 +20,6 @@ pub(super) type RowNumber = Within<0, 14>;
 pub(super) type Column = Within<0, 29>;
 pub(super) type Width = Within<1, 30>;
 pub(super) type Height = Within<1, 15>;
-
-pub(super) trait Drawable {
-    fn draw(&self, screen: &mut Screen<'_>, values: &Values) -> Result<Fit>;
-
-    /// Where in the file an error should point, if not at the item's start.
-    fn place(&self) -> Option<Range<usize>> {
-        None
-    }
-}
 
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
@@ -110,7 +100,7 @@ pub(super) fn style(
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
 pub(super) struct TextItem {
-    pub(super) id: Option<Id>,
+    pub(super) id: Option<Spanned<Id>>,
     row: RowNumber,
     #[serde(alias = "column")]
     col: Option<Column>,
@@ -128,31 +118,26 @@ pub(super) struct TextItem {
 }
 
 impl TextItem {
-    /// The live value, with no more lines than the file left room for and no glyph that is missing.
-    fn live_text(&self, map: &CharMap<'_>, values: &Values) -> Option<String> {
-        let value = values.get(self.id.as_ref()?)?;
-        let room = self
-            .text
-            .as_ref()
-            .map(|text| text.get_ref().lines().count());
-        let mut text = String::with_capacity(value.len() + 1);
-        for line in value.lines().take(room.unwrap_or(1).max(1)) {
-            text.extend(map::characters(line).chars().map(|c| map::drawable(map, c)));
-            text.push('\n');
-        }
-        Some(text)
+    /// Where in the file an error should point, if not at the item's start.
+    pub(super) fn place(&self) -> Option<Range<usize>> {
+        self.text.as_ref().map(Spanned::span)
     }
-}
 
-impl Drawable for TextItem {
-    fn draw(&self, screen: &mut Screen<'_>, values: &Values) -> Result<Fit> {
+    /// How many rows a live value may take.
+    pub(super) fn line_count(&self) -> usize {
+        (self.text.as_ref()).map_or(1, |text| text.get_ref().lines().count().max(1))
+    }
+
+    /// One for each line.
+    pub(super) fn elements<'a>(&self, compiler: &Compiler<'a, '_>) -> Result<Vec<Element<'a>>> {
         let col = self.col.unwrap_or(Within(0));
         let start = Position::new(self.row.0, col.0)?;
         let style = style(self.color, self.background, self.blink);
         let is_field = self.width.is_some() || self.align.is_some();
-        let live = self.live_text(screen.map(), values);
+        let value = compiler.value_of(&self.id);
+        let initial = value.and_then(|value| value.initial.as_ref());
         let text = match (
-            live.as_ref().or(self.text.as_ref().map(Spanned::get_ref)),
+            initial.or(self.text.as_ref().map(Spanned::get_ref)),
             &self.codes,
         ) {
             (Some(text), None) => text,
@@ -164,57 +149,34 @@ impl Drawable for TextItem {
                 bail!(Invalid, "`width` and `align` are for `text`, not `codes`")
             }
             (None, Some(codes)) => {
-                let size = if self.every_column {
-                    RowSize::Normal
-                } else {
-                    screen.row_size(start.row())
-                };
-                return Ok(draw_codes(screen, start, codes, style, size));
+                let codes = (compiler.arena).alloc_slice_fill_iter(codes.iter().map(|code| code.0));
+                let codes = Codes::at(start, codes).with_every_column(self.every_column);
+                return Ok(vec![Element::Codes(codes.with_style(style))]);
             }
             _ => bail!(Invalid, "a [[text]] needs either `text` or `codes`"),
         };
         let width = self.width.unwrap_or(Within(COLUMNS - col.0));
         last_column(col, width)?;
         let align = self.align.map_or(Align::Left, |word| word.0);
-        draw_lines(screen, start, text, |screen, at, line| {
-            if is_field {
-                screen.text_in(Field::new(at, width.0).aligned(align), line, style)
-            } else {
-                screen.text(at, line, style)
+        let element = |(line, (at, text)): (u8, (Position, Cow<'_, str>))| {
+            let text = compiler.arena.alloc_str(&text);
+            let mut text = match is_field {
+                true => Text::in_field(Field::new(at, width.0).aligned(align), text),
+                false => Text::at(at, text),
+            };
+            if let Some(value) = value {
+                text = text.with_value(value.as_text()).with_line(line);
             }
-        })
+            Element::Text(text.with_style(style))
+        };
+        Ok((0..).zip(lines(start, text)?).map(element).collect())
     }
-
-    fn place(&self) -> Option<Range<usize>> {
-        self.text.as_ref().map(Spanned::span)
-    }
-}
-
-fn draw_codes(
-    screen: &mut Screen<'_>,
-    start: Position,
-    codes: &[Code],
-    style: Style,
-    size: RowSize,
-) -> Fit {
-    let step = size.columns_per_character();
-    let mut columns = (start.column().next_multiple_of(step)..).step_by(step.into());
-    for code in codes {
-        match columns
-            .next()
-            .map(|column| Position::new(start.row().get(), column))
-        {
-            Some(Ok(at)) => screen.set_cell(at, Cell::new(code.0, style)),
-            _ => return Fit::Clipped,
-        }
-    }
-    Fit::Whole
 }
 
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
 pub(super) struct BarItem {
-    pub(super) id: Option<Id>,
+    pub(super) id: Option<Spanned<Id>>,
     row: RowNumber,
     #[serde(alias = "column")]
     col: Column,
@@ -229,8 +191,8 @@ pub(super) struct BarItem {
     blink: bool,
 }
 
-impl Drawable for BarItem {
-    fn draw(&self, screen: &mut Screen<'_>, values: &Values) -> Result<Fit> {
+impl BarItem {
+    pub(super) fn elements<'a>(&self, compiler: &Compiler<'a, '_>) -> Result<Vec<Element<'a>>> {
         ensure!(
             self.value.is_some() || self.id.is_some(),
             Invalid,
@@ -246,33 +208,25 @@ impl Drawable for BarItem {
         last_column(self.col, self.width)?;
         let style = style(self.color, self.background, self.blink);
         ensure!(
-            !screen.map().bar().is_empty() || style.color() != Color::Black && !style.blinks(),
+            !compiler.map.bar().is_empty() || style.color() != Color::Black && !style.blinks(),
             Invalid,
             "a bar can be black or blink only if the character map has `bar` glyphs"
         );
         let field = Field::new(Position::new(self.row.0, self.col.0)?, self.width.0);
-        let value = self
-            .id
-            .as_ref()
-            .and_then(|id| values.number(id))
-            .unwrap_or(value.into());
-        // As finely as a level can, so that a fraction of a small `max` shows.
-        let scale = u16::MAX / max;
-        screen.bar(
-            field,
-            Level::new((value * f64::from(scale)).round() as u16, max * scale),
-            style,
-        );
-        if let Some(track) = self.track {
-            let empty = Cell::new(screen.map().blank(), style);
-            let track = Cell::new(screen.map().glyph(track)?, style);
-            for column in self.col.0..self.col.0 + self.width.0 {
-                let at = Position::new(self.row.0, column)?;
-                if screen.cell(at) == empty {
-                    screen.set_cell(at, track);
-                }
+        let mut bar = Bar::new(field, value, max).with_style(style);
+        bar.track = self.track;
+        if let Some(value) = compiler.value_of(&self.id) {
+            bar = bar.with_value(NumberId::new(value.slot));
+            if let Some(Ok(initial)) = value.initial.as_deref().map(str::parse::<f64>) {
+                bar.initial = initial as u16;
             }
         }
-        Ok(Fit::Whole)
+        Ok(vec![Element::Bar(bar)])
+    }
+}
+
+impl Compiler<'_, '_> {
+    fn value_of(&self, id: &Option<Spanned<Id>>) -> Option<&Value> {
+        self.details.ids.value(id.as_ref()?.get_ref().as_str())
     }
 }

@@ -1,80 +1,63 @@
-//! Screen files.
+//! Screen files, and the designs that the driver's engine runs for them.
 
 mod frame;
+mod ids;
 mod items;
-mod live;
 mod menu;
-mod navigation;
+mod page;
 
-use std::collections::BTreeMap;
-use std::ops::Range;
 use std::path::{Path, PathBuf};
 
-use mtv121::{Fit, Row, RowSize, Screen, WindowId};
-use serde::Deserialize;
+use bumpalo::Bump;
+use mtv121::CharMap;
+use mtv121::ui::{self, Page};
 use toml::Spanned;
 
 pub(super) use frame::Frame;
-pub use navigation::Key;
+pub(super) use ids::{Ids, Kind, TURN_PAGE, choice};
 
+use super::design::Design;
 use super::map::Map;
 use super::mode::Mode;
 use super::sources::{Source, Sources};
 use crate::Result;
-use crate::words::Word;
-use frame::FrameTable;
-use items::{BarItem, Drawable, TextItem, WindowItem};
-use live::{Takes, Values};
-use menu::{Context, MenuTable};
-use navigation::Navigation;
+use page::PageTable;
 
 /// More would make the first hard to find, and each costs a pass over the file to find its line.
 const MOST_WARNINGS: usize = 10;
-
-#[derive(Deserialize)]
-#[serde(deny_unknown_fields)]
-struct Tables {
-    #[serde(rename = "version")]
-    _version: Option<i64>,
-    map: Option<Spanned<PathBuf>>,
-    #[serde(default)]
-    frame: FrameTable,
-    #[serde(default)]
-    rows: BTreeMap<Spanned<String>, Word<RowSize>>,
-    #[serde(default)]
-    window: Vec<Spanned<WindowItem>>,
-    #[serde(default)]
-    text: Vec<Spanned<TextItem>>,
-    #[serde(default)]
-    bar: Vec<Spanned<BarItem>>,
-    #[serde(default)]
-    menu: Vec<Spanned<MenuTable>>,
-}
-
-/// What changes while a screen is showing.
-#[derive(Debug)]
-pub(super) struct LiveState {
-    pub(super) values: Values,
-    menu: Option<Navigation>,
-}
-
-impl LiveState {
-    pub(super) fn has_menu(&self) -> bool {
-        self.menu.is_some()
-    }
-
-    /// Gives the `id=value` line for whatever the key changed.
-    pub(super) fn press(&mut self, key: Key) -> Option<String> {
-        self.menu.as_mut()?.press(key, &mut self.values)
-    }
-}
 
 /// A screen file whose TOML has been checked. [`Panel::new`](super::Panel::new) checks the rest.
 #[derive(derive_more::Debug)]
 #[debug("ScreenFile({:?})", source.path)]
 pub struct ScreenFile {
     source: Source,
-    tables: Tables,
+    top: PageTable,
+}
+
+/// What goes with a file's design.
+#[derive(Debug, Default)]
+pub(super) struct Details {
+    pub(super) ids: Ids,
+    /// Of each page.
+    pub(super) frames: Vec<Frame>,
+    pub(super) warnings: Vec<String>,
+}
+
+/// What the parts of a file are checked against, and kept in.
+struct Compiler<'a, 'b> {
+    source: &'b Source,
+    arena: &'a Bump,
+    map: CharMap<'a>,
+    details: &'b mut Details,
+}
+
+impl Compiler<'_, '_> {
+    fn warn<T>(&mut self, item: &Spanned<T>, why: &str) {
+        if self.details.warnings.len() < MOST_WARNINGS {
+            let warning = self.source.error(item, why);
+            self.details.warnings.push(warning.to_string());
+        }
+    }
 }
 
 impl ScreenFile {
@@ -87,21 +70,40 @@ impl ScreenFile {
     }
 
     pub(super) fn parse(source: Source) -> Result<Self> {
-        let tables = source.parse()?;
-        Ok(Self { source, tables })
+        let top: PageTable = source.parse()?;
+        top.check_layout(&source)?;
+        Ok(Self { source, top })
+    }
+
+    /// A file with no `[[page]]` is one page.
+    fn pages(&self) -> Vec<&PageTable> {
+        match &self.top.page[..] {
+            [] => vec![&self.top],
+            pages => pages.iter().map(Spanned::get_ref).collect(),
+        }
     }
 
     pub(super) fn map(&self, sources: &mut Sources) -> Result<Map> {
-        let Some(name) = &self.tables.map else {
+        let tables = [&self.top].into_iter().chain(self.pages());
+        let names: Vec<&Spanned<PathBuf>> = tables.filter_map(|it| it.map.as_ref()).collect();
+        let Some(&name) = names.first() else {
             return Ok(Map::ascii());
         };
+        if let Some(other) = names.iter().find(|it| it.get_ref() != name.get_ref()) {
+            let why = "the chip has one font, so every page must have the same `map`";
+            return Err(self.source.error(other, why));
+        }
         let folder = self.source.path.parent().unwrap_or(Path::new(""));
         Map::find(name.get_ref(), folder, sources).map_err(|error| self.source.locate(name, error))
     }
 
-    /// The frame settings, for `mode` in place of the file's own if there is one.
+    /// The first page's frame settings, for `mode` in place of the file's own if there is one.
     pub(super) fn frame(&self, mode: Option<Mode>, map: &Map) -> Result<Frame> {
-        let table = &self.tables.frame;
+        self.frame_of(self.pages()[0], mode, map)
+    }
+
+    fn frame_of(&self, page: &PageTable, mode: Option<Mode>, map: &Map) -> Result<Frame> {
+        let table = page.frame.or(&self.top.frame);
         let mode = mode.or(table.mode);
         if let Some(wide) = &table.double_width
             && *wide.get_ref()
@@ -113,104 +115,39 @@ impl ScreenFile {
         table.resolve(mode, map)
     }
 
-    /// The state in which the file starts.
-    pub(super) fn start(&self, map: &Map) -> Result<LiveState> {
-        let Self { source, tables } = self;
-        let mut values = Values::default();
-        let texts = tables
-            .text
-            .iter()
-            .map(|text| (&text.get_ref().id, Takes::Text));
-        let bars = tables
-            .bar
-            .iter()
-            .map(|bar| (&bar.get_ref().id, Takes::Number));
-        for (id, takes) in texts.chain(bars) {
-            id.iter()
-                .for_each(|id| values.declare(id, takes.clone(), None));
-        }
-        let menu = match &tables.menu[..] {
-            [] => None,
-            [table] => {
-                let (map, values) = (map.char_map(), &mut values);
-                let widget = table
-                    .get_ref()
-                    .widget(&map)
-                    .map_err(|why| source.locate(table, why))?;
-                let entries = table.get_ref().entries(&mut Context {
-                    source,
-                    map,
-                    values,
-                })?;
-                Some(Navigation::new(widget, entries))
-            }
-            [_, second, ..] => {
-                return Err(source.error(second, "a screen has one [[menu]]; make this a submenu"));
-            }
-        };
-        Ok(LiveState { values, menu })
-    }
-
-    /// Gives the places in the file of what was cut off.
-    pub(super) fn draw(
+    /// The file as the engine takes it, with the map and the first page's frame of `blank`.
+    pub(super) fn compile<'a>(
         &self,
-        screen: &mut Screen<'_>,
-        state: &mut LiveState,
-    ) -> Result<Vec<Range<usize>>> {
-        let Self { source, tables } = self;
-        for (key, &Word(size)) in &tables.rows {
-            let row = (key.get_ref().parse().ok()).and_then(|row| Row::new(row).ok());
-            let row = row.ok_or_else(|| source.error(key, "a key of [rows] is a row, 0 to 14"))?;
-            screen.set_row_size(row, size);
+        blank: &Design,
+        arena: &'a Bump,
+        details: &mut Details,
+    ) -> Result<ui::Design<'a>> {
+        let (source, tables) = (&self.source, self.pages());
+        details.frames.push(blank.frame);
+        for table in &tables[1..] {
+            let frame = self.frame_of(table, blank.mode_override, &blank.map)?;
+            details.frames.push(frame);
         }
-        if let Some(fifth) = tables.window.get(WindowId::ALL.len()) {
-            let why = "the chip has only four windows; use text with a background for the rest";
-            return Err(source.error(fifth, why));
+        for id in tables.iter().filter_map(|table| table.id.as_ref()) {
+            details.ids.declare(id, Kind::Page, source)?;
         }
-        let mut free = WindowId::ALL.into_iter().zip(1..);
-        for item in &tables.window {
-            let wanted = item.get_ref().number;
-            let found = free.find(|&(_, number)| wanted.is_none_or(|it| it.0 == number));
-            let (id, _) = found.ok_or_else(|| {
-                source.error(item, "windows go in the order of their numbers, up to 4")
-            })?;
-            let window = item.get_ref().window();
-            screen.set_window(id, Some(window.map_err(|why| source.locate(item, why))?));
-        }
+        (tables.iter()).try_for_each(|table| table.declare_values(&mut details.ids, source))?;
+        details.ids.make_room_for_lines();
 
-        let mut items: Vec<_> = drawables(&tables.text)
-            .chain(drawables(&tables.bar))
-            .collect();
-        items.sort_by_key(|item| item.span().start);
-        let mut clipped = Vec::new();
-        for item in &items {
-            let fit = item.get_ref().draw(screen, &state.values);
-            if fit.map_err(|why| source.locate(item, why))? == Fit::Clipped {
-                clipped.push(item.span());
-            }
+        let map = blank.map.char_map_in(arena);
+        let compiler = &mut Compiler {
+            source,
+            arena,
+            map,
+            details,
+        };
+        // A menu on any page may give the value that a text or bar starts with.
+        let menus = tables.iter().map(|table| table.menu(compiler));
+        let menus: Vec<_> = menus.collect::<Result<_>>()?;
+        let mut pages: Vec<Page<'a>> = Vec::new();
+        for (table, menu) in tables.iter().zip(menus) {
+            pages.push(table.compile(menu, &pages, compiler)?);
         }
-        if let (Some(menu), [table]) = (&mut state.menu, &tables.menu[..])
-            && menu.draw(screen, &state.values)? == Fit::Clipped
-        {
-            clipped.push(table.span());
-        }
-        Ok(clipped)
+        Ok(ui::Design::new(arena.alloc_slice_clone(&pages), map))
     }
-
-    pub(super) fn warnings(&self, clipped: Vec<Range<usize>>) -> Vec<String> {
-        let why = "the text does not fit, so its end is cut off";
-        let warning = |place| self.source.error(&Spanned::new(place, ()), why).to_string();
-        clipped
-            .into_iter()
-            .take(MOST_WARNINGS)
-            .map(warning)
-            .collect()
-    }
-}
-
-fn drawables<T: Drawable>(items: &[Spanned<T>]) -> impl Iterator<Item = Spanned<&dyn Drawable>> {
-    items.iter().map(|item| {
-        let span = item.get_ref().place().unwrap_or_else(|| item.span());
-        Spanned::new(span, item.get_ref() as &dyn Drawable)
-    })
 }

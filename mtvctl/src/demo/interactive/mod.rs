@@ -9,60 +9,31 @@ use std::time::{Duration, Instant};
 
 use anyhow::{Context, Result, ensure};
 use crossterm::event::{self, Event, KeyCode, KeyEvent, KeyModifiers};
-use crossterm::{cursor, execute, terminal};
+use crossterm::terminal;
 use monitor_firmware::Key;
 use monitor_firmware::sim::Monitor;
 
 use crate::osd::terminal::draw_from_top;
+use crate::raw_terminal::{RawTerminal, Takeover};
 use controls::{Action, Controls};
 
 const FRAME_TIME: Duration = Duration::from_millis(30);
 /// After a longer pause, as when the process was stopped, the monitor does not catch up.
 const LONGEST_STEP: Duration = Duration::from_millis(200);
 
-/// The terminal in raw mode on its second screen, until this is dropped.
-struct FullScreen;
-
-impl FullScreen {
-    fn enter() -> io::Result<Self> {
-        terminal::enable_raw_mode()?;
-        let screen = Self;
-        execute!(
-            io::stdout(),
-            terminal::EnterAlternateScreen,
-            terminal::DisableLineWrap,
-            cursor::Hide
-        )?;
-        Ok(screen)
-    }
-
-    fn draw(&self, lines: &[String]) -> io::Result<()> {
-        // A serial line reports no size.
-        let rows = terminal::size()
-            .ok()
-            .map(|(_, rows)| rows)
-            .filter(|&rows| rows > 0);
-        let mut out = Vec::new();
-        draw_from_top(
-            &mut out,
-            lines.iter().take(rows.map_or(usize::MAX, usize::from)),
-        )?;
-        io::stdout().write_all(&out)?;
-        io::stdout().flush()
-    }
-}
-
-impl Drop for FullScreen {
-    fn drop(&mut self) {
-        // A terminal that has gone needs no restoring.
-        _ = execute!(
-            io::stdout(),
-            cursor::Show,
-            terminal::EnableLineWrap,
-            terminal::LeaveAlternateScreen
-        );
-        _ = terminal::disable_raw_mode();
-    }
+fn draw(lines: &[String]) -> io::Result<()> {
+    // A serial line reports no size.
+    let rows = terminal::size()
+        .ok()
+        .map(|(_, rows)| rows)
+        .filter(|&rows| rows > 0);
+    let mut out = Vec::new();
+    draw_from_top(
+        &mut out,
+        lines.iter().take(rows.map_or(usize::MAX, usize::from)),
+    )?;
+    io::stdout().write_all(&out)?;
+    io::stdout().flush()
 }
 
 pub(super) fn run(monitor: &mut Monitor, out: &Path) -> Result<()> {
@@ -71,12 +42,13 @@ pub(super) fn run(monitor: &mut Monitor, out: &Path) -> Result<()> {
         "--interactive needs a terminal; run it in one, or leave the flag out"
     );
     let mut controls = Controls::new(monitor, out);
-    let screen = FullScreen::enter().context("cannot take over the terminal")?;
+    let _terminal =
+        RawTerminal::enter(Takeover::FullScreen).context("cannot take over the terminal")?;
     let (mut shown, mut last_step) = (Vec::new(), Instant::now());
     loop {
         let lines = view::lines(&controls);
         if lines != shown {
-            screen.draw(&lines)?;
+            draw(&lines)?;
             shown = lines;
         }
         if event::poll(FRAME_TIME)? {

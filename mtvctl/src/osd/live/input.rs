@@ -4,9 +4,9 @@ use std::collections::HashSet;
 use std::io::BufRead;
 
 use anyhow::{Context, Result, anyhow, bail};
-use mtv_files::osd::Panel;
 
 use super::Shared;
+use super::timed::TimedPanel;
 use crate::ui;
 
 const LONGEST_LINE: usize = 64 << 10;
@@ -58,7 +58,7 @@ pub(in crate::osd) fn read_pieces(
     }
 }
 
-pub(super) fn feed(input: impl BufRead, panel: &Shared<Panel>) -> Result<()> {
+pub(super) fn feed(input: impl BufRead, panel: &Shared<TimedPanel>) -> Result<()> {
     let mut warnings = Warnings::default();
     let mut finish = |line: &mut Vec<u8>| {
         if line.len() > LONGEST_LINE {
@@ -68,9 +68,11 @@ pub(super) fn feed(input: impl BufRead, panel: &Shared<Panel>) -> Result<()> {
             if text.len() != line.len() {
                 warnings.give("a line is not UTF-8, so some of its characters were replaced");
             }
-            let response = panel.change(|panel| panel.feed(&text));
-            response.changes.iter().for_each(|change| say!("{change}"));
-            response.warnings.iter().for_each(|why| warnings.give(why));
+            panel.give(|panel| {
+                let response = panel.feed(&text);
+                response.warnings.iter().for_each(|why| warnings.give(why));
+                response.changes
+            });
         }
         line.clear();
     };

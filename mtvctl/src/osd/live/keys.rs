@@ -6,57 +6,35 @@ use std::time::Duration;
 
 use anyhow::{Context, Result};
 use crossterm::event::{self, Event, KeyCode, KeyModifiers};
-use crossterm::terminal;
-use monitor_firmware::{Key as Button, Keypad, Keys};
-use mtv_files::osd::{Key, Panel};
+use monitor_firmware::{Keypad, Keys};
+use mtv_files::osd::Key;
 
 use super::Shared;
+use super::timed::TimedPanel;
+use crate::raw_terminal::{RawTerminal, Takeover};
 use crate::session::{self, GpioLines, PinMode};
 
 const BUTTON_POLL: Duration = Duration::from_millis(5);
 
-/// The terminal, giving each key at once and with no echo, until this is dropped.
-pub(super) struct RawTerminal(());
-
-impl RawTerminal {
-    /// `None` if there is no terminal, or this is a job in its background.
-    pub(super) fn enter() -> Option<Self> {
-        if !io::stderr().is_terminal() {
-            return None;
-        }
-        #[cfg(unix)]
-        if rustix::termios::tcgetpgrp(io::stderr()).ok()? != rustix::process::getpgrp() {
-            return None;
-        }
-        terminal::enable_raw_mode().ok()?;
-        let raw = Self(());
-        // Other programs of the pipeline still print here, and need their line ends.
-        #[cfg(unix)]
-        {
-            use rustix::termios::{OptionalActions, OutputModes, tcgetattr, tcsetattr};
-            let mut modes = tcgetattr(io::stderr()).ok()?;
-            modes.output_modes |= OutputModes::OPOST;
-            tcsetattr(io::stderr(), OptionalActions::Now, &modes).ok()?;
-        }
-        note!("Arrows, Enter and Esc work the menu; q quits.");
-        Some(raw)
+/// `None` if there is no terminal, or this is a job in its background.
+pub(super) fn take_terminal() -> Option<RawTerminal> {
+    if !io::stderr().is_terminal() {
+        return None;
     }
+    #[cfg(unix)]
+    if rustix::termios::tcgetpgrp(io::stderr()).ok()? != rustix::process::getpgrp() {
+        return None;
+    }
+    let raw = RawTerminal::enter(Takeover::KeysOnly).ok()?;
+    note!("Arrows, Enter and Esc work the menu; q quits.");
+    Some(raw)
 }
 
-impl Drop for RawTerminal {
-    fn drop(&mut self) {
-        // A terminal that has gone needs no restoring.
-        _ = terminal::disable_raw_mode();
-    }
+fn press(panel: &Shared<TimedPanel>, key: Key) {
+    panel.give(|panel| panel.press(key));
 }
 
-fn press(panel: &Shared<Panel>, key: Key) {
-    if let Some(change) = panel.change(|panel| panel.press(key)) {
-        say!("{change}");
-    }
-}
-
-pub(super) fn from_terminal(panel: &Shared<Panel>) -> Result<()> {
+pub(super) fn from_terminal(panel: &Shared<TimedPanel>) -> Result<()> {
     loop {
         let event = event::read().context("cannot read the terminal")?;
         let Some(key) = Event::as_key_event(&event).filter(|key| !key.is_release()) else {
@@ -88,7 +66,7 @@ pub(super) fn button_lines(text: &str) -> Result<GpioLines, String> {
     }
 }
 
-pub(super) fn from_buttons(lines: &GpioLines, panel: &Shared<Panel>) -> Result<()> {
+pub(super) fn from_buttons(lines: &GpioLines, panel: &Shared<TimedPanel>) -> Result<()> {
     let open = |nth: usize| session::open_pin(&lines.chip, lines.offsets[nth], PinMode::PulledUp);
     let mut keypad = Keypad::new(Keys {
         up: open(0)?,
@@ -98,12 +76,8 @@ pub(super) fn from_buttons(lines: &GpioLines, panel: &Shared<Panel>) -> Result<(
     });
     loop {
         thread::sleep(BUTTON_POLL);
-        match keypad.poll(BUTTON_POLL)? {
-            Some(Button::Up) => press(panel, Key::Up),
-            Some(Button::Down) => press(panel, Key::Down),
-            Some(Button::Menu) => press(panel, Key::Select),
-            Some(Button::Exit) => press(panel, Key::Back),
-            None => {}
+        if let Some(button) = keypad.poll(BUTTON_POLL)? {
+            press(panel, button.into());
         }
     }
 }

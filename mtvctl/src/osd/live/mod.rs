@@ -3,6 +3,7 @@
 mod input;
 mod keys;
 pub(super) mod show;
+mod timed;
 
 use std::sync::mpsc::{self, Receiver, SyncSender};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
@@ -40,13 +41,30 @@ enum Event {
     Ended(Result<()>),
 }
 
+/// The state of a command that keeps running.
+pub(super) trait Showing: Send + 'static {
+    /// What to show now.
+    fn design(&mut self) -> &Design;
+
+    /// When that changes by itself, if it does.
+    fn next_change(&self) -> Option<Instant> {
+        None
+    }
+}
+
+impl Showing for Design {
+    fn design(&mut self) -> &Design {
+        self
+    }
+}
+
 /// What is being shown, as the threads that change it share it.
 pub(super) struct Shared<S> {
     state: Arc<Mutex<S>>,
     events: SyncSender<Event>,
 }
 
-impl<S: Send + 'static> Shared<S> {
+impl<S: Showing> Shared<S> {
     fn lock(&self) -> MutexGuard<'_, S> {
         self.state.lock().unwrap_or_else(PoisonError::into_inner)
     }
@@ -72,7 +90,7 @@ impl<S: Send + 'static> Shared<S> {
 pub(super) enum OutputFor {
     /// It says what each save has done.
     Person,
-    /// It has only the menu's changes.
+    /// It has only the events.
     Script,
 }
 
@@ -81,7 +99,7 @@ pub(super) struct RedrawLoop<S> {
     events: Receiver<Event>,
 }
 
-impl<S: Send + 'static> RedrawLoop<S> {
+impl<S: Showing> RedrawLoop<S> {
     pub(super) fn new(state: S) -> Self {
         let (sender, events) = mpsc::sync_channel(1);
         let shared = Shared {
@@ -94,7 +112,6 @@ impl<S: Send + 'static> RedrawLoop<S> {
     /// Shows the state until a thread ends, or nobody reads the output.
     pub(super) fn run(
         &self,
-        draw: impl Fn(&mut S) -> &Design,
         output: &mut Output<'_>,
         refresh: &Refresh,
         output_for: OutputFor,
@@ -103,7 +120,7 @@ impl<S: Send + 'static> RedrawLoop<S> {
         let (mut event, mut next_refresh) = (Some(Event::Saved), after_period());
         let (mut shown, mut is_failing) = (None, false);
         while !ui::stdout_is_closed() {
-            let design = draw(&mut self.shared.lock()).clone();
+            let design = self.shared.lock().design().clone();
             let is_saved = matches!(event, Some(Event::Saved));
             // Saving with no change is one way to repaint a chip that lost XIN or power.
             if is_saved && shown.as_ref() == Some(&design) {
@@ -135,8 +152,11 @@ impl<S: Send + 'static> RedrawLoop<S> {
                 output.forget();
             }
             let retry = (is_failing && output_for == OutputFor::Script).then_some(RETRY_TIME);
-            let refresh = next_refresh.map(|due| due.saturating_duration_since(Instant::now()));
-            event = match retry.into_iter().chain(refresh).min() {
+            let due = next_refresh
+                .into_iter()
+                .chain(self.shared.lock().next_change());
+            let waits = due.map(|due| due.saturating_duration_since(Instant::now()));
+            event = match waits.chain(retry).min() {
                 Some(wait) => self.events.recv_timeout(wait).ok(),
                 None => self.events.recv().ok(),
             };

@@ -8,8 +8,8 @@ use anyhow::{Result, ensure};
 use mtv_files::osd::{Panel, Sources};
 use mtv_files::printable;
 
-use super::keys::{self, RawTerminal};
-use super::{Event, OutputFor, RedrawLoop, Refresh, input};
+use super::timed::TimedPanel;
+use super::{Event, OutputFor, RedrawLoop, Refresh, input, keys};
 use crate::osd::design::DesignOptions;
 use crate::osd::device::ChipOptions;
 use crate::osd::output::Output;
@@ -24,8 +24,11 @@ pub(in crate::osd) struct Args {
     /// Keep running, and redraw whenever the screen, map or font file is saved
     #[arg(long)]
     watch: bool,
-    /// Take id=value lines, JSON objects and menu keys from standard input until it ends, and print
-    /// each change in the menu as id=value
+    /// Start on the page with this id, in place of the first
+    #[arg(long, value_name = "ID")]
+    page: Option<String>,
+    /// Take id=value lines, page=ID, JSON objects and menu keys from standard input until it ends, and
+    /// print each change in a menu and each change of page as id=value
     #[arg(long)]
     live: bool,
     /// Work the menu with four buttons to ground, and keep running after the input has ended. A Pi 5's
@@ -57,6 +60,9 @@ pub(in crate::osd) fn run(args: Args, chip: &ChipOptions, session: &Session) -> 
     } else {
         (files.load()?, open()?)
     };
+    if let Some(id) = &args.page {
+        panel.turn_to(id)?;
+    }
     if !is_scripted && !args.watch && args.refresh.period.is_none() {
         return output.show_once(panel.design());
     }
@@ -66,7 +72,11 @@ pub(in crate::osd) fn run(args: Args, chip: &ChipOptions, session: &Session) -> 
         printable::path(&args.screen)
     );
     let wants_keys = is_scripted && panel.has_menu();
-    let terminal = wants_keys.then(RawTerminal::enter).flatten();
+    let terminal = wants_keys.then(keys::take_terminal).flatten();
+    let (panel, output_for) = match is_scripted {
+        true => (TimedPanel::running(panel), OutputFor::Script),
+        false => (TimedPanel::still(panel), OutputFor::Person),
+    };
     let redraw_loop = RedrawLoop::new(panel);
     if terminal.is_some() {
         redraw_loop.shared.spawn(keys::from_terminal);
@@ -98,17 +108,7 @@ pub(in crate::osd) fn run(args: Args, chip: &ChipOptions, session: &Session) -> 
             }
         });
     }
-    let output_for = if is_scripted {
-        OutputFor::Script
-    } else {
-        OutputFor::Person
-    };
-    redraw_loop.run(
-        Panel::design,
-        &mut output.kept_running(),
-        &args.refresh,
-        output_for,
-    )
+    redraw_loop.run(&mut output.kept_running(), &args.refresh, output_for)
 }
 
 struct Files {

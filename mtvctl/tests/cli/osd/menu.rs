@@ -55,11 +55,11 @@ fn work(lines: &str) -> (String, String) {
 #[test]
 fn each_key_does_what_it_should_and_each_change_is_printed() {
     for (lines, printed, screen) in [
-        ("", "", "90|Level 90|Input BNC|More >v"),
+        ("", "", "90|Level |||||- 90|Input BNC|More >v"),
         (
             "right right right left",
             "level=96 level=100 level=94",
-            "94|Level 94|",
+            "94|Level |||||- 94|",
         ),
         (
             "select down down back down select",
@@ -74,18 +74,18 @@ fn each_key_does_what_it_should_and_each_change_is_printed() {
         (
             "down down select select down enter up",
             "degauss=pressed red=1",
-            "|Degauss|Red 1|",
+            "|Degauss|Red ||------ 1|",
         ),
         (
             "down down right back back up right",
             "input=SCART",
-            "|Level 90|",
+            "|Level |||||- 90|",
         ),
         ("up select", "quit=pressed", "|Input BNC^|More >|Quit"),
         (
             "level=10 input=vga right",
             "level=16",
-            "16|Level 16|Input VGA|",
+            "16|Level |----- 16|Input VGA|",
         ),
         (
             "input=DVI",
@@ -95,7 +95,7 @@ fn each_key_does_what_it_should_and_each_change_is_printed() {
         (
             "quit=1",
             "warning: `quit` is an action, and has no value",
-            "Level 90",
+            "Level |||||- 90",
         ),
     ] {
         let (said, shown) = work(lines);
@@ -117,7 +117,7 @@ fn a_slider_that_is_being_adjusted_looks_different() {
     };
     assert_eq!(
         [label(""), label("select"), label("down")],
-        [0x16, 0x61, 0x07]
+        [0x16, 0x46, 0x07]
     );
 }
 
