@@ -6,5 +6,7 @@ mod sampling;
 
 mod dumps;
 mod errors;
+mod export;
 mod images;
+mod pages;
 mod pasted;

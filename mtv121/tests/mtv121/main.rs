@@ -10,6 +10,7 @@ mod budgets;
 mod char_maps;
 mod console;
 mod direct_mode;
+mod engine;
 mod faults;
 mod geometry;
 mod getters;

@@ -29,5 +29,7 @@ mod osd;
 #[cfg(target_os = "linux")]
 mod pi_examples;
 mod released;
+#[cfg(unix)]
+mod signals;
 mod sync;
 mod vcp;

@@ -11,6 +11,7 @@ mod live;
 mod live_linux;
 mod menu;
 mod mistakes;
+mod pages;
 mod preview;
 mod screens;
 #[cfg(target_os = "linux")]

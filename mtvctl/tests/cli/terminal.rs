@@ -29,6 +29,14 @@ impl Terminal {
         run(tmux.args(args))
     }
 
+    /// What escape sequences have switched on and off.
+    pub(crate) fn modes(&self) -> String {
+        let format = "second screen #{alternate_on}, cursor #{cursor_flag}, wrap #{wrap_flag}";
+        self.tmux(&["display-message", "-p", format])
+            .succeeds()
+            .to_owned()
+    }
+
     /// Types the keys, and waits for a screen that has each of `phrases`.
     #[track_caller]
     pub(crate) fn answers(&self, keys: &[&str], phrases: &[&str]) {

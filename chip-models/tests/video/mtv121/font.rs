@@ -89,9 +89,10 @@ fn a_bad_file_is_refused_with_its_line() {
 #[test]
 fn the_stand_in_has_a_different_glyph_for_each_code_that_it_lists() {
     let font = Font::stand_in();
-    let codes = (0x20..=0x7E).chain(0x80..=0x97).chain(0xF0..=0xFF);
+    let latin_1 = (0xA1..=0xFF).filter(|code| ![0xAD, 0xB0, 0xB1].contains(code));
+    let codes = (0x10..=0x7E).chain(0x80..=0x97).chain(latin_1);
     let glyphs: HashSet<_> = codes.map(|code| glyph(&font, code, 1)).collect();
-    assert_eq!(glyphs.len(), 95 + 24 + 16);
+    assert_eq!(glyphs.len(), 95 + 24 + 92 + 16);
     for code in [0x00, b' '] {
         assert_eq!(glyph(&font, code, 0), ["............"; 18]);
     }
@@ -99,6 +100,16 @@ fn the_stand_in_has_a_different_glyph_for_each_code_that_it_lists() {
         glyph(&font, b'L', 0)[12..15],
         ["..WW........", "..WWWWWWWW..", "............"]
     );
+}
+
+#[test]
+fn an_accented_capital_keeps_its_accent_and_stands_on_the_same_line() {
+    let [plain, umlaut] = [b'O', 0xD6].map(|code| glyph(&Font::stand_in(), code, 0));
+    assert_eq!(
+        umlaut[..3],
+        ["...WW..WW...", "...WW..WW...", "............"]
+    );
+    assert_eq!(umlaut[11..], plain[11..]);
 }
 
 #[test]

@@ -46,6 +46,28 @@ fn the_preview_font_follows_the_map() {
 }
 
 #[test]
+fn latin_1_is_drawn_for_the_stand_in_and_for_a_users_map() {
+    let sandbox = Sandbox::new();
+    sandbox.write("rom.toml", "glyphs = { 100 = 'Größe°CÿÀ' }");
+    let pixels = |text, map| {
+        white_pixels(
+            &sandbox,
+            &format!("text --row 0 --col 0 {text} --map {map}"),
+        )
+    };
+    assert_eq!(
+        pixels("Größe°CÿÀ", "rom.toml"),
+        pixels("Größe°CÿÀ", "stand-in")
+    );
+    assert!(pixels("ö", "stand-in").len() > pixels("o", "stand-in").len());
+    assert!(('\u{A0}'..='ÿ').all(|it| {
+        mtv121::CharMap::STAND_IN
+            .glyph(it)
+            .is_ok_and(|code| code < 0xF0)
+    }));
+}
+
+#[test]
 fn a_code_that_the_map_does_not_name_is_a_box() {
     let sandbox = with_samples();
     let pixels = |item, map| {
