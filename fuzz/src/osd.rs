@@ -17,6 +17,7 @@ pub fn check(data: &[u8]) {
     let is_sound = read_twice(map, |map| draw("version = 1", Some(map)));
     read_twice(text, |text| draw(text, is_sound.then_some(map)));
     feed(text);
+    press_keys(text);
     read_twice(text, |text| {
         Font::parse(text).map_err(|error| error.to_string())
     });
@@ -36,6 +37,19 @@ fn feed(text: &str) {
     for line in text.lines().take(50) {
         let response = panel.feed(line);
         assert!(response.changes.iter().all(|change| change.contains('=')));
+        panel.design();
+    }
+}
+
+/// Whatever pages and menus the text describes, keys and time must bring them to no harm.
+fn press_keys(text: &str) {
+    let Ok(mut panel) = read::panel(text.as_bytes(), None) else {
+        return;
+    };
+    for byte in text.bytes().take(100) {
+        let keys = ["up", "down", "left", "right", "select", "back"];
+        panel.feed(keys[usize::from(byte) % keys.len()]);
+        panel.tick(std::time::Duration::from_millis(u64::from(byte) * 10));
         panel.design();
     }
 }

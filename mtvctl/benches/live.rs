@@ -72,10 +72,10 @@ fn measure(
 }
 
 fn panel(name: &str, file: &str, lines: &[String]) -> Result<bool> {
-    let mut panel = mtvctl::read::panel(&std::fs::read(format!("../examples/pi/{file}"))?, None)?;
+    let mut panel = mtv_files::osd::Panel::open(format!("../examples/{file}"))?;
     measure(name, lines, |osd, line| {
         anyhow::ensure!(panel.feed(line).warnings.is_empty());
-        Ok(osd.show(panel.design().screen())?)
+        Ok(panel.design().show_on(osd)?)
     })
 }
 
@@ -85,6 +85,9 @@ fn main() -> Result<ExitCode> {
         .into_iter()
         .chain(["left"; 20])
         .map(String::from);
+    // It opens the menu, whose seven rows are then drawn for each step of the first slider.
+    let levels = (0..20).map(|nth| format!(r#"{{"page":"menu","brightness":{}}}"#, nth * 5));
+    let turns = ["page=menu", "page=colour", "page=home", "page=sound"].map(String::from);
     let log = (0..100).map(|nth| {
         format!(
             "[{:5}.{:03}] {}\n",
@@ -95,8 +98,14 @@ fn main() -> Result<ExitCode> {
     });
     let (mut screen, mut console) = (Screen::new(), Console::new(Area::FULL));
     let met = [
-        panel("a clock tick", "status.toml", &ticks)?,
-        panel("a menu step", "menu.toml", &Vec::from_iter(steps))?,
+        panel("a clock tick", "pi/status.toml", &ticks)?,
+        panel("a menu step", "pi/menu.toml", &Vec::from_iter(steps))?,
+        panel(
+            "a step of seven",
+            "screens/pages.toml",
+            &Vec::from_iter(levels),
+        )?,
+        panel("a page change", "screens/pages.toml", &turns)?,
         measure("a scrolled line", &Vec::from_iter(log), |osd, line| {
             console.write(&mut screen, line);
             Ok(osd.show(&screen)?)

@@ -2,12 +2,15 @@
 
 use std::error::Error;
 
-use mtv121::{Color, Position, Screen};
+use mtv121::{Position, Screen};
+
+mod ui {
+    include!(concat!(env!("OUT_DIR"), "/ui.rs"));
+}
 
 fn screen() -> Result<Screen<'static>, Box<dyn Error>> {
-    let text = include_str!(concat!(env!("OUT_DIR"), "/glyphs"));
     let mut screen = Screen::new();
-    screen.text(Position::new(0, 0)?, text, Color::White.into())?;
+    ui::engine().draw(&mut screen)?;
     Ok(screen)
 }
 

@@ -3,7 +3,7 @@
 use core::time::Duration;
 
 use mtv121::ui::{self, Design, Entry, Event, PageId, Place, Slot};
-use mtv121::{CharMap, Color, DrawError, ROWS, Screen, WindowId};
+use mtv121::{Color, DrawError, ROWS, Screen, WindowId};
 
 use crate::description::{MAX_KNOBS, Parts};
 use crate::heading::{self, Name};
@@ -58,40 +58,35 @@ impl Osd {
 
     /// A slider's id is the index of its knob.
     pub(crate) fn press(&mut self, key: Key, controls: Controls<'_>) -> Option<Event<'static>> {
-        let mut event = None;
-        self.run(controls, CharMap::ASCII, &mut |engine, _| {
-            event = match engine.press(key.into()).next() {
-                Some(Event::Changed(id, value)) => Some(Event::Changed(id, value)),
-                Some(Event::Pressed(action)) => Some(Event::Pressed(action)),
+        self.run(controls, |engine, _| {
+            match engine.press(key.into()).next()? {
+                Event::Changed(id, value) => Some(Event::Changed(id, value)),
+                Event::Pressed(action) => Some(Event::Pressed(action)),
                 _ => None,
-            };
-        });
-        event
+            }
+        })
     }
 
     pub(crate) fn draw(
         &mut self,
-        screen: &mut Screen<'static>,
+        screen: &mut Screen<'_>,
         controls: Controls<'_>,
         labels: &Labels<'_>,
     ) {
-        let map = *screen.map();
-        self.run(controls, map, &mut |engine, footer| {
-            let mut page = Screen::new();
-            // The font has a replacement glyph, so drawing cannot fail.
-            _ = engine.draw(&mut page);
-            _ = draw_labels(&mut page, engine, footer, labels);
-            *screen = page.remapped(map);
+        screen.clear();
+        // The font has a replacement glyph, so drawing cannot fail.
+        _ = self.run(controls, |engine, footer| {
+            engine.draw_over(screen)?;
+            draw_labels(screen, engine, footer, labels)
         });
     }
 
     /// Gives `call` the engine with the entries that the access level may use, and the row below them.
-    fn run(
+    fn run<T>(
         &mut self,
         Controls { parts, settings }: Controls<'_>,
-        map: CharMap<'_>,
-        call: &mut dyn FnMut(&mut Engine<'_>, u8),
-    ) {
+        call: impl FnOnce(&mut Engine<'_>, u8) -> T,
+    ) -> T {
         let knobs = settings.all().enumerate();
         let knobs = knobs.filter(|(_, (knob, _))| knob.access <= settings.access);
         let mut entries = [pages::RESET_ENTRY; MAX_KNOBS + 2];
@@ -113,9 +108,13 @@ impl Osd {
         let mut pages = pages::PAGES;
         let [_, menu, ..] = &mut pages;
         menu.menu = Some(pages::menu(entries.get(..count).unwrap_or(&[]), footer));
-        let mut engine = self.engine.clone().with_design(Design::new(&pages, map));
-        call(&mut engine, footer);
+        let mut engine = self
+            .engine
+            .clone()
+            .with_design(Design::new(&pages, pages::DESIGN.map));
+        let result = call(&mut engine, footer);
         self.engine = engine.with_design(pages::DESIGN);
+        result
     }
 }
 

@@ -35,6 +35,7 @@ pub(crate) const PAGES: [Page<'static>; 4] = [
     NOTICE.with_elements(&[line(5, "No signal"), line(7, "Check the video cable")]),
     NOTICE.with_elements(&[line(5, "Out of range"), line(7, "Choose another mode")]),
 ];
+/// Its map is never used: the screen has the board's.
 pub(crate) const DESIGN: Design<'static> = Design::new(&PAGES, CharMap::ASCII);
 
 const NOTICE: Page<'static> = Page::EMPTY

@@ -48,7 +48,8 @@ pub struct Engine<'a, S, H> {
     depth: usize,
     pub(super) place: Place,
     pub(super) is_engaged: bool,
-    time_left: Option<Duration>,
+    /// Not a `Duration`, whose subtraction links a panic.
+    nanos_left: Option<u64>,
 }
 
 impl<'a, S, H> Engine<'a, S, H> {
@@ -61,7 +62,7 @@ impl<'a, S, H> Engine<'a, S, H> {
             depth: 0,
             place: Place::START,
             is_engaged: false,
-            time_left: None,
+            nanos_left: None,
         }
     }
 
@@ -74,7 +75,7 @@ impl<'a, S, H> Engine<'a, S, H> {
             depth: self.depth,
             place: self.place,
             is_engaged: self.is_engaged,
-            time_left: self.time_left,
+            nanos_left: self.nanos_left,
         }
     }
 
@@ -101,8 +102,8 @@ impl<'a, S, H> Engine<'a, S, H> {
     }
 
     /// How long until the page times out, if it does. Nothing else changes with time.
-    pub const fn time_left(&self) -> Option<Duration> {
-        self.time_left
+    pub fn time_left(&self) -> Option<Duration> {
+        self.nanos_left.map(Duration::from_nanos)
     }
 }
 
@@ -113,9 +114,11 @@ where
 {
     /// Lets time pass. Call it before each key or value, with the time since the last call.
     pub fn tick(&mut self, elapsed: Duration) -> Events<'a> {
-        self.time_left = self.time_left.map(|left| left.saturating_sub(elapsed));
+        self.nanos_left = self
+            .nanos_left
+            .map(|left| left.saturating_sub(nanos(elapsed)));
         let old = self.place.page;
-        if self.time_left == Some(Duration::ZERO) {
+        if self.nanos_left == Some(0) {
             self.turn(PageId::FIRST, Origin::FirstPage);
         }
         let mut events = Events::of_turn(old, self.place.page);
@@ -233,8 +236,13 @@ where
     }
 
     pub(super) fn restart_timeout(&mut self) {
-        self.time_left = (self.page().timeout).filter(|_| self.place.page != PageId::FIRST);
+        let timeout = (self.page().timeout).filter(|_| self.place.page != PageId::FIRST);
+        self.nanos_left = timeout.map(nanos);
     }
+}
+
+fn nanos(time: Duration) -> u64 {
+    time.as_nanos().try_into().unwrap_or(u64::MAX)
 }
 
 /// Where the key `Back` leads from a page that is being opened.

@@ -24,8 +24,17 @@ where
     /// [`DrawError::MissingGlyph`] for the design's own text, and what came before it stays drawn.
     /// An exported design has been checked, and never fails.
     pub fn draw(&self, screen: &mut Screen<'a>) -> Result<Fit, DrawError> {
-        let (page, values) = (self.page(), self.values());
         screen.reset(self.design.map);
+        self.draw_over(screen)
+    }
+
+    /// Draws the page over what the screen holds, with the screen's own map. Values that were set
+    /// keep the glyphs of the design's.
+    ///
+    /// # Errors
+    /// As [`draw`](Self::draw).
+    pub fn draw_over(&self, screen: &mut Screen<'_>) -> Result<Fit, DrawError> {
+        let (page, values) = (self.page(), self.values());
         for &(row, size) in page.row_sizes {
             screen.set_row_size(row, size);
         }

@@ -210,6 +210,16 @@ fn with_no_memory_a_slider_moves_from_its_initial_value() {
 }
 
 #[test]
+fn draw_replaces_a_screen_and_its_map_and_draw_over_keeps_both() {
+    let mut other = Screen::with_map(CharMap::ALPHANUMERIC);
+    other.text(at(5, 0), "0", Color::Red.into()).unwrap();
+    START.draw_over(&mut other).unwrap();
+    assert_eq!([0, 5].map(|row| other.cell(at(row, 0)).glyph), [51, 1]);
+    START.draw(&mut other).unwrap();
+    assert_eq!(other, screen(&START));
+}
+
+#[test]
 fn a_missing_glyph_is_an_error_only_in_the_designs_own_text() {
     let mut engine = START;
     engine.set_text(NOTE, "5 €");

@@ -72,7 +72,7 @@ fn engine() {
         Engine<&mut [Slot], &mut [Place]> => {
             new(_, _, _), with_design(_, _), design(_), page(_), place(_), is_engaged(_),
             time_left(_), tick(_, _), open(_, _), set_number(_, _, _), set_text(_, _, _),
-            choose(_, _), press(_, _), draw(_, _), selection(_),
+            choose(_, _), press(_, _), draw(_, _), draw_over(_, _), selection(_),
         }
         Events => { next(_) }
         Design => { new(_, _) }
