@@ -56,7 +56,7 @@ fn measure(
         best = best.min(start.elapsed());
     }
     print!(
-        "{name:<16}{:7.1} bytes",
+        "{name:<18}{:7.1} bytes",
         f64::from(count.get()) / f64::from(UPDATES)
     );
     if cfg!(debug_assertions) {
@@ -101,7 +101,7 @@ fn main() -> Result<ExitCode> {
         panel("a clock tick", "pi/status.toml", &ticks)?,
         panel("a menu step", "pi/menu.toml", &Vec::from_iter(steps))?,
         panel(
-            "a step of seven",
+            "a step from JSON",
             "screens/pages.toml",
             &Vec::from_iter(levels),
         )?,

@@ -48,6 +48,7 @@ impl Board {
         let mut ticker = cortex_m::Peripherals::take().unwrap().SYST;
         ticker.set_clock_source(SystClkSource::Core);
         ticker.set_reload(poll_time.as_micros() as u32 * CRYSTAL.to_MHz() - 1);
+        ticker.clear_current();
         ticker.enable_counter();
 
         let bank = Sio::new(chip.SIO).gpio_bank0;

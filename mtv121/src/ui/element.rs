@@ -7,6 +7,7 @@ const WHITE: Style = Style::new(Color::White);
 
 /// Something on a page that takes no keys.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
 #[non_exhaustive]
 pub enum Element<'a> {
     /// A line of text.
@@ -19,6 +20,7 @@ pub enum Element<'a> {
 
 /// A line of text, fixed or live.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
 #[non_exhaustive]
 #[must_use]
 pub struct Text<'a> {
@@ -65,6 +67,7 @@ impl<'a> Text<'a> {
 
 /// Glyphs that bypass the character map.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
 #[non_exhaustive]
 #[must_use]
 pub struct Codes<'a> {
@@ -97,6 +100,7 @@ impl<'a> Codes<'a> {
 
 /// A bar graph, as [`Screen::bar`](crate::Screen::bar) draws it, fixed or live.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
 #[non_exhaustive]
 #[must_use]
 pub struct Bar {

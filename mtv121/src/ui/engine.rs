@@ -7,6 +7,7 @@ use super::{Choice, Design, Events, NumberId, Page, PageId, Slot, TextId};
 
 /// A page, and the selection in one list of its menu.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
 #[non_exhaustive]
 pub struct Place {
     /// The page.

@@ -6,6 +6,7 @@ use crate::{Color, Menu, Style};
 
 /// A list of entries that the keys work.
 #[derive(Debug, Clone, PartialEq, Eq)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
 #[non_exhaustive]
 #[must_use]
 pub struct PageMenu<'a> {
@@ -41,6 +42,7 @@ impl<'a> PageMenu<'a> {
 
 /// One row of a [`PageMenu`].
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
 #[non_exhaustive]
 pub enum Entry<'a> {
     /// A number within limits.
@@ -56,6 +58,7 @@ pub enum Entry<'a> {
 /// A number that the keys move between two limits, shown with a bar. Keep the limits within two
 /// million of 0, and within 65,535 of each other.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
 #[non_exhaustive]
 #[must_use]
 pub struct Slider<'a> {
@@ -141,6 +144,7 @@ impl<'a> Choice<'a> {
 
 /// A value that the keys step through its choices, from the last round to the first.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
 #[non_exhaustive]
 #[must_use]
 pub struct Selector<'a> {
@@ -167,6 +171,7 @@ impl<'a> Selector<'a> {
 
 /// An entry that reports an action, opens a page, or does both.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
 #[non_exhaustive]
 #[must_use]
 pub struct Button<'a> {

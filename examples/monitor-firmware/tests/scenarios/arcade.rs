@@ -181,6 +181,19 @@ fn degaussing_runs_at_power_up_and_on_request_but_rests_between() {
 }
 
 #[test]
+fn the_highlight_stays_on_the_selected_item_as_the_menu_scrolls() {
+    let mut monitor = standard();
+    monitor.press(Key::Menu);
+    for (row, label) in [(8, "⏻ Factory reset"), (7, "± Degauss")] {
+        monitor.press(Key::Up);
+        let windows = monitor.cells().unwrap().map(|cells| cells[0].window);
+        let blue = Some(chip_models::mtv121::Color::Blue);
+        assert_eq!(windows.iter().rposition(|&it| it == blue), Some(row));
+        assert_eq!(monitor.text()[row], label);
+    }
+}
+
+#[test]
 fn the_menu_scrolls_within_a_240_line_picture() {
     let mut monitor = standard();
     monitor.press(Key::Menu);
