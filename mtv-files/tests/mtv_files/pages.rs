@@ -133,14 +133,18 @@ fn a_newer_file_keeps_the_page_and_the_values() {
     assert_eq!(top_row(&mut old), "1:23");
 }
 
+/// Nine lines, which end in a second page.
+const START: &str = "[[page]]\nid = 'a'\nopen_on_keys = ['up']\nopen_on_values = ['n']\n\
+    text = [{ row = 0, id = 't' }]\nbar = [{ row = 1, col = 0, width = 4, id = 'n' }]\n\
+    map = 'ascii'\n[[page]]\nid = 'b'\n";
+
+/// Its one item is on its second line.
+fn menu(keys: &str) -> String {
+    format!("menu = [{{ row = 0, col = 0, width = 20, item = [\n{{ label = 'x', {keys} }}] }}]")
+}
+
 #[test]
 fn a_mistake_has_its_line() {
-    let menu = |keys: &str| {
-        format!("menu = [{{ row = 0, col = 0, width = 20, item = [\n{{ label = 'x', {keys} }}] }}]")
-    };
-    let start = "[[page]]\nid = 'a'\nopen_on_keys = ['up']\nopen_on_values = ['n']\n\
-                 text = [{ row = 0, id = 't' }]\nbar = [{ row = 1, col = 0, width = 4, id = 'n' }]\n\
-                 map = 'ascii'\n[[page]]\nid = 'b'\n";
     for (rest, line, phrase) in [
         (menu("page = 'c'"), 11, "no page `c`; the pages are: a, b"),
         (
@@ -225,12 +229,16 @@ fn a_mistake_has_its_line() {
         ),
         ("open_on_values = ['m']".into(), 10, "has the id `m`"),
     ] {
-        let error = Panel::parse(format!("{start}{rest}").as_bytes(), None).unwrap_err();
+        let error = Panel::parse(format!("{START}{rest}").as_bytes(), None).unwrap_err();
         assert!(
             error.line() == Some(line) && error.to_string().contains(phrase),
             "{rest}: {error}"
         );
     }
+}
+
+#[test]
+fn page_keys_need_pages_and_pages_share_one_map() {
     for (text, phrase) in [
         ("\ntimeout = 1".into(), "under a [[page]]"),
         (menu("page = 'a'"), "no [[page]]"),
@@ -244,7 +252,7 @@ fn a_mistake_has_its_line() {
 
     let folder = tempfile::tempdir().unwrap();
     let file = folder.path().join("s.toml");
-    std::fs::write(&file, format!("{start}map = 'stand-in'")).unwrap();
+    std::fs::write(&file, format!("{START}map = 'stand-in'")).unwrap();
     assert_eq!(Panel::open(&file).unwrap_err().line(), Some(10));
 }
 
