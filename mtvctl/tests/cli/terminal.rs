@@ -30,6 +30,7 @@ impl Terminal {
     }
 
     /// What escape sequences have switched on and off.
+    #[cfg(unix)]
     pub(crate) fn modes(&self) -> String {
         let format = "second screen #{alternate_on}, cursor #{cursor_flag}, wrap #{wrap_flag}";
         self.tmux(&["display-message", "-p", format])
