@@ -7,7 +7,6 @@ use crate::{CharMap, Config, Frame, Row, RowSize, Window, WindowId};
 
 /// Everything that an [`Engine`](super::Engine) can show.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-#[cfg_attr(feature = "defmt", derive(defmt::Format))]
 #[non_exhaustive]
 #[must_use]
 pub struct Design<'a> {
@@ -26,7 +25,6 @@ impl<'a> Design<'a> {
 
 /// What shows at one time, and what brings it up and takes it away.
 #[derive(Debug, Clone, PartialEq, Eq)]
-#[cfg_attr(feature = "defmt", derive(defmt::Format))]
 #[non_exhaustive]
 #[must_use]
 pub struct Page<'a> {

@@ -6,7 +6,6 @@ use crate::{Color, Menu, Style};
 
 /// A list of entries that the keys work.
 #[derive(Debug, Clone, PartialEq, Eq)]
-#[cfg_attr(feature = "defmt", derive(defmt::Format))]
 #[non_exhaustive]
 #[must_use]
 pub struct PageMenu<'a> {
@@ -42,7 +41,6 @@ impl<'a> PageMenu<'a> {
 
 /// One row of a [`PageMenu`].
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-#[cfg_attr(feature = "defmt", derive(defmt::Format))]
 #[non_exhaustive]
 pub enum Entry<'a> {
     /// A number within limits.
