@@ -53,8 +53,9 @@ where
             return Ok(fit);
         };
         let bar_color = layout.bar_style().color();
+        let arrow = screen.map().first_glyph(ARROWS);
         let menu_fit = screen.menu_rows(&mut layout, self.entries(), |screen, entry, row| {
-            let arrow = (screen.map().first_glyph(ARROWS)).filter(|_| self.is_like_submenu(entry));
+            let arrow = arrow.filter(|_| self.is_like_submenu(entry));
             draw_entry(screen, entry, row, arrow, bar_color, values)
         })?;
         Ok(fit.and(menu_fit))

@@ -16,18 +16,11 @@ pub(super) fn indented(text: &str) -> String {
 /// `parts` between two brackets, on one line or on a line each.
 pub(super) fn enclosed(open: &str, parts: &[String], close: &str) -> String {
     let line = format!("{open}{}{close}", parts.join(", "));
-    match parts {
-        _ if is_short(&line) => line,
-        _ => {
-            let lines = parts.iter().map(|part| indented(part) + ",");
-            format!(
-                "{}{}\n{}",
-                open.trim(),
-                String::from_iter(lines),
-                close.trim()
-            )
-        }
+    if is_short(&line) {
+        return line;
     }
+    let lines = String::from_iter(parts.iter().map(|part| indented(part) + ","));
+    format!("{}{lines}\n{}", open.trim(), close.trim())
 }
 
 pub(super) fn list(parts: &[String]) -> String {

@@ -2,7 +2,7 @@
 
 use std::fmt::Debug;
 
-use mtv121::{Align, Area, CharMap, Color, Config, Edge, Field, Frame, Geometry, GlyphRun, Menu};
+use mtv121::{Align, Area, CharMap, Config, Edge, Field, Frame, Geometry, GlyphRun, Menu};
 use mtv121::{Position, Style, Window};
 
 use super::layout::{Builder, enclosed, list};
@@ -120,8 +120,8 @@ fn geometry(geometry: Geometry) -> String {
 fn edge(edge: Edge) -> String {
     match edge {
         Edge::None => variant(edge),
-        Edge::Border(color) => format!("Edge::Border({})", variant::<Color>(color)),
-        Edge::Shadow(color) => format!("Edge::Shadow({})", variant::<Color>(color)),
+        Edge::Border(color) => format!("Edge::Border({})", variant(color)),
+        Edge::Shadow(color) => format!("Edge::Shadow({})", variant(color)),
     }
 }
 
