@@ -39,7 +39,7 @@ pub use driver::Mtv003Async;
 // The name in earlier releases.
 #[doc(no_inline)]
 pub use WatchReport as Sighting;
-pub use driver::{DacOutput, Mtv003, SharedDacOutput, Watch, WatchReport};
+pub use driver::{DacOutput, Link, Mtv003, SharedDacOutput, Watch, WatchReport};
 pub use error::{Error, RangeError};
 #[cfg(feature = "async")]
 pub use interface::InterfaceAsync;

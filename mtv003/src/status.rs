@@ -113,6 +113,12 @@ impl Status {
         Self(flags)
     }
 
+    /// Whether it says that both inputs rest low. A stuck or absent DIO reads the same, so believe
+    /// it only after [`check_link`](crate::Mtv003::check_link).
+    pub const fn is_all_zeros(self) -> bool {
+        self.0.is_empty()
+    }
+
     /// Whether the HS pin pulses.
     pub const fn h_present(self) -> bool {
         self.0.contains(Flags::H_PRESENT)

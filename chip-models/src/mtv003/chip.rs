@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use super::counter::{self, Counter};
 use super::{
-    CompositeCount, CountOverlap, Dac, Initialisation, NAME, OpenPoints, Polarity,
+    CompositeCount, CountOverlap, Dac, ForcedPolarity, Initialisation, NAME, OpenPoints, Polarity,
     PresenceAfterReset, SyncInput, SyncSource, UnspecifiedBits,
 };
 use crate::{Board, Level, ViolationKind};
@@ -64,6 +64,8 @@ pub(super) struct Chip {
     pub(super) open: OpenPoints,
     pub(super) crystal: Crystal,
     pub(super) source: SyncSource,
+    /// A source that takes over at a later time.
+    pub(super) next_source: Option<(Duration, SyncSource)>,
     pub(super) written: [u8; 32],
     h_counter: Counter,
     v_counter: Counter,
@@ -78,6 +80,7 @@ impl Chip {
             open: OpenPoints::default(),
             crystal: Crystal::default(),
             source: SyncSource::NONE,
+            next_source: None,
             written: [0; 32],
             h_counter: Counter::new(&counter::HORIZONTAL, None),
             v_counter: Counter::new(&counter::VERTICAL, None),
@@ -159,6 +162,10 @@ impl Chip {
 
     /// Runs the counters up to `now`. It must precede any change to what they see.
     pub(super) fn catch_up(&mut self, now: Duration) {
+        if let Some((time, source)) = self.next_source.take_if(|(time, _)| *time <= now) {
+            self.catch_up(time);
+            self.source = source;
+        }
         let time = now - std::mem::replace(&mut self.now, now);
         let on_vs = self.source.vs.millihertz();
         let on_hs = self.source.composite_millihertz;
@@ -198,7 +205,9 @@ impl Chip {
 
     fn status(&self, filler: u8) -> u8 {
         let SyncSource { hs, vs, .. } = self.source;
+        let needs_sync = self.open.forced_polarity == ForcedPolarity::NeedsSync;
         let positive = |input, forcing: u8| match (forcing & 0b11, input) {
+            (_, SyncInput::Static(_)) if needs_sync => None,
             (0b01, _) => Some(true),
             (0b10, _) => Some(false),
             (_, SyncInput::Pulses { polarity, .. }) => Some(polarity == Polarity::Positive),

@@ -41,8 +41,8 @@ use embedded_hal::spi::Mode;
 pub use crate::serial::ClockEdge;
 pub use chip::{Crystal, State};
 pub use open_points::{
-    CompositeCount, CountOverlap, CountPace, CountWithoutSync, FinishedFlag, Initialisation,
-    OpenPoints, PresenceAfterReset, UnspecifiedBits,
+    CompositeCount, CountOverlap, CountPace, CountWithoutSync, FinishedFlag, ForcedPolarity,
+    Initialisation, OpenPoints, PresenceAfterReset, SelfTestSync, UnspecifiedBits,
 };
 pub use outputs::{Blanking, Dac, LineRate, Pattern, SelfTest, Timing, VerticalBlankSource};
 pub use source::{Polarity, SyncInput, SyncSource};
@@ -194,6 +194,13 @@ impl Mtv003Model {
     /// Changes the signals on HS and VS. A count under way carries on with the new ones.
     pub fn set_sync(&self, source: SyncSource) {
         self.with_chip(|chip| chip.source = source);
+    }
+
+    /// Changes them after `delay`, which may end in the middle of a call to a driver. It cancels
+    /// an earlier change that is not yet due.
+    pub fn set_sync_after(&self, delay: Duration, source: SyncSource) {
+        let time = self.sim.now() + delay;
+        self.with_chip(|chip| chip.next_source = Some((time, source)));
     }
 
     /// The signals on HS and VS.

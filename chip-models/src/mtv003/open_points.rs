@@ -31,6 +31,10 @@ open_points! {
         presence_after_reset: PresenceAfterReset = PresenceAfterReset::ALL,
         /// Whether a finished flag is enough, or the datasheet's wait is needed too.
         finished_flag: FinishedFlag = FinishedFlag::ALL,
+        /// Whether the status shows a forced polarity while that input has no pulses.
+        forced_polarity: ForcedPolarity = ForcedPolarity::ALL,
+        /// What HBLANK and VBLANK carry while the self-test generator runs.
+        self_test_sync: SelfTestSync = SelfTestSync::ALL,
     }
 }
 
@@ -112,5 +116,21 @@ readings! {
         Enough,
         /// The count before it.
         NeedsTheWaitToo,
+    }
+
+    /// When the status reports a polarity that Reg1 forces.
+    pub enum ForcedPolarity {
+        /// With or without pulses on that input.
+        AlwaysShows,
+        /// Only while that input has pulses. With none, the bit has no meaning.
+        NeedsSync,
+    }
+
+    /// What HBLANK and VBLANK carry while the self-test generator runs.
+    pub enum SelfTestSync {
+        /// The generator's sync, whatever is on the inputs.
+        ReplacesInput,
+        /// The input's sync if HS has pulses, and otherwise the generator's.
+        InputPasses,
     }
 }

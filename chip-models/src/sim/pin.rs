@@ -95,6 +95,12 @@ impl Pin {
         });
     }
 
+    /// Sets the level after `delay`, which may end in the middle of a transfer. It returns at once.
+    pub fn set_after(&self, delay: Duration, level: Level) {
+        let drive = (self.stage)(level);
+        (self.sim).with_board(|board| board.drive_after(delay, self.output, drive));
+    }
+
     fn access<T>(&self, action: impl FnOnce(&mut Runner<'_>) -> T) -> Result<T, PinError> {
         let countdown = self.accesses_before_fault.get();
         self.accesses_before_fault

@@ -3,6 +3,7 @@
 mod connect;
 mod count;
 mod duty;
+mod link;
 mod measure;
 mod watch;
 
@@ -22,6 +23,7 @@ use crate::{
 };
 
 pub use duty::{DacOutput, SharedDacOutput};
+pub use link::Link;
 use measure::Stage;
 pub use watch::{Watch, WatchReport};
 

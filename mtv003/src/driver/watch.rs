@@ -85,6 +85,8 @@ impl<B: Interface, D: DelayNs> Mtv003<B, D> {
     /// A line rate under 14.85 kHz is [`Reading::OutOfRange`], even if its count wraps. For that,
     /// and for the datasheet's waits, `clock` must run from a crystal, in steps of 0.1 ms or less.
     ///
+    /// A status that [is all zeros](Status::is_all_zeros) needs [`check_link`](Self::check_link).
+    ///
     /// It ends any measurement that was started. After a reset, begin with a new [`Watch`]. After
     /// an error or if it is cancelled, call it again.
     ///
@@ -108,21 +110,6 @@ impl<B: Interface, D: DelayNs> Mtv003<B, D> {
             None => self.start_both(report.status, clock).await?,
         });
         Ok(report)
-    }
-
-    /// Whether any register reads as other than 0xFF. All read as 0xFF if the chip is missing, has
-    /// no power or is still starting. Cancelling it is harmless.
-    ///
-    /// # Errors
-    ///
-    /// [`Error::Bus`].
-    pub async fn is_answering(&mut self) -> Result<bool, Error<B::Error>> {
-        for register in Readable::ALL {
-            if self.read(register).await? != u8::MAX {
-                return Ok(true);
-            }
-        }
-        Ok(false)
     }
 
     async fn start_both(

@@ -9,6 +9,7 @@ mod bench;
 mod constructors;
 mod faults;
 mod flavour;
+mod link;
 mod modes;
 mod old_names;
 mod on_model;

@@ -111,8 +111,16 @@ fn reads_everything(bench: &Bench, chip: &mut Driver<impl Bus, Delay>) {
 }
 
 fn on_every_chip(cases: &Cases, test: impl Fn(&Bench, OpenPoints, Flavour, Crystal)) {
-    let readings_of_the_rest = OpenPoints::all().count() / 4;
-    for (turn, open) in OpenPoints::all().enumerate() {
+    // The generator's sync never reaches the driver, and link.rs has the tests of forced polarities.
+    let usual = OpenPoints::default();
+    let readings = || {
+        OpenPoints::all().filter(move |open| {
+            (open.self_test_sync, open.forced_polarity)
+                == (usual.self_test_sync, usual.forced_polarity)
+        })
+    };
+    let readings_of_the_rest = readings().count() / 4;
+    for (turn, open) in readings().enumerate() {
         // The edges bear only on the wires, so each reading of the rest takes one pair of them.
         let (edges, rest) = (turn / readings_of_the_rest, turn % readings_of_the_rest);
         if rest.count_ones() as usize % 4 != edges || !cases.takes_next() {

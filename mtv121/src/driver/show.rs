@@ -6,7 +6,7 @@ use crate::location::Location;
 use crate::plan::{LONGEST_TRANSFER, Plan};
 use crate::shadow::Target;
 use crate::wire::Message;
-use crate::{Budget, Error, Frame, Interface, Screen, WindowId};
+use crate::{Budget, Error, Frame, Interface, PwmChannel, Screen, WindowId};
 #[cfg(feature = "async")]
 use crate::{InterfaceAsync, Mtv121Async};
 
@@ -64,6 +64,11 @@ impl<I: Interface> Mtv121<I, Buffered> {
     pub const fn stage_frame(&mut self, frame: Frame) {
         self.control.set_config(frame.config);
         self.control.set_switch(Switches::BLANK, frame.blank_video);
+    }
+
+    /// Changes a PWM output's duty in the same way.
+    pub fn stage_pwm(&mut self, channel: PwmChannel, duty: u8) {
+        self.control.set_pwm(channel, duty);
     }
 
     /// Writes every register again, settings and PWM duties included, with the display off

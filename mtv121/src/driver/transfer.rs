@@ -24,6 +24,23 @@ pub(super) enum Data<'a> {
 
 #[maybe_async_cfg::maybe(sync(keep_self), async(feature = "async", idents(Interface)))]
 impl<I: Interface, M: Mode> Mtv121<I, M> {
+    /// Makes a transfer with no bytes, to find out whether the bus works. It writes nothing, so it
+    /// may be made without XIN, and cancelling it is harmless. Only I²C shows that a chip is there.
+    ///
+    /// # Errors
+    /// [`Error::Bus`], also from an adapter that cannot send an empty message.
+    pub async fn ping(&mut self) -> Result<(), Error<I::Error>> {
+        // Not a constant, which some DMA controllers cannot read.
+        let mut buffer = [0];
+        self.send(Message::new(&mut buffer, 0).bytes()).await
+    }
+
+    /// Whether the chip is on an I²C bus, which another chip can hold up, and not on SPI.
+    #[must_use]
+    pub const fn is_on_i2c(&self) -> bool {
+        I::OVERHEAD != 0
+    }
+
     pub(super) async fn send(&mut self, message: &[u8]) -> Result<(), Error<I::Error>> {
         if let Some(buffered) = self.mode.buffered() {
             buffered.0.sending(message, &self.control);

@@ -205,3 +205,28 @@ fn the_address_must_be_the_chips() {
         .unwrap();
     assert_eq!(chip.unknown_registers(), []);
 }
+
+#[test]
+fn a_ping_needs_no_clock_and_finds_a_missing_chip_on_i2c() {
+    let sim = Sim::new();
+    let ((on_i2c, i2c), (on_spi, spi)) = (Mtv121Model::i2c_pair(&sim), Mtv121Model::spi_pair(&sim));
+    on_i2c.stop_xin();
+    on_spi.stop_xin();
+    let (mut by_i2c, mut by_spi) = (Mtv121::new_i2c(i2c), Mtv121::new_spi(spi));
+    assert_eq!((by_i2c.ping(), by_spi.ping()), (Ok(()), Ok(())));
+    assert_eq!((by_i2c.is_on_i2c(), by_spi.is_on_i2c()), (true, false));
+    let elsewhere = Address::new(0x3C).unwrap();
+    assert!(by_i2c.with_address(elsewhere).ping().is_err());
+}
+
+#[test]
+fn a_staged_duty_goes_with_the_next_show() {
+    let sim = Sim::new();
+    let (chip, spi) = Mtv121Model::spi_pair(&sim);
+    let (mut osd, screen) = (Mtv121::new_spi(spi).buffered(), Screen::new());
+    osd.show(&screen).unwrap();
+    osd.stage_pwm(PwmChannel::Pwm6, 200);
+    assert_eq!(chip.pwm()[6], 0);
+    osd.show(&screen).unwrap();
+    assert_eq!(chip.pwm()[6], 200);
+}

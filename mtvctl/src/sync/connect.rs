@@ -34,6 +34,10 @@ pub(super) struct Board {
     /// say, and --gpio works with either [default: as last given, or 0]
     #[arg(long, global = true, value_name = "MODE", value_parser = args::word::<Mode>())]
     spi_mode: Option<Word<Mode>>,
+
+    /// Go on with no evidence that a chip answers, as on a board that cannot read DIO
+    #[arg(long, global = true)]
+    pub(super) no_check: bool,
 }
 
 type ChipOnPins = Chip<PinInterface<PinPort, PinPort, PinPort>>;

@@ -2,6 +2,7 @@
 
 mod blank;
 mod connect;
+mod link;
 mod reading;
 mod record;
 mod simulated;
@@ -14,6 +15,7 @@ use mtv003::{Dac, Interface, LineRate, Mtv003, Pattern, SelfTest};
 use crate::args;
 use crate::session::{Clock, PortError, Session};
 use connect::{Board, Bus};
+use link::Evidence;
 use record::Record;
 use status::Format;
 
@@ -102,12 +104,12 @@ type Chip<B> = Mtv003<B, Clock>;
 pub(crate) fn run(args: Args, session: &Session) -> Result<()> {
     let (bus, mut record) = connect::open(&args.board, session)?;
     match bus {
-        Bus::Pins(chip) => args.command.run(chip, &mut record, session),
-        Bus::Spi(chip) => args.command.run(chip, &mut record, session),
+        Bus::Pins(chip) => args.run(chip, &mut record, session),
+        Bus::Spi(chip) => args.run(chip, &mut record, session),
     }
 }
 
-impl Command {
+impl Args {
     fn run(
         self,
         mut chip: Chip<impl Interface<Error = PortError>>,
@@ -118,18 +120,23 @@ impl Command {
         if let Some(crystal) = record.settings().crystal {
             chip = chip.with_crystal(crystal.0);
         }
-        match self {
-            Self::Status { watch, json } => {
+        let evidence = match self.board.no_check {
+            true => Evidence::Waived,
+            false => Evidence::Required,
+        };
+        link::check(&mut chip, record, evidence)?;
+        match self.command {
+            Command::Status { watch, json } => {
                 let format = if json { Format::Json } else { Format::Text };
                 let run = if watch { status::watch } else { status::show };
-                run(&mut chip, record, session, format)?;
+                run(&mut chip, record, session, format, evidence)?;
             }
-            Self::Dac { dac, level } => {
+            Command::Dac { dac, level } => {
                 chip.set_dac(dac.0, level)?;
                 say!("{} is {level}/256", dac.to_string().to_uppercase());
             }
-            Self::Blank(args) => blank::run(&args, &mut chip, record)?,
-            Self::Pattern {
+            Command::Blank(args) => blank::run(&args, &mut chip, record)?,
+            Command::Pattern {
                 pattern,
                 line_rate,
                 no_video,
@@ -138,7 +145,7 @@ impl Command {
                 let rate = record.settings().line_rate.unwrap_or_default();
                 show_pattern(&mut chip, pattern, rate, no_video)?;
             }
-            Self::Reset => {
+            Command::Reset => {
                 chip.reset()?;
                 record.update(|settings| {
                     (settings.sync, settings.line_rate) = (Some(Default::default()), None)

@@ -7,6 +7,7 @@ use anyhow::{Result, bail};
 use mtv003::{Error, HRate, Interface, Measurement, Reading, VBlankSource, VRate};
 
 use super::Chip;
+use super::link::{self, Evidence};
 use super::reading::{self, Json};
 use super::record::Record;
 use crate::session::{PortError, Session};
@@ -28,8 +29,9 @@ pub(super) fn show(
     record: &mut Record,
     session: &Session,
     format: Format,
+    evidence: Evidence,
 ) -> Result<()> {
-    let Some(found) = measure_steady(chip, record, session)? else {
+    let Some(found) = measure_steady(chip, record, session, evidence)? else {
         bail!(
             "no two of {ATTEMPTS} measurements agreed; the signal is unsteady, or this computer \
              is too busy to time it. Try again, or use --watch"
@@ -47,11 +49,12 @@ pub(super) fn watch(
     record: &mut Record,
     session: &Session,
     format: Format,
+    evidence: Evidence,
 ) -> Result<()> {
     let mut shown: Option<Option<Measurement>> = None;
     while !ui::stdout_is_closed() {
         record.reload()?;
-        let found = measure_steady(chip, record, session)?;
+        let found = measure_steady(chip, record, session, evidence)?;
         let unchanged = match (shown, found) {
             (Some(Some(old)), Some(new)) => agree(old, new),
             _ => shown == Some(found),
@@ -84,6 +87,7 @@ fn measure_steady(
     chip: &mut Chip<impl Interface<Error = PortError>>,
     record: &mut Record,
     session: &Session,
+    evidence: Evidence,
 ) -> Result<Option<Measurement>> {
     let time = session.clock();
     let mut clock = || time.now().as_micros() as u64;
@@ -100,6 +104,10 @@ fn measure_steady(
             ),
             result => result?,
         };
+        // A wire that comes off during `--watch` must not pass for a source that has gone.
+        if found.status.is_all_zeros() {
+            link::check(chip, record, evidence)?;
+        }
         if found.status.vblank_source() == VBlankSource::Composite {
             // A later run has to switch the source back.
             record.update(|settings| settings.sync = Some(settings.sync.unwrap_or_default()))?;

@@ -21,7 +21,7 @@ fn source() -> SyncSource {
 #[test]
 fn every_combination_of_readings_is_listed_once() {
     let all: Vec<_> = OpenPoints::all().collect();
-    assert_eq!(all.len(), 2 * 2 * 3 * 2_usize.pow(7));
+    assert_eq!(all.len(), 2 * 2 * 3 * 2_usize.pow(9));
     assert_eq!(all.iter().collect::<HashSet<_>>().len(), all.len());
     assert_eq!(all[0], OpenPoints::default());
 }
@@ -148,5 +148,30 @@ fn spi_works_in_just_the_mode_that_the_readings_name() {
                 && (chip.dac(Dac::Da0), reply[1] & STATUS_BITS) == (0x01, STATUS);
             assert_eq!(works, open.spi_mode() == Some(mode), "{open:?} {mode:?}");
         }
+    }
+}
+
+#[test]
+fn a_forced_polarity_shows_with_no_sync_under_one_reading_only() {
+    use chip_models::mtv003::ForcedPolarity::{AlwaysShows, NeedsSync};
+    for (reading, shown) in [(AlwaysShows, "11"), (NeedsSync, "00")] {
+        let mut bench = Bench::reading(|open| open.forced_polarity = reading);
+        bench.host.send("00001 1 00 10100000");
+        assert_eq!(&bench.host.send("00000 0 11 11111111")[8..10], shown);
+        bench.chip.set_sync(source());
+        assert_eq!(&bench.host.send("00000 0 11 11111111")[8..10], "11");
+    }
+}
+
+#[test]
+fn a_source_and_a_pin_can_change_at_a_later_time() {
+    let sim = Sim::new();
+    let (chip, wire) = (Mtv003Model::new(&sim), sim.wire("line"));
+    let delay = Duration::from_micros(10);
+    chip.set_sync_after(delay, source());
+    sim.open_drain_pin(wire).set_after(delay, Level::Low);
+    for expected in [(SyncSource::NONE, Level::High), (source(), Level::Low)] {
+        sim.advance(delay / 2);
+        assert_eq!((chip.sync(), sim.level(wire)), expected);
     }
 }

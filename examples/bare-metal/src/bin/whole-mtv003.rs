@@ -17,7 +17,7 @@ fn driver<B: Interface>() {
             set_dac(_, _, _), set_sync_config(_, _), set_hblank_delay(_, _), set_hblank_width(_, _),
             set_vblank_width(_, _), set_self_test(_, _),
             measure(_, Ticks, _), start_measurement(_, Ticks), poll_measurement(_, Ticks),
-            watch(_, _, Ticks), is_answering(_), dac_output(_, _),
+            watch(_, _, Ticks), is_answering(_), check_link(_), dac_output(_, _),
         }
         DacOutput<B, Hardware> => { max_duty_cycle(_), set_duty_cycle(_, _) }
         SharedDacOutput<B, Hardware> => { new(_, _), max_duty_cycle(_), set_duty_cycle(_, _) }
@@ -34,6 +34,7 @@ fn main() -> ! {
         Dac => { pin_name(_) }
         register::Readable => { from_number(_) }
         register::Writable => { from_number(_), dac(_) }
+        Link => { has_chip(_) }
         Watch => { new() }
         WatchReport => { new(_) }
         HBlankTime => { new(_), duration(_) }
@@ -48,7 +49,7 @@ fn main() -> ! {
         Status => {
             new(_, _), separate(_, _), composite(_, _),
             h_present(_), v_present(_), is_composite(_), h_polarity(_), v_polarity(_), h_level(_),
-            v_level(_), dpms(_), vblank_source(_),
+            v_level(_), dpms(_), vblank_source(_), is_all_zeros(_),
         }
         SyncConfig => {
             new(), with_forced_h_polarity(_, _), with_forced_v_polarity(_, _),

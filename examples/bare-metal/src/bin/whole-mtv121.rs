@@ -34,7 +34,7 @@ fn driver<I: Interface>() {
         Mtv121<I> => { buffered(_) }
         Mtv121<I, Buffered> => {
             show(_, _), show_within(_, _, _), repaint(_, _), invalidate(_), refresh(_),
-            stage_frame(_, _),
+            stage_frame(_, _), stage_pwm(_, _, _), ping(_), is_on_i2c(_),
         }
     }
 }

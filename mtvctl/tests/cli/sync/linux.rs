@@ -214,3 +214,50 @@ fn a_missing_device_line_or_chip_says_what_to_do() {
             .fails_with(&[phrase]);
     }
 }
+
+#[test]
+fn no_command_takes_a_wire_that_reads_low_or_high_for_a_chip() {
+    for (level, phrase) in [(Level::Low, "reads low"), (Level::High, "reads high")] {
+        let (sandbox, sim) = (Sandbox::new(), Sim::new());
+        let mut kernel = Kernel::new(&sandbox, &sim);
+        let lines = [17, 27, 22].map(|line| (line, sim.wire("unconnected")));
+        sim.open_drain_pin(lines[2].1).set_at(sim.now(), level);
+        kernel.add_gpio(&lines);
+        let commands = ["dac da0 1", "blank --h-width 2us", "pattern white", "reset"];
+        for command in commands.iter().chain(&["status", "status --json --watch"]) {
+            let outcome = kernel.mtvctl(&format!("sync {command} {GPIO}"));
+            outcome.fails_with(&["no MTV003 answers", phrase, "--no-check"]);
+        }
+        let unchecked = kernel.mtvctl(&format!("sync dac da0 1 --no-check {GPIO}"));
+        assert!(unchecked.succeeds().contains("DA0 is 1/256"));
+    }
+}
+
+#[test]
+fn a_chip_with_both_inputs_low_is_proven_and_keeps_its_recorded_polarities() {
+    for link in [GPIO, SPI] {
+        let (sandbox, sim) = (Sandbox::new(), Sim::new());
+        let (chip, mut kernel) = rig(&sandbox, &sim, link, OpenPoints::default());
+        let mut sync = |line: &str| kernel.mtvctl(&format!("sync {line} {link}"));
+        sync("blank --h-polarity negative").succeeds();
+        let before = chip.state().written;
+        chip.set_sync(vga().with_static_h(Level::Low).with_static_v(Level::Low));
+        assert!(sync("status").succeeds().contains("absent, held low"));
+        sync("dac da0 128").succeeds();
+        assert_eq!(chip.state().written, before);
+    }
+}
+
+#[test]
+fn watch_stops_when_dio_sticks_low() {
+    let (sandbox, sim) = (Sandbox::new(), Sim::new());
+    let (chip, mut kernel) = rig(&sandbox, &sim, SPI, OpenPoints::default());
+    let short = sim.open_drain_pin(chip.wires().dio);
+    let command = sandbox.command(&format!("sync status --watch {SPI}"));
+    let mut watch = kernel.spawn_in_virtual_time(command);
+    assert!(watch.run_until(|watch| watch.printed().contains("640x480@60")));
+    short.set_at(sim.now(), Level::Low);
+    assert!(!watch.run_until(|watch| watch.printed().contains("DPMS off")));
+    assert!(watch.printed().contains("reads low"), "{}", watch.printed());
+    drop(sim.take_violations());
+}
