@@ -6,14 +6,17 @@ use std::process::ExitCode;
 use std::time::Duration;
 
 use chip_models::mtv003::{CountOverlap, CountPace, OpenPoints, Polarity, SyncSource};
+use ddc_edid::ci::VcpCode;
+use monitor_core::sim::OsdWiring;
 use monitor_firmware::sim::{Flash, Monitor, source_for};
-use monitor_firmware::{EepromPart, Key};
+use monitor_firmware::{CLASSIC, EepromPart, Key};
 use mtv003::VideoMode;
 
 const ORDINARY_LIMIT: Duration = Duration::from_millis(1);
 const RESET_LIMIT: Duration = Duration::from_millis(3);
 const SAVE_LIMIT: Duration = Duration::from_millis(3);
 const EEPROM_LIMIT: Duration = Duration::from_micros(1200);
+const REPAINT_LIMIT: Duration = Duration::from_micros(1500);
 const ERASE_LIMIT: Duration = Duration::from_millis(50);
 
 fn longest_poll(monitor: &mut Monitor, millis: u64) -> Duration {
@@ -37,26 +40,33 @@ fn hold(monitor: &mut Monitor, key: Key, millis: u64) -> Duration {
     while_down.max(longest_poll(monitor, 100))
 }
 
-/// Changes VGA to bad rates with the same polarities, at each phase of the counts.
+/// Changes a good signal to bad rates with the same polarities, at any moment of the counts and of a
+/// poll. Meanwhile the OSD is on I²C at 100 kHz and a held key keeps it busy.
 fn worst_exposure(count_overlap: CountOverlap) -> Duration {
     let sync = |hz, v_hz: u32| {
         SyncSource::separate(hz, Polarity::Negative, v_hz * 1000, Polarity::Negative)
     };
+    let mut random = fastrand::Rng::with_seed(0);
     let worst = [CountPace::Shortest, CountPace::Longest].map(|count_pace| {
         let mut open = OpenPoints::default();
         (open.count_overlap, open.count_pace) = (count_overlap, count_pace);
-        let mut monitor = Monitor::builder()
-            .with_open_points(open, Default::default())
-            .build();
-        for (phase, bad) in
-            (0..70).flat_map(|phase| [(phase, sync(93_750, 75)), (phase, sync(6_250, 20))])
-        {
-            monitor.set_sync(sync(31_469, 60));
+        let builder = monitor_core::sim::Builder::new(&CLASSIC).with_osd(OsdWiring::I2c);
+        let mut monitor = builder.with_open_points(open, Default::default()).build();
+        let bad = [sync(93_750, 75), sync(15_734, 60), sync(6_250, 20)];
+        for &bad in bad.iter().cycle().take(120) {
+            monitor.set_sync(sync(68_677, 85));
             let lit = monitor.run_until(Duration::from_secs(2), |m| m.switches().video);
             assert!(lit.is_some());
-            (0..phase).for_each(|_| _ = monitor.step());
-            monitor.set_sync(bad);
-            monitor.run_for(Duration::from_millis(200));
+            monitor.press(Key::Menu);
+            monitor.hold(&[Key::Down]);
+            let delay = Duration::from_micros(random.u64(..140_000));
+            monitor.tube().set_sync_after(delay, bad);
+            for value in 0..12 {
+                let firmware = monitor.firmware_mut();
+                assert_eq!(firmware.set_value(VcpCode::BRIGHTNESS, value), Ok(()));
+                monitor.run_for(Duration::from_millis(25));
+            }
+            monitor.hold(&[]);
         }
         assert_eq!(monitor.safety().hazards, []);
         monitor.safety().bad_line_rate
@@ -103,6 +113,13 @@ fn main() -> ExitCode {
         longest_poll(eeprom, 2500),
         EEPROM_LIMIT,
     );
+
+    let slow = monitor_core::sim::Builder::new(&CLASSIC).with_osd(OsdWiring::I2c);
+    let mut slow = slow.build();
+    slow.set_sync(mode(0x04));
+    slow.run_for(Duration::from_millis(500));
+    let repaint = (0..1000).map(|_| slow.step()).max().unwrap();
+    report("a repaint on I2C at 100 kHz", repaint, REPAINT_LIMIT);
 
     for (name, overlap, limit) in [
         (

@@ -103,11 +103,14 @@ fn main() {
         monitor.run_for(millis(2000));
         monitor.press(Key::Menu);
         let band = monitor.board().band().unwrap_or_default();
-        println!(
-            "{hz} Hz, band {:03b}:\n  {}",
-            band.0,
-            monitor.text().join("\n  ")
-        );
+        match monitor.switches().deflection {
+            true => println!(
+                "{hz} Hz, band {:03b}:\n  {}",
+                band.0,
+                monitor.text().join("\n  ")
+            ),
+            false => println!("{hz} Hz is refused, and the deflection is off"),
+        }
     }
     println!("{:?}", monitor.safety());
 }

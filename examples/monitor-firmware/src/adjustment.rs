@@ -54,12 +54,12 @@ impl Adjustment {
 
     /// Its code on DDC/CI.
     pub const fn vcp_code(self) -> VcpCode {
-        self.knob().code
+        self.knob().code()
     }
 
     /// Its value when new, and after a factory reset.
     pub const fn factory_value(self) -> u8 {
-        self.knob().default
+        self.knob().default_value()
     }
 
     #[allow(clippy::indexing_slicing, reason = "there is one for each")]

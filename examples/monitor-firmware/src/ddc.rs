@@ -16,11 +16,9 @@
 //! These are the default monitor's. Any [`Description`](crate::Description) has an `edid` and
 //! `controls` of its own.
 
-use ddc_edid::ci::TimingReport;
-use ddc_edid::edid::Polarity;
 use ddc_edid::monitor::{CiResponder, Control};
 
-use crate::{CLASSIC, Input, Power};
+use crate::CLASSIC;
 
 /// The name in the [`EDID`], and at the top of the menu.
 pub const NAME: &str = "Classic 17";
@@ -40,40 +38,4 @@ pub const fn controls() -> Controls {
     #[allow(clippy::unwrap_used, reason = "the compiler evaluates it")]
     let table = const { *CLASSIC.control_table().as_slice().first_chunk().unwrap() };
     CiResponder::new(table, const { CLASSIC.capabilities() })
-}
-
-/// What a host asks for with a value of VCP 0xD6.
-pub(crate) const fn power_for(mode: u16) -> Option<Power> {
-    match mode {
-        1 => Some(Power::On),
-        2 => Some(Power::Standby),
-        3 => Some(Power::Suspend),
-        4 | 5 => Some(Power::Off),
-        _ => None,
-    }
-}
-
-/// The value of VCP 0xD6.
-pub(crate) const fn mode_for(power: Power) -> u8 {
-    match power {
-        Power::On | Power::Blanked => 1,
-        Power::Standby => 2,
-        Power::Suspend => 3,
-        Power::Off => 4,
-    }
-}
-
-pub(crate) fn timing_report(input: &Input, unstable: bool) -> Option<TimingReport> {
-    let polarity = |polarity| match polarity {
-        mtv003::Polarity::Positive => Polarity::Positive,
-        mtv003::Polarity::Negative => Polarity::Negative,
-    };
-    input.signal().map(|signal| TimingReport {
-        horizontal_hz: signal.h.hz(),
-        vertical_millihertz: signal.v.millihertz(),
-        horizontal_polarity: polarity(signal.status.h_polarity()),
-        vertical_polarity: polarity(signal.status.v_polarity()),
-        out_of_range: matches!(input, Input::OutOfRange(_)),
-        unstable,
-    })
 }

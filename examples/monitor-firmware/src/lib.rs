@@ -15,43 +15,23 @@
 )]
 
 mod adjustment;
-mod analog;
-mod board;
 mod classic;
 pub mod ddc;
-mod degauss;
-mod description;
-mod display;
-mod fault;
 mod firmware;
-mod heading;
-mod keys;
-mod osd;
-mod pages;
-mod power;
-mod sequencer;
-mod settings;
-mod signal;
+mod hardware;
 #[cfg(feature = "sim")]
 pub mod sim;
-mod storage;
-mod timer;
-mod tracker;
 
 pub use adjustment::Adjustment;
-pub use board::{Board, BoardError};
 pub use classic::CLASSIC;
-pub use description::{
-    Band, BandSwitches, ControlTable, Description, DescriptionBuilder, DescriptionError, Knob,
-    Output, Preset,
-};
-pub use fault::Fault;
-pub use firmware::{Firmware, Hardware};
-pub use keys::{Key, Keypad, Keys};
-pub use power::{Power, Step, Switch, Switches};
-pub use signal::{Input, Signal};
-pub use storage::{
-    Activity, EepromPart, EepromStorage, FlashStorage, Record, Storage, StorageError,
+pub use firmware::Firmware;
+pub use hardware::{Hardware, TwoChipBoard};
+pub use monitor_core::Extras as Board;
+pub use monitor_core::{
+    Activity, Band, BandSwitches, BoardError, ControlTable, Description, DescriptionBuilder,
+    DescriptionError, EepromPart, EepromStorage, Fault, FlashStorage, Input, Key, Keypad, Keys,
+    Knob, Output, Power, Preset, Record, Signal, Step, Storage, StorageError, Switch, Switches,
+    describe,
 };
 
 /// The map of the stand-in font in `chip-models`, with every symbol that the firmware draws.

@@ -41,6 +41,9 @@ pub struct WatchReport {
     pub h: Option<Reading<HRate>>,
     /// Both rates, if a V count has just ended. The status held throughout it.
     pub measurement: Option<Measurement>,
+    /// What that H count reads as, if it is [`Reading::Inconclusive`]. The line rate is this or is
+    /// under 7.8 kHz, so it can still show that the rate has changed.
+    pub unproven_h: Option<HRate>,
 }
 
 impl WatchReport {
@@ -50,6 +53,7 @@ impl WatchReport {
             status,
             h: None,
             measurement: None,
+            unproven_h: None,
         }
     }
 }
@@ -141,7 +145,7 @@ impl<B: Interface, D: DelayNs> Mtv003<B, D> {
         let status = report.status;
         let has_changed = core::mem::replace(&mut counts.status, status) != status;
         if !matches!(counts.phase, Phase::VOnly) {
-            report.h = self.watch_h(&mut counts.h, status, clock).await?;
+            report.h = self.watch_h(&mut counts.h, report, clock).await?;
         }
         let mut new_h = report.h;
         if new_h.is_some() && elapsed_us(&counts.h, clock)? > STALE_US {
@@ -184,15 +188,18 @@ impl<B: Interface, D: DelayNs> Mtv003<B, D> {
     async fn watch_h(
         &mut self,
         stopwatch: &mut Stopwatch,
-        status: Status,
+        report: &mut WatchReport,
         clock: &mut impl Clock,
     ) -> Result<Option<Reading<HRate>>, Error<B::Error>> {
         let counter = &Counter::H_EXACT;
         let reading = match self.poll_count(counter, stopwatch, clock).await? {
             None if !stopwatch.is_overdue(counter, MAX_H_COUNT) => return Ok(None),
-            _ if !status.h_present() => Reading::Absent,
+            _ if !report.status.h_present() => Reading::Absent,
             Some(count @ ..=MAX_H_COUNT) => {
                 let checked = stopwatch.check_duration(counter, count, HRate::reading(count));
+                if checked == Some(Reading::Inconclusive) {
+                    report.unproven_h = HRate::reading(count).valid();
+                }
                 checked.ok_or(Error::Implausible)?
             }
             _ => Reading::OutOfRange,

@@ -183,3 +183,17 @@ fn a_flickering_status_does_not_hold_up_the_line_counts() {
         assert_eq!(lines, 10);
     }
 }
+
+#[test]
+fn a_line_count_that_is_collected_late_still_gives_what_it_reads_as() {
+    for (mut watcher, _) in Watcher::all(signal(15_734, 60_000)).take(1) {
+        assert_eq!(
+            watcher.run(30).0.last().unwrap().valid().unwrap().count(),
+            1016
+        );
+        watcher.after(13).unwrap();
+        let late = watcher.after(13).unwrap();
+        assert_eq!(late.h, Some(Reading::Inconclusive));
+        assert_eq!(late.unproven_h.map(HRate::count), Some(1016));
+    }
+}

@@ -100,12 +100,13 @@ fn read_edid(host: &mut Display, served: &[u8]) -> Result<()> {
 }
 
 fn measure_sync(monitor: &mut Monitor) -> Result<()> {
-    // Some EDIDs rule the first out. If they rule them all out, "Out of range" is the picture.
+    // Some EDIDs rule the first out. If they rule them all out, the screen stays dark.
     for mode in MODE_IDS.into_iter().filter_map(VideoMode::from_id) {
         monitor.set_sync(source_for(mode));
         monitor.run_until(Duration::from_secs(3), |monitor| {
-            let found = monitor.firmware().input().signal();
-            monitor.firmware().power() == Power::On && found.is_some_and(|s| s.mode == Some(mode))
+            let (input, power) = (monitor.firmware().input(), monitor.firmware().power());
+            let has_ended = power == Power::On || matches!(input, Input::OutOfRange(_));
+            has_ended && input.signal().is_some_and(|found| found.mode == Some(mode))
         });
         if matches!(monitor.firmware().input(), Input::Picture(_)) {
             break;

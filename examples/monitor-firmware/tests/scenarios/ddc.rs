@@ -88,7 +88,7 @@ fn the_timing_report_gives_what_was_measured() {
         (Polarity::Negative, Polarity::Positive)
     );
     assert!(!report.out_of_range && !report.unstable);
-    change_to(&mut monitor, source(TOO_FAST));
+    change_to_bad(&mut monitor, source(TOO_FAST));
     assert!(host(&monitor).timing_report().unwrap().out_of_range);
 }
 

@@ -158,8 +158,7 @@ fn an_edid_that_promises_less_is_a_fault_and_its_limits_hold() {
         (small, &[]),
     ] {
         let mut monitor = builder.build();
-        change_to(&mut monitor, source("1024x768@85"));
-        assert!(matches!(monitor.firmware().input(), Input::OutOfRange(_)));
+        change_to_bad(&mut monitor, source("1024x768@85"));
         change_to(&mut monitor, source("800x600@85"));
         assert!(matches!(monitor.firmware().input(), Input::Picture(_)));
         assert_eq!(monitor.take_faults(), faults);

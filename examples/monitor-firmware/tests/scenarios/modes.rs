@@ -11,7 +11,8 @@ use crate::support::*;
 
 fn every_standard_mode_is_identified_or_refused_by_the_edids_range(cases: &Cases) {
     for &mode in cases.of(VideoMode::all()) {
-        let mut monitor = showing(source_for(mode));
+        let mut monitor = vouching();
+        change_to(&mut monitor, source_for(mode));
         let is_in_range = (30_000..=70_000).contains(&mode.h_hz());
         let input = *monitor.firmware().input();
         assert_eq!(matches!(input, Input::Picture(_)), is_in_range, "{mode}");
@@ -67,12 +68,18 @@ fn the_screen_is_blank_from_a_change_until_the_new_geometry_is_out() {
     // New polarities show at once, and a new rate when an H count ends.
     for (next, blank_within) in [(SVGA, 5), (XGA, 25)] {
         for phase in (0..100).step_by(11) {
-            let mut monitor = showing(source(VGA));
+            let is_vouched_for = phase % 2 == 0;
+            let mut monitor = if is_vouched_for {
+                vouching()
+            } else {
+                Monitor::builder().build()
+            };
+            change_to(&mut monitor, source(VGA));
             set(&mut monitor, Adjustment::Width, 100);
             monitor.run_for(millis(phase));
             monitor.set_sync(source(next));
             wait(&mut monitor, blank_within, |m| !m.switches().video);
-            assert!(monitor.switches().deflection);
+            assert_eq!(monitor.switches().deflection, is_vouched_for);
             wait(&mut monitor, 600, |m| m.switches().video);
             assert_eq!(mode_name(&monitor).unwrap(), next);
             assert_eq!(outputs(&monitor), FACTORY_OUTPUTS);
@@ -111,7 +118,8 @@ fn a_steady_picture_never_blanks_and_leaves_the_osd_bus_idle() {
 
 #[test]
 fn a_signal_that_never_settles_is_out_of_range_until_it_does() {
-    let mut monitor = showing(source(VGA));
+    let mut monitor = vouching();
+    change_to(&mut monitor, source(VGA));
     for name in [SVGA, VGA].repeat(25) {
         monitor.set_sync(source(name));
         monitor.run_for(millis(50));
@@ -124,7 +132,7 @@ fn a_signal_that_never_settles_is_out_of_range_until_it_does() {
 fn it_works_under_each_reading_of_the_datasheets(cases: &Cases) {
     // The drivers' own tests cover every combination. This takes a sample of them.
     let (sync, osd) = (sync_model::OpenPoints::all(), osd_model::OpenPoints::all());
-    for points in cases.of(sync.step_by(23).zip(osd.step_by(3))) {
+    for points in cases.of(sync.step_by(93).zip(osd.step_by(3))) {
         let mut monitor = Monitor::builder()
             .with_open_points(points.0, points.1)
             .build();

@@ -56,8 +56,9 @@ fn no_signal_shows_on_the_generator_for_ten_seconds_and_again_at_a_key() {
 }
 
 #[test]
-fn out_of_range_shows_on_the_generator_and_gives_way_to_a_good_mode() {
-    let mut monitor = showing(source(VGA));
+fn out_of_range_shows_on_a_generator_that_is_vouched_for_and_gives_way_to_a_good_mode() {
+    let mut monitor = vouching();
+    change_to(&mut monitor, source(VGA));
     change_to(&mut monitor, source(TOO_FAST));
     let notice = [
         "Out of range",
@@ -86,9 +87,12 @@ fn the_range_is_the_edids_and_deflection_never_starts_outside_it() {
     ] {
         let mut monitor = Monitor::builder().build();
         monitor.set_sync(custom(h_hz, v_hz));
-        wait(&mut monitor, 1500, |m| m.switches().deflection);
+        wait(&mut monitor, 1500, |m| {
+            *m.firmware().input() != Input::Unknown
+        });
+        monitor.run_for(millis(50));
         let is_picture = matches!(monitor.firmware().input(), Input::Picture(_));
         assert_eq!(is_picture, is_in_range, "{h_hz} Hz, {v_hz} Hz");
-        assert_eq!(pattern(&monitor).is_none(), is_in_range);
+        assert_eq!(monitor.switches().deflection, is_in_range);
     }
 }

@@ -6,8 +6,9 @@ use chip_models::Delay;
 use chip_models::i2c::I2cController;
 use chip_models::mtv003::{Polarity, SyncSource};
 use ddc_edid::Ddc;
+use ddc_edid::edid::{Axis, Builder, Date, DetailedTiming};
 use monitor_firmware::sim::{Flash, Monitor, source_for};
-use monitor_firmware::{Adjustment, Key};
+use monitor_firmware::{Adjustment, CLASSIC, Description, Input, Key, describe};
 use mtv003::VideoMode;
 
 pub(crate) use crate::arcade_example::ARCADE;
@@ -53,6 +54,38 @@ pub(crate) fn change_to(monitor: &mut Monitor, source: SyncSource) {
     monitor.set_sync(source);
     wait(monitor, 1500, |monitor| !monitor.switches().video);
     wait(monitor, 2000, |monitor| monitor.switches().video);
+}
+
+/// Changes to a source that is out of range, and runs until the firmware has said so.
+#[track_caller]
+pub(crate) fn change_to_bad(monitor: &mut Monitor, source: SyncSource) {
+    monitor.set_sync(source);
+    wait(monitor, 1500, |monitor| {
+        matches!(monitor.firmware().input(), Input::OutOfRange(_))
+    });
+    monitor.run_for(millis(100));
+    assert!(!monitor.switches().deflection);
+}
+
+/// A monitor whose owner has checked that the generator replaces the input.
+pub(crate) fn vouching() -> Monitor {
+    const VGA: DetailedTiming = DetailedTiming::new(
+        25_175,
+        Axis::new(640, 16, 96, 48),
+        Axis::new(480, 10, 2, 33),
+    );
+    const EDID: Builder<'static> = Builder::new("MTV", 1)
+        .with_name("Vouched for")
+        .with_date(Date::Manufactured {
+            year: 1995,
+            week: None,
+        })
+        .with_timings(&[VGA]);
+    static VOUCHED: Description = describe!(
+        Description::builder(CLASSIC.range(), EDID, CLASSIC.knobs())
+            .with_generator_replacing_input()
+    );
+    Monitor::builder().with_description(&VOUCHED).build()
 }
 
 #[track_caller]
