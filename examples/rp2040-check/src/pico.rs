@@ -1,4 +1,5 @@
-//! The emulated RP2040, with the chip models on its pins. `emulator/src/main.ts` has the protocol.
+//! The emulated RP2040, with the chip models and a tube on its pins. `emulator/src/main.ts` has the
+//! protocol.
 
 use std::collections::BTreeMap;
 use std::io::{BufRead, BufReader, Write};
@@ -11,29 +12,23 @@ use chip_models::mtv121::Mtv121Model;
 use chip_models::spi::SpiData;
 use chip_models::{Level, Pin, Sim};
 use embedded_hal::digital::{InputPin, OutputPin};
+use monitor_core::sim::Tube;
+use monitor_core::{BandSwitches, Output, Switch};
 
-/// A GPIO's number.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) struct Gpio(u8);
+use crate::image::{Gpio, Image};
 
-impl Gpio {
-    pub(crate) const DDC1_SDA: Self = Self(4);
-    pub(crate) const DDC1_SCL: Self = Self(5);
-    pub(crate) const MENU: Self = Self(6);
-    pub(crate) const UP: Self = Self(7);
-    pub(crate) const DOWN: Self = Self(8);
-    pub(crate) const VSYNC: Self = Self(13);
-    pub(crate) const DEFLECTION: Self = Self(22);
-    pub(crate) const FAULT_LAMP: Self = Self(25);
-    pub(crate) const VIDEO: Self = Self(26);
-    pub(crate) const SWITCHES: [Self; 4] = [Self(20), Self(21), Self::DEFLECTION, Self::VIDEO];
-    const EXIT: Self = Self(9);
-    const CMDB: Self = Self(10);
-    const DIO: Self = Self(12);
-}
+/// In the order in which they must go off.
+pub(crate) const SWITCHES: [Switch; 4] = [
+    Switch::Video,
+    Switch::Deflection,
+    Switch::Supply,
+    Switch::Heater,
+];
 
 pub(crate) struct Pico {
+    pub(crate) image: Image,
     pub(crate) sim: Sim,
+    pub(crate) tube: Tube,
     pub(crate) sync: Mtv003Model,
     pub(crate) osd: Mtv121Model,
     /// How long CMDB was low for each access since this was last emptied.
@@ -51,7 +46,7 @@ pub(crate) struct Pico {
 }
 
 impl Pico {
-    pub(crate) fn new(script: &str) -> Result<Self> {
+    pub(crate) fn new(script: &str, image: Image) -> Result<Self> {
         let mut node = Command::new("node");
         let node = node
             .arg(script)
@@ -65,24 +60,37 @@ impl Pico {
         let SpiData::WriteOnly(data) = spi.data else {
             bail!("the MTV121 has no data input");
         };
-        let pins = [
-            (Gpio::CMDB, host.cmdb),
-            (Gpio(11), host.dck),
-            (Gpio::DIO, host.dio),
+        let mut pins = BTreeMap::from([
             (Gpio(17), sim.push_pull_pin(spi.select, Level::High)),
             (Gpio(18), sim.push_pull_pin(spi.clock, Level::Low)),
             (Gpio(19), sim.push_pull_pin(data, Level::Low)),
-        ];
+        ]);
+        if image == Image::WithMtv003 {
+            pins.extend([
+                (Gpio::CMDB, host.cmdb),
+                (Gpio::DCK, host.dck),
+                (Gpio::DIO, host.dio),
+            ]);
+        }
+        let tube = Tube::new(&sim, image.description(), &sync);
+        for switch in SWITCHES {
+            pins.insert(
+                gpio_of(switch),
+                sim.push_pull_pin(tube.wire(switch).0, Level::Low),
+            );
+        }
         let mut pico = Self {
             osd: Mtv121Model::on_spi(&sim, spi),
             accesses: Vec::new(),
             busy: Duration::ZERO,
-            pins: pins.into(),
             levels: BTreeMap::new(),
             epoch: sim.now(),
             commands: emulator.stdin.take().context("no pipe")?,
             replies: BufReader::new(emulator.stdout.take().context("no pipe")?),
+            image,
+            pins,
             sim,
+            tube,
             sync,
             emulator,
         };
@@ -90,26 +98,12 @@ impl Pico {
         Ok(pico)
     }
 
-    /// Powers everything up afresh. The flash keeps its contents.
-    pub(crate) fn power_on(&mut self) -> Result<()> {
-        self.sync.power_cycle();
-        self.osd.stop_xin();
-        self.levels.clear();
-        self.epoch = self.sim.now();
-        self.command("restart")?;
-        for pin in [Gpio::MENU, Gpio::UP, Gpio::DOWN, Gpio::EXIT, Gpio::DDC1_SCL] {
-            self.set(pin, Level::High)?;
-        }
-        Ok(())
+    pub(crate) fn set(&mut self, Gpio(pin): Gpio, level: Level) {
+        self.command(&format!("input {pin} {}", level as u8));
     }
 
-    pub(crate) fn run(&mut self, time: Duration) -> Result<()> {
-        self.command(&format!("run {}", time.as_nanos())).map(drop)
-    }
-
-    pub(crate) fn set(&mut self, Gpio(pin): Gpio, level: Level) -> Result<()> {
-        self.command(&format!("input {pin} {}", level as u8))
-            .map(drop)
+    pub(crate) fn peek(&mut self, address: u32) -> Result<u32> {
+        Ok(self.command(&format!("peek {address}")).parse()?)
     }
 
     /// An output's level, once it has been driven, and since when.
@@ -121,9 +115,11 @@ impl Pico {
         matches!(self.level(pin), Some((Level::High, _)))
     }
 
-    pub(crate) fn command(&mut self, line: &str) -> Result<String> {
-        self.commands.write_all(format!("{line}\n").as_bytes())?;
-        self.read_replies()
+    /// Panics if the emulator has stopped, since no check can go on without it.
+    pub(crate) fn command(&mut self, line: &str) -> String {
+        let sent = self.commands.write_all(format!("{line}\n").as_bytes());
+        let reply = sent.map_err(Into::into).and_then(|()| self.read_replies());
+        reply.unwrap_or_else(|error| panic!("`{line:.40}` failed: {error}"))
     }
 
     fn read_replies(&mut self) -> Result<String> {
@@ -139,6 +135,15 @@ impl Pico {
             self.sim.advance_to(time);
             match (kind, rest) {
                 ("pin", [pin, level]) => self.moved(Gpio(pin.parse()?), (*level == "1").into())?,
+                ("duty", [pin, level]) => {
+                    let number = pin.parse::<u8>()? - Gpio::FIRST_PWM.0;
+                    self.tube.set_level(Output::Duty(number), level.parse()?);
+                }
+                ("restart", []) => {
+                    for switch in SWITCHES {
+                        self.moved(gpio_of(switch), Level::Low)?;
+                    }
+                }
                 ("dio", []) => {
                     let is_high = self.pins.get_mut(&Gpio::DIO).context("no DIO")?.is_high()?;
                     self.commands
@@ -162,14 +167,29 @@ impl Pico {
         if before.is_none_or(|(old, _)| old != level) {
             self.levels.insert(gpio, (level, now));
         }
-        match (gpio, before, level) {
-            (Gpio::CMDB, Some((Level::Low, since)), Level::High) => self.accesses.push(now - since),
-            (Gpio::DEFLECTION, _, Level::High) => self.osd.start_xin(),
-            (Gpio::DEFLECTION, _, Level::Low) => self.osd.stop_xin(),
+        match (self.image, gpio, before) {
+            (Image::WithMtv003, Gpio::CMDB, Some((Level::Low, since))) => {
+                self.accesses.push(now - since);
+                self.tube.observe();
+            }
+            (Image::WithTimer, ..) if Gpio::BAND.contains(&gpio) => {
+                let [low, high] = Gpio::BAND.map(|pin| u8::from(self.is_high(pin)));
+                self.tube.set_band(BandSwitches(high << 1 | low));
+            }
+            _ if SWITCHES.map(gpio_of).contains(&gpio) => self.tube.observe(),
             _ => {}
+        }
+        match (gpio == Gpio::SWITCHES.deflection, level) {
+            (true, Level::High) => self.osd.start_xin(),
+            (true, Level::Low) => self.osd.stop_xin(),
+            (false, _) => {}
         }
         Ok(())
     }
+}
+
+pub(crate) fn gpio_of(switch: Switch) -> Gpio {
+    *Gpio::SWITCHES.clone().get(switch)
 }
 
 impl Drop for Pico {

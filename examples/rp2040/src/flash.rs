@@ -4,9 +4,10 @@ use embassy_rp::Peri;
 use embassy_rp::flash::{Blocking, ERASE_SIZE, Error, Flash, READ_SIZE, WRITE_SIZE};
 use embassy_rp::peripherals::FLASH;
 use embedded_storage::nor_flash::{ErrorType, NorFlash, ReadNorFlash};
+use monitor_core::FlashStorage;
 
 /// `memory.x` keeps the program out of these pages.
-pub const PAGES: u32 = 4;
+const PAGES: u32 = 4;
 
 const CHIP_SIZE: usize = 2048 * 1024;
 const SIZE: usize = PAGES as usize * ERASE_SIZE;
@@ -14,10 +15,10 @@ const START: u32 = (CHIP_SIZE - SIZE) as u32;
 
 pub struct SettingsFlash(Flash<'static, FLASH, Blocking, CHIP_SIZE>);
 
-impl SettingsFlash {
-    pub fn new(flash: Peri<'static, FLASH>) -> Self {
-        Self(Flash::new_blocking(flash))
-    }
+pub type Settings = FlashStorage<SettingsFlash, PAGES>;
+
+pub fn settings(flash: Peri<'static, FLASH>) -> Settings {
+    FlashStorage::new(SettingsFlash(Flash::new_blocking(flash)))
 }
 
 impl ErrorType for SettingsFlash {

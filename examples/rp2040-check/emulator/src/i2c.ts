@@ -9,6 +9,13 @@ const INTR_MASK = 0x30;
 const RAW_INTR_STAT = 0x34;
 const ENABLE = 0x6c;
 const STATUS = 0x70;
+const SDA_HOLD = 0x7c;
+const RESET_VALUES = new Map([
+  [CON, 0x65],
+  [INTR_MASK, 0x8ff],
+  [SDA_HOLD, 1],
+]);
+const WRITABLE_WHILE_DISABLED = [CON, SAR, SDA_HOLD];
 
 const RX_FULL = 1 << 2;
 const RD_REQ = 1 << 5;
@@ -27,19 +34,33 @@ const RECEIVE_FIFO_NOT_EMPTY = 1 << 3;
 const FIFO_DEPTH = 16;
 
 export class I2cTarget extends BasePeripheral {
-  private readonly settings = new Map([
-    [CON, 0x65],
-    [INTR_MASK, 0x8ff],
-  ]);
-  private readonly received: number[] = [];
-  private readonly toSend: number[] = [];
+  private settings = new Map(RESET_VALUES);
+  private received: number[] = [];
+  private toSend: number[] = [];
   private events = 0;
+  private isAbandoned = false;
 
   constructor(
     chip: RP2040,
     private readonly irq: number,
   ) {
     super(chip, "I2C target");
+  }
+
+  reset(): void {
+    [this.settings, this.received, this.toSend] = [new Map(RESET_VALUES), [], []];
+    [this.events, this.isAbandoned] = [0, false];
+    this.signal(0);
+  }
+
+  /** The host has given up waiting for a byte. */
+  abandon(): void {
+    this.isAbandoned = true;
+  }
+
+  /** After that it holds SCL until it has the byte, and then has the byte's first bit on SDA. */
+  get holdsBus(): boolean {
+    return this.isAbandoned && ((this.toSend[0] ?? 0) & 0x80) === 0;
   }
 
   answers(address: number): boolean {
@@ -59,6 +80,7 @@ export class I2cTarget extends BasePeripheral {
 
   /** The host wants a byte. What is left from an earlier read is flushed. */
   request(isFirst: boolean): void {
+    this.isAbandoned = false;
     if (isFirst && this.toSend.splice(0).length > 0) this.signal(TX_ABRT);
     if (this.toSend.length === 0) this.signal(RD_REQ);
   }
@@ -84,6 +106,7 @@ export class I2cTarget extends BasePeripheral {
   }
 
   override writeUint32(offset: number, value: number): void {
+    if (WRITABLE_WHILE_DISABLED.includes(offset) && (this.setting(ENABLE) & 1) === 1) return;
     if (offset !== DATA_CMD) this.settings.set(offset, value);
     else if ((this.events & TX_ABRT) === 0) this.toSend.push(value & 0xff);
     this.signal(0);

@@ -1,14 +1,19 @@
 // Runs an RP2040 for `rp2040-check`, which sends a command a line on standard input.
 //
-// While a command runs, this prints `pin NANOS PIN LEVEL` for each move of an output, and `dio NANOS`
-// when it needs that pin's level back. It ends with `done NANOS BUSY_NANOS RESULT`.
+// While a command runs, this prints `pin NANOS PIN LEVEL` for each move of an output, `duty NANOS PIN
+// LEVEL` for each change of a PWM, `restart NANOS` when every pin is let go, and `dio NANOS` when it needs
+// that pin's level back. It ends with `done NANOS BUSY_NANOS RESULT`.
 
 import { readSync, writeSync } from "node:fs";
 
-import { Pico, type Wires } from "./pico.js";
+import { Pico } from "./pico.js";
+import { World } from "./world.js";
 
 const FLASH_SIZE = 2 << 20;
 const HARD_FAULT = 3;
+const FREE_RAM = 0x2004_0000;
+/** `wfi`, and a branch back to it. */
+const ENDLESS_LOOP = 0xe7fd_bf30;
 
 let unsent = "";
 let unread = "";
@@ -29,24 +34,47 @@ function exchange(line: string): string | undefined {
   return answer;
 }
 
-const wires: Wires = {
+const world = new World({
   moved: (nanos, pin, isHigh) => (unsent += `pin ${Math.round(nanos)} ${pin} ${Number(isHigh)}\n`),
+  dutyChanged: (nanos, pin, level) => (unsent += `duty ${Math.round(nanos)} ${pin} ${level}\n`),
   isDioHigh: (nanos) => exchange(`dio ${Math.round(nanos)}`) === "1",
-};
+});
 
-let pico = new Pico(new Uint8Array(FLASH_SIZE).fill(0xff), wires);
+let pico = new Pico(new Uint8Array(FLASH_SIZE).fill(0xff), world, 0);
 
-function execute([command, first = "", second = "", third = ""]: string[]): string {
+function restart(): void {
+  unsent += `restart ${Math.round(pico.nanos)}\n`;
+  pico = new Pico(pico.chip.flash.subarray(0, FLASH_SIZE), world, pico.nanos);
+}
+
+function execute([command, first = "", second = "", third = "", fourth = ""]: string[]): string {
   const { chip, erases } = pico;
   switch (command) {
     case "flash":
       chip.flash.set(Buffer.from(second, "hex"), Number(first));
       return "";
     case "restart":
-      pico = new Pico(chip.flash.subarray(0, FLASH_SIZE), wires);
+      restart();
       return "";
     case "input":
+      world.levels.set(Number(first), second === "1");
       chip.gpio[Number(first)]?.setInputValue(second === "1");
+      return "";
+    case "wave":
+      world.wave(Number(first)).changeAt(pico.nanos, pico.nanos + Number(second), Number(third), fourth === "1");
+      return "";
+    case "stray":
+      world.wave(Number(first)).addStrayPulse();
+      return "";
+    case "adc":
+      world.readings[Number(first)] = Number(second);
+      return "";
+    case "patience":
+      world.hostPatienceNanos = Number(first);
+      return "";
+    case "hang":
+      chip.writeUint32(FREE_RAM, ENDLESS_LOOP);
+      [chip.core.PC, chip.core.waiting] = [FREE_RAM, false];
       return "";
     case "run":
       pico.run(Number(first));
@@ -75,4 +103,5 @@ for (let result = ""; ; ) {
   const line = exchange(`done ${Math.round(pico.nanos)} ${pico.busyNanos} ${result}`);
   if (line === undefined) break;
   result = execute(line.split(" "));
+  if (pico.hasTimedOut) restart();
 }
