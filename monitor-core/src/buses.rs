@@ -11,21 +11,9 @@ const REST: Timer = Timer::millis(10_000);
 /// No transfer that the controller makes takes a third of this at 100 kHz.
 const TIME_OUT_MICROS: u32 = 5000;
 
-/// How long a call took.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Pace {
-    Quick,
-    /// Too long to be made while the deflection runs.
-    Slow,
-}
-
-impl Pace {
-    pub(crate) const fn of(took: Elapsed) -> Self {
-        match took.micros {
-            ..TIME_OUT_MICROS => Self::Quick,
-            _ => Self::Slow,
-        }
-    }
+/// Whether a call took as long as only a time-out can make it. HALs disagree on the error for that.
+pub(crate) const fn is_time_out(took: Elapsed) -> bool {
+    took.micros >= TIME_OUT_MICROS
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

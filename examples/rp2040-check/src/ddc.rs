@@ -158,3 +158,17 @@ pub(crate) fn save(pico: &mut Pico) -> Result<()> {
     ensure!(pico.tube.level(width.output()) == Some(width.level(20)));
     Ok(())
 }
+
+/// The log is searched at each save, which must not grow slow enough to need the deflection stopped.
+pub(crate) fn many_saves(pico: &mut Pico) -> Result<()> {
+    begin_erase(pico)?;
+    lock(pico)?;
+    for nth in 0..400_u16 {
+        set_vcp(pico, VcpCode::BRIGHTNESS.0, (nth % 100) as u8);
+        pico.run(millis(2));
+        ask_to_save(pico);
+        pico.run(millis(20));
+        ensure!(pico.tube.switches().video, "the picture went at save {nth}");
+    }
+    Ok(())
+}

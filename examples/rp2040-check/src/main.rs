@@ -85,6 +85,7 @@ fn checks(image: Image, panic_address: u64) -> Vec<Check> {
         check("serves DDC1 until a host uses either address", ddc::ddc1),
         check("serves reads of every length", ddc::edid),
         check("saves, restarts and finds its settings", ddc::save),
+        check("keeps the picture through many saves", ddc::many_saves),
         check("stays within its load", system::load),
         check("works the menu", system::menu),
         check("is restarted by its watchdog", system::watchdog),

@@ -6,7 +6,7 @@ use ddc_edid::ci::VcpCode;
 
 use super::Controller;
 use super::tube::Plan;
-use crate::buses::{Deflection, Trust};
+use crate::buses::{Deflection, Trust, is_time_out};
 use crate::description::{MAX_KNOBS, Parts};
 use crate::timer::{Elapsed, Timer};
 use crate::{Board, BoardError, Fault, Knob, Output, outputs};
@@ -132,7 +132,7 @@ impl<B: Board> Controller<B> {
             written.map_err(|_| Fault::Register)
         });
         self.buses.registers = Trust::Trusted;
-        if Self::has_timed_out(&written, took) {
+        if written.is_err() && is_time_out(took) {
             self.buses.registers.time_out(self.deflection());
             self.suspect_i2c_devices();
         }

@@ -3,7 +3,7 @@
 use mtv121::Progress;
 
 use super::Controller;
-use crate::buses::{Deflection, Pace};
+use crate::buses::Deflection;
 use crate::storage::TimeBudget;
 use crate::timer::Elapsed;
 use crate::{Board, BoardError, Extras, Fault, Power};
@@ -93,11 +93,6 @@ impl<B: Board> Controller<B> {
             self.buses.storage.suspect(deflection);
         }
         self.buses.registers.suspect(deflection);
-    }
-
-    /// Whether a call failed because its bus timed out. HALs disagree on the error for that.
-    pub(super) fn has_timed_out<T, E>(result: &Result<T, E>, took: Elapsed) -> bool {
-        result.is_err() && Pace::of(took) == Pace::Slow
     }
 
     pub(super) fn with_extras<T>(

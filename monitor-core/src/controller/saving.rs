@@ -1,7 +1,7 @@
 //! Giving the storage its turn, and timing it.
 
 use super::Controller;
-use crate::buses::{Deflection, Pace, Trust};
+use crate::buses::{Deflection, Trust, is_time_out};
 use crate::storage::TimeBudget;
 use crate::{Activity, Board, Fault};
 
@@ -18,7 +18,7 @@ impl<B: Board> Controller<B> {
         }
         // A storage hides a time-out among the refusals of a chip that is busy, so only the time shows it.
         let (activity, took) = self.timed(|this| this.board.storage().work());
-        if Pace::of(took) == Pace::Slow {
+        if is_time_out(took) {
             return Err(self.time_out_storage());
         }
         if activity == Ok(Activity::Busy) {
@@ -26,14 +26,17 @@ impl<B: Board> Controller<B> {
         }
 
         let (was_loaded, will_save) = (self.keeper.is_loaded(), self.keeper.is_due_to_save());
+        if will_save && !self.tracker.has_time_for(self.keeper.expected_save()) {
+            return Ok(());
+        }
         let (result, took) = self.timed(|this| {
             let (storage, settings) = (this.board.storage(), &mut this.settings);
             (this.keeper).step(storage, settings, budget, activity.map(drop))
         });
         if will_save {
-            self.keeper.note_pace(Pace::of(took));
+            self.keeper.note_save_time(took);
         }
-        if will_save && Self::has_timed_out(&result, took) {
+        if will_save && result.is_err() && is_time_out(took) {
             return Err(self.time_out_storage());
         }
         // A whole load or save with no time-out is the evidence that its bus is free.
@@ -41,6 +44,7 @@ impl<B: Board> Controller<B> {
             self.buses.storage = Trust::Trusted;
         }
         if !was_loaded {
+            self.keeper.note_load_time(took);
             self.levels.forget();
             self.screen_is_stale = true;
         }

@@ -4,7 +4,7 @@ use mtv121::Progress;
 
 use super::Controller;
 use super::tube::Plan;
-use crate::buses::{Deflection, Trust};
+use crate::buses::{Deflection, Trust, is_time_out};
 use crate::description::Access;
 use crate::osd::{Controls, Labels, Lines};
 use crate::timer::Elapsed;
@@ -41,7 +41,7 @@ impl<B: Board> Controller<B> {
             this.display.send(osd, lines).map_err(|_| Fault::Osd)
         });
         self.display.fit_budget(sent, took);
-        let has_timed_out = Self::has_timed_out(&sent, took);
+        let has_timed_out = sent.is_err() && is_time_out(took);
         // An OSD that refuses every write at once must not keep the settings from being saved.
         plan.is_out_of_time = sent.is_ok() || has_timed_out;
         if has_timed_out {

@@ -13,8 +13,11 @@ use super::{Controller, SyncState};
 use crate::buses::Trust;
 use crate::osd::Lines;
 use crate::sync::Generator;
-use crate::timer::Wait;
+use crate::timer::{Elapsed, Wait};
 use crate::{BandSwitches, Board, Fault, Input, Power, Signal, Verdict};
+
+/// The most that one transfer on I²C, or one piece of the screen, takes.
+const TRANSFER_TIME: Elapsed = Elapsed { micros: 2000 };
 
 /// The target state for one poll.
 pub(super) struct Plan {
@@ -56,7 +59,8 @@ impl<B: Board> Controller<B> {
         Plan {
             power: power.min(max_power),
             lines: lines.filter(|_| max_power == Power::On),
-            is_out_of_time: self.switches.on().deflection && self.tracker.is_count_due(),
+            is_out_of_time: self.switches.on().deflection
+                && !self.tracker.has_time_for(TRANSFER_TIME),
             band,
             shows_notice: notice.is_some() && max_power == Power::On,
         }

@@ -2,7 +2,6 @@
 
 use super::{Activity, QuickSave, Storage, StorageError};
 use crate::Fault;
-use crate::buses::Pace;
 use crate::settings::Settings;
 use crate::timer::{Elapsed, Timer};
 
@@ -10,6 +9,15 @@ use crate::timer::{Elapsed, Timer};
 const QUIET_TIME: Timer = Timer::millis(2000);
 /// Endless attempts would wear out what is left of a failing flash.
 const ATTEMPTS: u8 = 3;
+/// The longest save that fits between two of an MTV003's H counts, with the wait for the next poll.
+const LONGEST_QUICK_SAVE_MICROS: u32 = 8000;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Pace {
+    Quick,
+    /// Too long to be done while the deflection runs.
+    Slow,
+}
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Stored {
@@ -46,6 +54,7 @@ pub(crate) struct Keeper {
     quiet: Timer,
     /// A save is expected to take as long as the last did.
     saving: Pace,
+    expected_micros: u32,
 }
 
 impl Keeper {
@@ -54,6 +63,7 @@ impl Keeper {
         attempts_left: ATTEMPTS,
         quiet: Timer::STOPPED,
         saving: Pace::Quick,
+        expected_micros: 0,
     };
 
     /// Whether the picture should wait for the settings.
@@ -102,10 +112,25 @@ impl Keeper {
         }
     }
 
+    /// How long the next save will take, if it is a quick one.
+    pub(crate) fn expected_save(&self) -> Elapsed {
+        let micros = self.expected_micros.min(LONGEST_QUICK_SAVE_MICROS);
+        Elapsed { micros }
+    }
+
+    /// A save to flash searches the log twice, where a load searches it once.
+    pub(crate) const fn note_load_time(&mut self, took: Elapsed) {
+        self.expected_micros = took.micros.saturating_mul(2);
+    }
+
     /// Call it after a step that was due to save.
-    pub(crate) fn note_pace(&mut self, pace: Pace) {
+    pub(crate) fn note_save_time(&mut self, took: Elapsed) {
         if self.stored == Stored::Writing {
-            self.saving = pace;
+            self.expected_micros = took.micros;
+            self.saving = match took.micros {
+                ..=LONGEST_QUICK_SAVE_MICROS => Pace::Quick,
+                _ => Pace::Slow,
+            };
         }
     }
 

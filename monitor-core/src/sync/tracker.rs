@@ -1,7 +1,5 @@
 //! Measuring the sync inputs over and over, and debouncing the results.
 
-use core::ops::Range;
-
 use mtv003::{HRate, Reading, Status, WatchReport};
 
 use super::{COUNT_TOLERANCE, Scan};
@@ -13,10 +11,10 @@ const DPMS_DELAY: Timer = Timer::millis(500);
 /// A signal that has not settled after this long is out of range.
 const SETTLE_TIMEOUT: Timer = Timer::millis(2000);
 const LONGEST_POLL_MICROS: u32 = 5000;
-/// An MTV003's H count is ready 10 ms after the last. A long poll in this span would collect it late.
-const H_COUNT_DUE_MICROS: Range<u32> = 8000..12_000;
+/// An MTV003's H count is ready this long after the last, unless a V count comes between.
+const H_COUNT_MICROS: u32 = 10_000;
 /// With one count at a time, this is left of [`longest_h_gap`] as the V count nears its end.
-const BOTH_COUNTS_DUE: Timer = Timer::millis(21);
+const BOTH_COUNTS_DUE: Timer = Timer::millis(19);
 
 #[derive(Debug)]
 pub(crate) struct Tracker {
@@ -67,10 +65,14 @@ impl Tracker {
         self.status.is_some_and(Status::h_present)
     }
 
-    /// Whether a count that guards the picture is about to end, so that this poll should be short.
-    pub(crate) fn is_count_due(&self) -> bool {
-        let is_due = H_COUNT_DUE_MICROS.contains(&self.micros_since_h_count);
-        self.picture().is_some() && (is_due || self.confirm_timeout < BOTH_COUNTS_DUE)
+    /// Whether this poll can spend `time` on something else, and still collect on time each count
+    /// that guards the picture.
+    pub(crate) fn has_time_for(&self, time: Elapsed) -> bool {
+        let (since, mut left) = (self.micros_since_h_count, self.confirm_timeout);
+        left.tick(time);
+        let is_between_h_counts = since.saturating_add(time.micros) <= H_COUNT_MICROS;
+        let is_in_v_count = since > 2 * H_COUNT_MICROS && left >= BOTH_COUNTS_DUE;
+        self.picture().is_none() || is_between_h_counts || is_in_v_count
     }
 
     /// Holds a picture back until one more measurement agrees with it.

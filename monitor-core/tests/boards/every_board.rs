@@ -81,6 +81,10 @@ impl Faults {
                 monitor.restart();
                 monitor.run_for(millis(400));
             }
+            15 if random.u8(..4) == 0 => {
+                monitor.hold(&[random.choice([Key::Menu, Key::Up, Key::Down]).unwrap()]);
+                monitor.run_for(millis(10_500));
+            }
             13 | 14 => self.scl.set_after(delay, Level::High),
             _ => {}
         }
