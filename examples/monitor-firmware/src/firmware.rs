@@ -11,9 +11,11 @@ use mtv003::Clock;
 use crate::TwoChipBoard;
 use crate::{Adjustment, Board, CLASSIC, Description, Fault, Hardware, Input, Power, Storage};
 
+type Core<B, D, I, K, P, S, C, X> = Controller<TwoChipBoard<B, D, I, K, P, S, C, X>>;
+
 /// A monitor's whole controller.
 #[derive(Debug)]
-pub struct Firmware<B, D, I, K, P, S, C, X = ()>(Controller<TwoChipBoard<B, D, I, K, P, S, C, X>>);
+pub struct Firmware<B, D, I, K, P, S, C, X = ()>(Core<B, D, I, K, P, S, C, X>);
 
 impl<B, D, I, K, P, S, C> Firmware<B, D, I, K, P, S, C>
 where
@@ -111,13 +113,7 @@ where
     }
 
     /// The controller, with which the board's own code can set the power state or a knob.
-    #[allow(
-        clippy::type_complexity,
-        reason = "they are this type's own parameters"
-    )]
-    pub const fn controller_mut(
-        &mut self,
-    ) -> &mut Controller<TwoChipBoard<B, D, I, K, P, S, C, X>> {
+    pub const fn controller_mut(&mut self) -> &mut Core<B, D, I, K, P, S, C, X> {
         &mut self.0
     }
 }

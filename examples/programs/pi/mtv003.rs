@@ -20,6 +20,10 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
         Delay,
     )
     .with_dio_rise_time(Duration::from_micros(5));
+    let link = chip.check_link()?;
+    if !link.has_chip() {
+        return Err(format!("no MTV003 answers ({link:?}); check its power and wiring").into());
+    }
 
     let start = Instant::now();
     let mut clock = || start.elapsed().as_micros() as u64;

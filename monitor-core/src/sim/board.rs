@@ -110,7 +110,7 @@ impl Board for WholeBoard {
     }
 
     fn osd(&mut self) -> Option<&mut dyn Osd> {
-        Some(self.osd.as_deref_mut()?)
+        self.osd.as_deref_mut().map(|osd| osd as &mut dyn Osd)
     }
 
     fn font(&self) -> CharMap<'static> {

@@ -38,6 +38,8 @@ impl<B: Interface, D: DelayNs> Mtv003<B, D> {
     /// any signal but composite sync under 40 Hz straight after a reset, which needs 350 ms. The
     /// call ends even if `clock` has stopped. If it times out or is cancelled, start afresh.
     ///
+    /// A stuck DIO can read as no sync: see [`check_link`](Self::check_link).
+    ///
     /// # Errors
     ///
     /// [`Error::Timeout`], [`Error::Implausible`] and [`Error::Bus`].

@@ -52,7 +52,8 @@ fn a_chip_with_sync_is_only_read() {
 }
 
 /// A pin with nothing on it, which reads as the function says of the number of each read.
-struct Loose(fn(u32) -> bool, u32);
+struct Loose(Pattern, u32);
+type Pattern = fn(u32) -> bool;
 
 impl ErrorType for Loose {
     type Error = std::convert::Infallible;
@@ -82,7 +83,7 @@ impl InputPin for Loose {
 #[test]
 fn a_loose_wire_is_no_chip() {
     let noise = |read: u32| read.wrapping_mul(read).wrapping_mul(0x9E37_79B9) >> 31 == 1;
-    let readings: [(fn(u32) -> bool, Link); 3] = [
+    let readings: [(Pattern, Link); 3] = [
         (|_| false, Link::ReadsLow),
         (|_| true, Link::ReadsHigh),
         (noise, Link::Unsteady),
