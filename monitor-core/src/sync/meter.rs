@@ -19,7 +19,7 @@ const MOST_VOTES: i8 = 32;
 /// The times that suit one input.
 #[derive(Debug)]
 pub(super) struct Rule {
-    /// How far a span's time may be out, beyond 1%.
+    /// How far a span's time may be out, beyond 0.5%.
     jitter_micros: u32,
     /// How long it may go with no span that fits.
     patience_micros: u32,
@@ -168,7 +168,7 @@ impl Meter {
             let expected = period.saturating_mul(span.pulses) >> PERIOD_SHIFT;
             // The jitter of a short average's own ends counts too.
             let jitter = self.rule.jitter_micros << u8::from(!self.is_steady());
-            expected.abs_diff(span.micros) <= span.micros / 100 + jitter
+            expected.abs_diff(span.micros) <= span.micros / 200 + jitter
         })
     }
 

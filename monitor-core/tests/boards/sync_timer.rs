@@ -215,3 +215,17 @@ fn a_mode_that_follows_standby_is_not_given_the_frame_rate_from_before() {
     let found = monitor.firmware().input().signal().unwrap();
     assert!(found.v.millihertz().abs_diff(57_000) < 400, "{found:?}");
 }
+
+fn a_step_of_three_percent_out_of_the_range_is_off_in_time(cases: &Cases) {
+    let (mut monitor, mut random) = (timer_board().build(), fastrand::Rng::with_seed(0));
+    for _ in 0..cases.count(100) {
+        show(&mut monitor, signal(53_800, 85));
+        monitor.set_sync_after(
+            Duration::from_micros(random.u64(..5000)),
+            signal(55_414, 85),
+        );
+        monitor.run_for(millis(10));
+        assert!(WITH_TIMER.assert_safe(&monitor) > Duration::ZERO);
+    }
+}
+sampled!(a_step_of_three_percent_out_of_the_range_is_off_in_time, 1 in 20);

@@ -20,12 +20,12 @@ fn a_user_presses_the_keys_and_changes_the_video_mode() {
 
     let faster = ["1024x768@85 from", "Power  On", "153 191 128"];
     terminal.answers(&["v"], &faster);
-    terminal.answers(&["v", "v"], &["O u t   o f   r a n g e", "generator"]);
+    terminal.answers(&["v", "v"], &["Input  out of range", "Power  Standby"]);
     terminal.answers(&["V", "V", "V"], &["1024x768@60 from", "153 191 133"]);
 
     terminal.answers(&["d"], &["Power  Standby"]);
     terminal.answers(&["d"], &["Power  Suspend"]);
-    terminal.answers(&["d"], &["N o   s i g n a l"]);
+    terminal.answers(&["d"], &["N o   s i g n a l", "generator"]);
     terminal.answers(&["s"], &["Saved demo-out/osd.png"]);
     assert_eq!(
         super::pixels(&terminal.0.read("demo-out/osd.png")).len(),
