@@ -35,10 +35,11 @@ impl Rule {
         enough_micros: 4000,
     };
     /// A pulse is timed only by the sample that finds it. The patience is three frames at 30 Hz.
+    /// A false frame that fits moves the shortest average by less than the two counts that end a mode.
     pub(super) const FRAMES: Self = Self {
-        jitter_micros: 1000,
+        jitter_micros: 600,
         patience_micros: 110_000,
-        enough_micros: 120_000,
+        enough_micros: 200_000,
     };
 }
 
@@ -166,9 +167,7 @@ impl Meter {
     fn fits(&self, span: Span) -> bool {
         self.average.period().is_some_and(|period| {
             let expected = period.saturating_mul(span.pulses) >> PERIOD_SHIFT;
-            // The jitter of a short average's own ends counts too.
-            let jitter = self.rule.jitter_micros << u8::from(!self.is_steady());
-            expected.abs_diff(span.micros) <= span.micros / 200 + jitter
+            expected.abs_diff(span.micros) <= span.micros / 200 + self.rule.jitter_micros
         })
     }
 

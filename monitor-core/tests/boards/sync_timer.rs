@@ -229,3 +229,16 @@ fn a_step_of_three_percent_out_of_the_range_is_off_in_time(cases: &Cases) {
     }
 }
 sampled!(a_step_of_three_percent_out_of_the_range_is_off_in_time, 1 in 20);
+
+/// The frame in which the mode changes has neither rate, and must leave little in the average.
+fn a_new_picture_holds_wherever_in_a_frame_the_mode_changed(cases: &Cases) {
+    let (mut monitor, mut random) = (timer_board().build(), fastrand::Rng::with_seed(0));
+    let modes = [signal(31_469, 50), signal(53_674, 85), signal(35_156, 56)];
+    for &source in modes.iter().cycle().take(cases.count(300) as usize) {
+        monitor.set_sync_after(Duration::from_micros(random.u64(..20_000)), source);
+        monitor.run_for(millis(30));
+        wait(&mut monitor, millis(2000), |m| m.switches().deflection);
+        assert_stays(&mut monitor, millis(700), |m| m.switches().deflection);
+    }
+}
+sampled!(a_new_picture_holds_wherever_in_a_frame_the_mode_changed, 1 in 50);
