@@ -31,12 +31,16 @@ pub(super) fn check(
     {
         chip.set_sync_config(sync.into())?;
     }
-    match chip.check_link()? {
+    let link = chip.check_link()?;
+    // A proof that failed has written that register too, and a chip may have taken the write.
+    if known.is_none() && matches!(link, Link::Proven | Link::ReadsLow) {
+        note!(
+            "note: the status reads as all zeros, so mtvctl forced the polarities to look for a \
+             chip. It has no record of them, so any chip there now has their power-on values"
+        );
+    }
+    match link {
         Link::Proven if known.is_none() => {
-            note!(
-                "note: both inputs are low, so mtvctl forced the polarities to prove that a chip \
-                 answers. It has no record of them, so they now have their power-on values"
-            );
             record.update(|settings| settings.sync = Some(Default::default()))
         }
         Link::Proven | Link::Answers => Ok(()),

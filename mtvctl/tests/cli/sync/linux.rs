@@ -1,8 +1,8 @@
 //! The GPIO and SPI paths, with the model behind the kernel's `ioctl`s.
 
 use chip_models::mtv003::{
-    ClockEdge, CompositeCount, Crystal, Mtv003Model, OpenPoints, Pattern, Polarity, SyncSource,
-    Timing, VerticalBlankSource,
+    ClockEdge, CompositeCount, Crystal, ForcedPolarity, Mtv003Model, OpenPoints, Pattern, Polarity,
+    SyncSource, Timing, VerticalBlankSource,
 };
 use chip_models::spi::{SpiData, SpiWires};
 use chip_models::{Level, Sim};
@@ -245,6 +245,30 @@ fn a_chip_with_both_inputs_low_is_proven_and_keeps_its_recorded_polarities() {
         assert!(sync("status").succeeds().contains("absent, held low"));
         sync("dac da0 128").succeeds();
         assert_eq!(chip.state().written, before);
+    }
+}
+
+#[test]
+fn a_proof_that_had_no_record_of_the_polarities_says_so_even_if_it_fails() {
+    const NOTE: &str = "power-on values";
+    for forced_polarity in [ForcedPolarity::AlwaysShows, ForcedPolarity::NeedsSync] {
+        let (sandbox, sim) = (Sandbox::new(), Sim::new());
+        let mut open = OpenPoints::default();
+        open.forced_polarity = forced_polarity;
+        let (chip, mut kernel) = rig(&sandbox, &sim, GPIO, open);
+        chip.set_sync(vga().with_static_h(Level::Low).with_static_v(Level::Low));
+        let mut sync = |line: &str| kernel.mtvctl(&format!("sync {line} {GPIO}"));
+        let first = sync("dac da0 1");
+        match forced_polarity {
+            ForcedPolarity::AlwaysShows => _ = first.succeeds(),
+            _ => first.fails_with(&["reads low"]),
+        }
+        assert!(first.stderr.contains(NOTE), "{}", first.stderr);
+
+        sync("blank --h-polarity negative --no-check").succeeds();
+        let with_record = sync("dac da0 1");
+        assert!(!with_record.stderr.contains(NOTE), "{}", with_record.stderr);
+        assert_eq!(chip.blanking().h_polarity, Polarity::Negative);
     }
 }
 
