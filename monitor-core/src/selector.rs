@@ -2,11 +2,10 @@
 
 use ddc_edid::ci::VcpCode;
 
+use crate::osd::pages::MENU_TIMEOUT;
 use crate::settings::Settings;
 use crate::timer::{Elapsed, Timer};
 use crate::{Key, Knob};
-
-const TIMEOUT: Timer = Timer::millis(15_000);
 
 /// MENU steps through the knobs, UP and DOWN adjust the selected one, and EXIT selects none.
 #[derive(Debug)]
@@ -33,7 +32,7 @@ impl Selector {
 
     /// Gives the new value that the key asks for, if any.
     pub(crate) fn press(&mut self, key: Key, settings: &Settings) -> Option<(VcpCode, u8)> {
-        self.timeout = TIMEOUT;
+        self.timeout = const { Timer::of(MENU_TIMEOUT) };
         let knobs = settings.all().map(|(knob, _)| knob);
         let mut knobs = knobs.filter(|knob| knob.access <= settings.access);
         self.selected = match (key, self.selected) {

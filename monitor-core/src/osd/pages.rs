@@ -22,6 +22,8 @@ pub(crate) const RESET_ENTRY: Entry<'static> = Entry::Button(
     (Button::new("⏻ Factory reset").with_action(FACTORY_RESET)).with_confirmation(true),
 );
 
+/// From the last key.
+pub(crate) const MENU_TIMEOUT: Duration = Duration::from_secs(15);
 pub(crate) const FIRST_ENTRY_ROW: u8 = 2;
 pub(crate) const CYAN: Style = Style::new(Color::Cyan);
 
@@ -30,7 +32,7 @@ pub(crate) const PAGES: [Page<'static>; 4] = [
     Page::EMPTY,
     Page::EMPTY
         .with_opening_keys(&[Key::Select])
-        .with_timeout(Duration::from_secs(15))
+        .with_timeout(MENU_TIMEOUT)
         .with_row_sizes(&[(Row::of::<0>(), RowSize::Double)]),
     NOTICE.with_elements(&[line(5, "No signal"), line(7, "Check the video cable")]),
     NOTICE.with_elements(&[line(5, "Out of range"), line(7, "Choose another mode")]),
