@@ -23,17 +23,19 @@ pub enum Bus {
         /// The data.
         sda: Channel,
     },
-    /// The MTV003's three wires.
+    /// Three wires whose words have the shape of the MTV003's. Another chip's may have it too.
     ThreeWire(Serial),
-    /// The MTV121's SPI.
+    /// SPI whose frames begin as the MTV121's do. Another chip's may begin so too.
     Spi(Serial),
+    /// Any other SPI. Nothing shows whether its data wire is the host's or the chip's.
+    OtherSpi(Serial),
 }
 
 /// A select that is low during a transfer, a clock and one data wire.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Serial {
-    /// CMDB or SSB.
+    /// CMDB, SSB or CS.
     pub select: Channel,
     /// DCK or SCK.
     pub clock: Channel,
@@ -74,6 +76,7 @@ impl Bus {
             Self::Ddc1 { vsync, sda } => vec![(Role::Vsync, vsync), (Role::Sda, sda)],
             Self::ThreeWire(it) => serial([Role::Cmdb, Role::Dck, Role::Dio], it),
             Self::Spi(it) => serial([Role::Ssb, Role::Sck, Role::Mosi], it),
+            Self::OtherSpi(it) => serial([Role::Cs, Role::Sck, Role::Mosi], it),
         }
     }
 
@@ -82,7 +85,14 @@ impl Bus {
     pub const fn clock(self) -> Channel {
         match self {
             Self::I2c { scl: clock, .. } | Self::Ddc1 { vsync: clock, .. } => clock,
-            Self::ThreeWire(serial) | Self::Spi(serial) => serial.clock,
+            Self::ThreeWire(it) | Self::Spi(it) | Self::OtherSpi(it) => it.clock,
+        }
+    }
+
+    pub(crate) const fn serial(self) -> Option<Serial> {
+        match self {
+            Self::ThreeWire(it) | Self::Spi(it) | Self::OtherSpi(it) => Some(it),
+            Self::I2c { .. } | Self::Ddc1 { .. } => None,
         }
     }
 
@@ -108,10 +118,11 @@ pub enum Role {
     Ssb,
     Sck,
     Mosi,
+    Cs,
 }
 
 impl Role {
-    const ALL: [Self; 9] = [
+    const ALL: [Self; 10] = [
         Self::Scl,
         Self::Sda,
         Self::Vsync,
@@ -121,6 +132,7 @@ impl Role {
         Self::Ssb,
         Self::Sck,
         Self::Mosi,
+        Self::Cs,
     ];
 }
 
@@ -145,12 +157,12 @@ impl FromStr for Wires {
         let mut wires: Vec<_> = text.split(',').map(wire).collect::<Option<_>>().ok_or_else(|| {
             Error::Wires(
                 "write it like scl=D0,sda=D1. The wires are scl, sda and vsync for DDC; cmdb, dck and dio \
-                 for the MTV003; and ssb, sck and mosi for the MTV121".to_owned(),
+                 for the MTV003; ssb, sck and mosi for the MTV121; and cs, sck and mosi for other SPI".to_owned(),
             )
         })?;
         // The MTV121 calls its SPI input SDA.
         let has = |role| wires.iter().any(|wire| wire.0 == role);
-        if (has(Role::Ssb) || has(Role::Sck))
+        if [Role::Ssb, Role::Cs, Role::Sck].into_iter().any(has)
             && ![Role::Mosi, Role::Scl, Role::Vsync].into_iter().any(has)
         {
             wires

@@ -6,7 +6,7 @@ use std::path::Path;
 use std::time::Duration;
 
 use crate::file::{self, Header};
-use crate::find::{self, Candidate, NamedWires};
+use crate::find::Candidates;
 use crate::glitch::Filter;
 use crate::signal::{MOST_CHANNELS, Mask, Nanos};
 use crate::spool::{Recorder, Spool};
@@ -14,8 +14,8 @@ use crate::statistics::Statistics;
 use crate::wire::Decoder;
 use crate::{Bus, Change, Channel, Error, Transfer, Wires};
 
-/// Search this many changes first, and the rest only if an active channel is still in no bus.
-const FIRST_PASS: u64 = 100_000;
+/// Four samples for each clock of the MTV003, the fastest of the chips.
+const ENOUGH_HZ: u64 = 10_000_000;
 /// I²C's spike width. It filters select wires, which may be high for much less than a clock phase.
 const SPIKE_NANOS: Nanos = 50;
 
@@ -29,12 +29,29 @@ pub enum Event {
     Transfer(usize, Transfer),
 }
 
+/// What a file shows of when things happened.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, derive_more::Display)]
+#[non_exhaustive]
+#[display(rename_all = "kebab-case")]
+pub enum Timing {
+    /// The time of every edge.
+    #[default]
+    OfEdges,
+    /// A table, with the time of each byte. Its edges are made up.
+    OfBytes,
+    /// A table with sample numbers and no rate, whose times assume a clock of 100 kHz.
+    Estimated,
+    /// A table with no times, whose bytes are taken to follow each other with no pause.
+    Absent,
+}
+
 /// A logic analyser's recording.
 #[derive(Debug)]
 pub struct Capture {
-    header: Header,
-    spool: Spool,
-    statistics: Statistics,
+    pub(crate) header: Header,
+    pub(crate) spool: Spool,
+    pub(crate) statistics: Statistics,
+    pub(crate) candidates: Candidates,
 }
 
 impl Capture {
@@ -46,19 +63,40 @@ impl Capture {
         Self::read(File::open(path)?)
     }
 
-    /// Reads a file of any of the three kinds. Only an `.sr` file needs to seek.
+    /// Reads a file of any kind. Only an `.sr` or `.dsl` file needs to seek.
     ///
     /// # Errors
     /// As for [`open`](Self::open).
     pub fn read(file: impl Read + Seek) -> Result<Self, Error> {
+        Self::read_keeping(file, &Wires::default())
+    }
+
+    /// The same, but of a VCD with over 32 signals it is sure to keep those that `wires` names.
+    ///
+    /// # Errors
+    /// As for [`open`](Self::open).
+    pub fn read_keeping(file: impl Read + Seek, wires: &Wires) -> Result<Self, Error> {
         let mut recorder = Recorder::new();
-        let header = file::read(file, &mut recorder)?;
+        let header = file::read(file, wires, &mut recorder)?;
         let (spool, statistics) = recorder.finish()?;
         Ok(Self {
             header,
             spool,
             statistics,
+            candidates: Candidates::default(),
         })
+    }
+
+    /// What the file shows of when things happened.
+    #[must_use]
+    pub const fn timing(&self) -> Timing {
+        self.header.timing
+    }
+
+    /// What the file cannot show or was not read for, and what is assumed in its place.
+    #[must_use]
+    pub fn caveats(&self) -> &[String] {
+        &self.header.caveats
     }
 
     /// Every channel, in the file's order.
@@ -109,6 +147,17 @@ impl Capture {
         count >= 8 && 10 * count >= pulses.edges && width <= self.sample_nanos() + 1
     }
 
+    /// The same, and the rate is also under 10 MHz, which is enough for any of these buses.
+    #[must_use]
+    pub fn needs_faster_sampling(&self, channel: Channel) -> bool {
+        self.is_sampled_too_slowly(channel) && self.known_or_estimated_hz() < ENOUGH_HZ
+    }
+
+    pub(crate) fn known_or_estimated_hz(&self) -> u64 {
+        self.sample_hz()
+            .unwrap_or(1_000_000_000 / self.sample_nanos())
+    }
+
     /// A bus's wires, in the form that [`Wires`] parses.
     #[must_use]
     pub fn describe(&self, bus: Bus) -> String {
@@ -119,125 +168,8 @@ impl Capture {
         wires.collect::<Vec<_>>().join(",")
     }
 
-    /// Detects the buses from the signals. Channels that `wires` names keep those roles.
-    ///
-    /// # Errors
-    /// [`Error::Wires`], [`Error::Ambiguous`], [`Error::SampledTooSlowly`] or [`Error::NoBus`].
-    pub fn find_buses(&mut self, wires: &Wires) -> Result<Vec<Bus>, Error> {
-        let known = wires
-            .0
-            .iter()
-            .map(|(role, name)| Ok((*role, self.channel(name)?)));
-        let known = NamedWires(known.collect::<Result<_, Error>>()?);
-        let moving: Vec<_> = self.channels().filter(|&it| self.edges(it) > 0).collect();
-        let mask = moving.iter().fold(0, |mask, it| mask | it.bit());
-        let mut chosen = self.choose(mask, &known, FIRST_PASS)?;
-        let assigned = chosen
-            .iter()
-            .flatten()
-            .fold(0, |all, it| all | it.bus.mask());
-        if assigned != mask && self.spool.count > FIRST_PASS {
-            chosen = self.choose(mask, &known, u64::MAX)?;
-        }
-        let chosen = chosen.map_err(|[first, second]| {
-            Error::Ambiguous(self.describe(first), self.describe(second))
-        });
-
-        let is_faulty = |it: &&Candidate| 10 * it.faulty > it.valid && it.faulty > 1;
-        let suspects = match &chosen {
-            Ok(chosen) if !chosen.is_empty() => chosen
-                .iter()
-                .filter(is_faulty)
-                .map(|it| it.bus.clock())
-                .collect(),
-            _ => moving.clone(),
-        };
-        let slow = suspects
-            .into_iter()
-            .filter(|&it| self.is_sampled_too_slowly(it));
-        if let Some(channel) = slow
-            .max_by_key(|&it| self.edges(it))
-            .filter(|_| chosen.is_ok())
-        {
-            let hz = self
-                .sample_hz()
-                .unwrap_or(1_000_000_000 / self.sample_nanos());
-            return Err(Error::SampledTooSlowly {
-                channel: self.name(channel).to_owned(),
-                hz,
-            });
-        }
-        let buses: Vec<_> = chosen?.iter().map(|it| it.bus).collect();
-        match known
-            .0
-            .iter()
-            .find(|wire| !buses.iter().any(|bus| bus.wires().contains(wire)))
-        {
-            Some(&(role, channel)) => Err(Error::Wires(format!(
-                "no bus has {} as its {role}; that channel moves {} times",
-                self.name(channel),
-                self.edges(channel)
-            ))),
-            None if buses.is_empty() => Err(Error::NoBus(
-                moving.iter().map(|&it| self.name(it).to_owned()).collect(),
-            )),
-            None => Ok(buses),
-        }
-    }
-
-    fn choose(
-        &mut self,
-        moving: Mask,
-        known: &NamedWires,
-        most_changes: u64,
-    ) -> Result<Result<Vec<Candidate>, [Bus; 2]>, Error> {
-        let mut candidates = Vec::new();
-        for clock in Channel::all_in(moving).filter(|&it| self.statistics.of(it).phase.is_some()) {
-            let filter = Filter {
-                wanted: moving,
-                widths: [self.glitch(clock); MOST_CHANNELS],
-                most_changes,
-            };
-            candidates.extend(find::candidates(&mut self.spool, clock, filter)?);
-        }
-        Ok(find::choose(candidates, known, &self.statistics))
-    }
-
-    fn channel(&self, name: &str) -> Result<Channel, Error> {
-        let named = self
-            .channels()
-            .find(|&it| self.name(it).eq_ignore_ascii_case(name));
-        let number: Option<usize> = name.trim_start_matches(['D', 'd']).parse().ok();
-        let has_number = |&it: &Channel| {
-            self.name(it)
-                .trim_start_matches(|c: char| !c.is_ascii_digit())
-                .parse()
-                .ok()
-                == number
-        };
-        let has_numbers = self
-            .header
-            .names
-            .iter()
-            .all(|it| it.ends_with(|c: char| c.is_ascii_digit()));
-        let numbered = match has_numbers {
-            true => self.channels().find(has_number),
-            false => number.and_then(|nth| self.channels().nth(nth)),
-        };
-        let found = named.or(number.and(numbered)).ok_or_else(|| {
-            Error::Wires(format!(
-                "there is no channel {name}; it has {}",
-                self.header.names.join(", ")
-            ))
-        })?;
-        match self.edges(found) {
-            0 => Err(Error::Wires(format!("{name} never moves"))),
-            _ => Ok(found),
-        }
-    }
-
     /// The longest pulse that is a glitch on a bus with this clock.
-    fn glitch(&self, clock: Channel) -> Nanos {
+    pub(crate) fn glitch(&self, clock: Channel) -> Nanos {
         self.statistics.of(clock).phase.unwrap_or(0) / 3
     }
 
@@ -253,7 +185,7 @@ impl Capture {
             for (_, channel) in bus.wires() {
                 widths[channel.0] = widths[channel.0].min(glitch);
             }
-            if let Bus::ThreeWire(wires) | Bus::Spi(wires) = bus {
+            if let Some(wires) = bus.serial() {
                 let stated = self.sample_hz().map_or(0, |_| self.sample_nanos());
                 widths[wires.select.0] = glitch.min(stated.max(SPIKE_NANOS));
             }

@@ -10,7 +10,7 @@ pub enum Error {
     Io(io::Error),
     /// The file is damaged, or is no capture.
     Format(String),
-    /// An `.sr` file unpacks to this many bytes, which is over the limit.
+    /// An `.sr` or `.dsl` file unpacks to this many bytes, which is over the limit.
     TooLarge(u64),
     /// The wires that were named do not suit the capture.
     Wires(String),
@@ -51,8 +51,12 @@ impl fmt::Display for Error {
             Self::SampledTooSlowly { channel, hz } => write!(
                 f,
                 "the sample rate of {} kHz is too low: pulses on {channel} last only a sample or two. \
-                 Capture again at 1 MHz or more for DDC, and 10 MHz or more for the other buses",
-                *hz as f64 / 1e3
+                 Capture again at {}",
+                *hz as f64 / 1e3,
+                match *hz {
+                    ..1_000_000 => "1 MHz or more for DDC, and 10 MHz or more for the other buses",
+                    _ => "10 MHz or more",
+                }
             ),
             Self::NoBus(moving) if moving.is_empty() => {
                 f.write_str("no channel ever moves; check the probes, the ground and the trigger")

@@ -13,7 +13,7 @@ mod statistics;
 mod wire;
 
 pub use bus::{Bus, Role, Serial, Wires};
-pub use capture::{Capture, Event};
+pub use capture::{Capture, Event, Timing};
 pub use error::Error;
 pub use signal::{Change, Channel, Edge, Level};
 pub use wire::{Access, Byte, Ddc1Run, Direction, Ending, Fragment, Frame, Message, Transfer};

@@ -8,7 +8,7 @@ use crate::signal::{Change, Mask, Nanos};
 use crate::statistics::Statistics;
 
 const BATCH: usize = 4096;
-const KEPT_IN_MEMORY: usize = 1 << 20;
+pub(crate) const KEPT_IN_MEMORY: usize = 1 << 20;
 
 /// Takes the levels at each time, and keeps what changed.
 pub(crate) struct Recorder {
@@ -82,7 +82,7 @@ impl Recorder {
 }
 
 /// Without these words, a full or missing temporary folder would seem to be the capture's fault.
-fn cannot_copy(error: io::Error) -> io::Error {
+pub(crate) fn cannot_copy(error: io::Error) -> io::Error {
     let why = format!("cannot keep a temporary copy of it: {error}; TMPDIR chooses the folder");
     io::Error::new(error.kind(), why)
 }

@@ -1,10 +1,9 @@
-//! The CSV of Saleae Logic 2, with a row for each change, and of PulseView, with one for each sample.
+//! The CSV of Saleae Logic, with a row for each change, and of PulseView, with one for each sample.
 
-use std::time::SystemTime;
-
+use super::stamp::Times;
 use super::{Header, Lines, hertz, unit_nanos, whole_nanos};
 use crate::Error;
-use crate::signal::Mask;
+use crate::signal::{MOST_CHANNELS, Mask};
 use crate::spool::Recorder;
 
 /// What the comments before the table say.
@@ -57,22 +56,26 @@ impl Preamble {
     }
 }
 
-struct Table {
-    separator: u8,
-    /// For each column, its channel's bit. It is 0 for the time and for analogue values.
-    bits: Vec<Mask>,
-    /// The unit of the time column, or the time from one row to the next if there is no such column.
-    step_nanos: f64,
-    time_column: Option<usize>,
-    origin: Option<Stamp>,
-    rows: u64,
-    latest: u64,
+#[derive(Clone, Copy)]
+enum Column {
+    Time,
+    /// One channel, which has this bit.
+    Channel(Mask),
+    /// Logic 1's number in this radix, with a bit for each channel.
+    AllChannels(u32),
+    /// Analogue values.
+    Unused,
 }
 
-#[derive(Clone, Copy)]
-enum Stamp {
-    Steps(f64),
-    Date(SystemTime),
+struct Table {
+    separator: u8,
+    columns: Vec<Column>,
+    /// With no column of times, its step is the time from one row to the next.
+    times: Times,
+    rows: u64,
+    latest: u64,
+    /// Every bit that a column of all channels has had set.
+    seen: Mask,
 }
 
 pub(super) fn read(lines: &mut Lines<'_>, recorder: &mut Recorder) -> Result<Header, Error> {
@@ -114,7 +117,7 @@ pub(super) fn read(lines: &mut Lines<'_>, recorder: &mut Recorder) -> Result<Hea
     } else if !lines.advance()? {
         return Err(Error::format("the CSV has no samples"));
     }
-    let (header, mut table) = Table::new(&preamble, &headings, lines.bytes(), separator)?;
+    let (mut header, mut table) = Table::new(&preamble, &headings, lines.bytes(), separator)?;
     loop {
         match table.row(lines.bytes()) {
             Ok((nanos, levels)) => recorder.record(nanos, levels)?,
@@ -124,6 +127,8 @@ pub(super) fn read(lines: &mut Lines<'_>, recorder: &mut Recorder) -> Result<Hea
             Err(why) => return Err(lines.error(why)),
         }
         if !lines.advance()? {
+            let channels = MOST_CHANNELS - table.seen.leading_zeros() as usize;
+            (0..channels).try_for_each(|nth| header.add(&format!("Channel {nth}")).map(drop))?;
             return Ok(header);
         }
     }
@@ -146,6 +151,23 @@ fn level(cell: &[u8]) -> Option<Mask> {
     }
 }
 
+/// The radix in a heading like `Data[Hex]`.
+fn radix(heading: &str) -> Option<u32> {
+    let heading = heading.to_lowercase();
+    match heading.strip_prefix("data")?.trim().get(..4)? {
+        "[hex" => Some(16),
+        "[dec" => Some(10),
+        "[bin" => Some(2),
+        _ => None,
+    }
+}
+
+fn all_levels(cell: &[u8], radix: u32) -> Option<Mask> {
+    let text = str::from_utf8(cell).ok()?.replace(' ', "").to_lowercase();
+    let prefix = if radix == 2 { "0b" } else { "0x" };
+    Mask::from_str_radix(text.strip_prefix(prefix).unwrap_or(&text), radix).ok()
+}
+
 impl Table {
     fn new(
         preamble: &Preamble,
@@ -164,22 +186,24 @@ impl Table {
             sample_hz: preamble.sample_hz,
             ..Header::default()
         };
-        let mut columns = Vec::from_iter(headings.iter().zip(first));
-        _ = time_column.map(|column| columns.remove(column));
-        let mut bits = Vec::new();
-        for (nth, (heading, cell)) in columns.into_iter().enumerate() {
+        let mut others = Vec::from_iter(headings.iter().zip(first));
+        _ = time_column.map(|column| others.remove(column));
+        let mut columns = Vec::new();
+        for (nth, (heading, cell)) in others.iter().enumerate() {
             let name = match preamble.names.get(nth) {
-                _ if !heading.eq_ignore_ascii_case("logic") => heading.clone(),
+                _ if !heading.eq_ignore_ascii_case("logic") => (*heading).clone(),
                 Some(name) => name.clone(),
                 None => format!("D{nth}"),
             };
-            bits.push(match level(cell) {
-                Some(_) => 1 << header.add(&name)?,
-                None => 0,
+            columns.push(match (radix(heading), level(cell)) {
+                (Some(radix), _) if others.len() == 1 => Column::AllChannels(radix),
+                (_, Some(_)) => Column::Channel(1 << header.add(&name)?),
+                (_, None) => Column::Unused,
             });
         }
-        bits.splice(column..column, time_column.map(|_| 0));
-        if header.names.is_empty() {
+        let has_levels = columns.iter().any(|it| !matches!(it, Column::Unused));
+        columns.splice(column..column, time_column.map(|_| Column::Time));
+        if !has_levels {
             return Err(Error::format(
                 "no column holds logic levels (0 or 1) in the row after the headings; export the raw \
                  digital data, with one row of headings and no title",
@@ -189,32 +213,30 @@ impl Table {
         let why = "the CSV has neither a column of times nor a sample rate; export it with one";
         let table = Self {
             separator,
-            bits,
-            step_nanos: step_nanos.ok_or_else(|| Error::format(why))?,
-            time_column,
-            origin: None,
+            columns,
+            times: Times::new(step_nanos.ok_or_else(|| Error::format(why))?),
             rows: 0,
             latest: 0,
+            seen: 0,
         };
         Ok((header, table))
     }
 
     fn row(&mut self, row: &[u8]) -> Result<(u64, Mask), &'static str> {
         let (mut cells, mut levels) = (cells(row, self.separator), 0);
-        let mut nanos = self.rows as f64 * self.step_nanos;
-        for (nth, &bit) in self.bits.iter().enumerate() {
+        let mut nanos = self.rows as f64 * self.times.step_nanos;
+        for &column in &self.columns {
             let cell = cells.next().ok_or("a row has too few columns")?;
-            if bit != 0 {
-                levels |= bit & level(cell).ok_or("a logic level is neither 0 nor 1")?;
-            } else if Some(nth) == self.time_column {
-                let stamp = stamp(cell).ok_or("a time is neither a number nor a date")?;
-                nanos = match (*self.origin.get_or_insert(stamp), stamp) {
-                    (Stamp::Steps(origin), Stamp::Steps(now)) => (now - origin) * self.step_nanos,
-                    (Stamp::Date(origin), Stamp::Date(now)) => now
-                        .duration_since(origin)
-                        .map_or(-1.0, |it| it.as_nanos() as f64),
-                    _ => -1.0,
-                };
+            match column {
+                Column::Time => nanos = self.times.nanos(cell)?,
+                Column::Channel(bit) => {
+                    levels |= bit & level(cell).ok_or("a logic level is neither 0 nor 1")?;
+                }
+                Column::AllChannels(radix) => {
+                    levels = all_levels(cell, radix).ok_or("the data is no number of 32 bits")?;
+                    self.seen |= levels;
+                }
+                Column::Unused => {}
             }
         }
         if nanos < 0.0 || whole_nanos(nanos) < self.latest {
@@ -222,26 +244,5 @@ impl Table {
         }
         (self.rows, self.latest) = (self.rows + 1, whole_nanos(nanos));
         Ok((self.latest, levels))
-    }
-}
-
-fn stamp(cell: &[u8]) -> Option<Stamp> {
-    let text = str::from_utf8(cell).ok()?;
-    // A spreadsheet may have saved it with a decimal comma.
-    match text
-        .parse()
-        .or_else(|_| text.replace(',', ".").parse::<f64>())
-    {
-        Ok(steps) => steps.is_finite().then_some(Stamp::Steps(steps)),
-        // Only differences between times are used, so drop the time zone.
-        Err(_) => {
-            let zone = text
-                .get(19..)?
-                .find(['+', '-', 'Z'])
-                .map_or(text.len(), |at| 19 + at);
-            humantime::parse_rfc3339_weak(&text[..zone])
-                .ok()
-                .map(Stamp::Date)
-        }
     }
 }

@@ -2,9 +2,12 @@
 
 use std::borrow::Cow;
 use std::fmt::Display;
-use std::io::BufRead;
+use std::io::{self, BufRead, BufReader, Seek};
+
+use tempfile::SpooledTempFile;
 
 use crate::Error;
+use crate::spool::{KEPT_IN_MEMORY, cannot_copy};
 
 const LONGEST: usize = 1 << 20;
 
@@ -70,7 +73,34 @@ impl<'a> Lines<'a> {
         self.ending.is_none()
     }
 
+    pub(super) const fn number(&self) -> u64 {
+        self.number
+    }
+
     pub(super) fn error(&self, why: impl Display) -> Error {
-        Error::format(format_args!("line {}: {why}", self.number))
+        at_line(self.number, why)
+    }
+}
+
+pub(super) fn at_line(number: u64, why: impl Display) -> Error {
+    Error::format(format_args!("line {number}: {why}"))
+}
+
+/// Text that must be read twice, although it may come from a pipe.
+pub(super) struct TextCopy(SpooledTempFile);
+
+impl TextCopy {
+    pub(super) fn of(file: &mut dyn BufRead) -> io::Result<Self> {
+        let mut copy = SpooledTempFile::new(KEPT_IN_MEMORY);
+        io::copy(file, &mut copy).map_err(cannot_copy)?;
+        Ok(Self(copy))
+    }
+
+    pub(super) fn read<T>(
+        &mut self,
+        read: impl FnOnce(&mut Lines<'_>) -> Result<T, Error>,
+    ) -> Result<T, Error> {
+        self.0.rewind()?;
+        read(&mut Lines::new(&mut BufReader::new(&mut self.0)))
     }
 }

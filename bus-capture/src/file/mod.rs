@@ -1,24 +1,34 @@
-//! The three kinds of file.
+//! The kinds of file, and telling them apart.
 
+mod archive;
 mod csv;
+mod dsview;
 mod lines;
+mod signals;
 mod sigrok;
+mod stamp;
+mod table;
 mod vcd;
 
 use std::io::{BufRead, BufReader, Read, Seek};
 
-pub(crate) use sigrok::MOST_UNPACKED_BYTES;
+pub(crate) use archive::MOST_UNPACKED_BYTES;
 
-use crate::Error;
 use crate::signal::MOST_CHANNELS;
 use crate::spool::Recorder;
+use crate::{Bus, Error, Timing, Wires};
 use lines::Lines;
+use table::Table;
 
 #[derive(Debug, Default)]
 pub(crate) struct Header {
     pub(crate) names: Vec<String>,
     /// If the file states it.
     pub(crate) sample_hz: Option<f64>,
+    pub(crate) timing: Timing,
+    /// A table's buses, which need no search.
+    pub(crate) buses: Vec<Bus>,
+    pub(crate) caveats: Vec<String>,
 }
 
 impl Header {
@@ -29,18 +39,26 @@ impl Header {
                 "it has over 32 channels; save only those of the buses",
             ));
         }
-        let name = name.trim().chars().filter(|c| !c.is_control());
-        self.names.push(name.take(60).collect());
+        self.names.push(short_name(name));
         Ok(self.names.len() - 1)
     }
 }
 
+fn short_name(name: &str) -> String {
+    let characters = name.trim().chars().filter(|c| !c.is_control());
+    characters.take(60).collect()
+}
+
 /// Detects the format from the content, not from the file's name.
-pub(crate) fn read(file: impl Read + Seek, recorder: &mut Recorder) -> Result<Header, Error> {
+pub(crate) fn read(
+    file: impl Read + Seek,
+    wires: &Wires,
+    recorder: &mut Recorder,
+) -> Result<Header, Error> {
     let mut file = BufReader::with_capacity(1 << 16, file);
     let why = match file.fill_buf()? {
         [] => "the file is empty",
-        [b'P', b'K', 3 | 5, 4 | 6, ..] => return sigrok::read(file, recorder),
+        [b'P', b'K', 3 | 5, 4 | 6, ..] => return archive::read(file, recorder),
         [0xFF, 0xFE, ..]
         | [0xFE, 0xFF, ..]
         | [1..=0x7F, 0, 1..=0x7F, 0, ..]
@@ -48,15 +66,17 @@ pub(crate) fn read(file: impl Read + Seek, recorder: &mut Recorder) -> Result<He
         [0x1F, 0x8B, ..] => "it is compressed with gzip; unpack it first",
         start if start.starts_with(b"<SALEAE>") => "it is Saleae's binary export; export CSV",
         start if start.iter().take(1024).any(|&byte| byte == 0) => {
-            "it is not a capture: give sigrok's .sr, a VCD or a CSV"
+            "it is not a capture: give sigrok's .sr, DSView's .dsl, a VCD or a CSV"
         }
         start => {
             let start = String::from_utf8_lossy(start).to_lowercase();
-            let is_vcd = start.contains("$var") || start.trim_start().starts_with('$');
-            return if is_vcd { vcd::read } else { csv::read }(
-                &mut Lines::new(&mut file),
-                recorder,
-            );
+            return if start.contains("$var") || start.trim_start().starts_with('$') {
+                vcd::read(&start, &mut file, wires, recorder)
+            } else if let Some(table) = Table::detect(&start) {
+                table.read(&mut file, recorder)
+            } else {
+                csv::read(&mut Lines::new(&mut file), recorder)
+            };
         }
     };
     Err(Error::format(why))

@@ -1,45 +1,24 @@
 //! sigrok's session files: a zip archive of `metadata` and of every sample.
 
-use std::collections::HashMap;
 use std::io::{self, BufRead, BufReader, Read, Seek};
 
 use zip::ZipArchive;
 
-use super::{Header, hertz, whole_nanos};
+use super::archive::{MOST_UNPACKED_BYTES, Settings, damaged};
+use super::{Header, whole_nanos};
 use crate::Error;
 use crate::signal::Mask;
 use crate::spool::Recorder;
 
-/// Three minutes of eight channels at 24 MHz.
-pub(crate) const MOST_UNPACKED_BYTES: u64 = 4 << 30;
-const MOST_METADATA_BYTES: u64 = 1 << 16;
 const LONGEST_SAMPLE: usize = 8;
 
-fn damaged(why: impl std::fmt::Display) -> Error {
-    Error::format(format_args!("the .sr file is damaged or cut short: {why}"))
-}
-
-pub(super) fn read(file: impl Read + Seek, recorder: &mut Recorder) -> Result<Header, Error> {
-    let mut archive = ZipArchive::new(file).map_err(damaged)?;
-    let mut text = Vec::new();
-    let metadata = archive.by_name("metadata").map_err(|_| {
-        Error::format(
-            "it is a zip archive, but not sigrok's; from Saleae Logic, export raw data as CSV",
-        )
-    })?;
-    metadata
-        .take(MOST_METADATA_BYTES)
-        .read_to_end(&mut text)
-        .map_err(damaged)?;
-    let text = String::from_utf8_lossy(&text);
-    let pairs = text.lines().filter_map(|line| line.split_once('='));
-    let keys: HashMap<_, _> = pairs
-        .rev()
-        .map(|(key, value)| (key.trim(), value.trim()))
-        .collect();
-    let (header, mut samples) = Samples::new(&keys)?;
-
-    let stem = keys.get("capturefile").copied().unwrap_or("logic-1");
+pub(super) fn read(
+    archive: &mut ZipArchive<impl Read + Seek>,
+    keys: &Settings,
+    recorder: &mut Recorder,
+) -> Result<Header, Error> {
+    let (header, mut samples) = Samples::new(keys)?;
+    let stem = keys.get("capturefile").unwrap_or("logic-1");
     let (mut chunks, mut total) = (Vec::new(), 0_u64);
     for index in 0..archive.len() {
         let entry = archive.by_index_raw(index).map_err(damaged)?;
@@ -89,13 +68,12 @@ struct Samples {
 }
 
 impl Samples {
-    fn new(keys: &HashMap<&str, &str>) -> Result<(Header, Self), Error> {
+    fn new(keys: &Settings) -> Result<(Header, Self), Error> {
         let size = keys.get("unitsize").and_then(|size| size.parse().ok());
         let size = size.filter(|size| (1..=LONGEST_SAMPLE).contains(size));
         let size =
             size.ok_or_else(|| Error::format("the .sr file has no logic channels, or over 64"))?;
-        let hz = keys.get("samplerate").and_then(|rate| hertz(rate));
-        let hz = hz.ok_or_else(|| Error::format("the .sr file has no sample rate"))?;
+        let hz = keys.sample_hz()?;
         let (mut header, mut places) = (Header::default(), Vec::new());
         header.sample_hz = Some(hz);
         for place in 0..8 * size {

@@ -1,14 +1,13 @@
 //! Choosing among the candidates.
 
 use std::cmp::Reverse;
-use std::mem::discriminant;
 
 use super::Candidate;
 use crate::statistics::Statistics;
 use crate::{Bus, Channel, Role};
 
 /// The wires that the user has named.
-pub(crate) struct NamedWires(pub(crate) Vec<(Role, Channel)>);
+pub(super) struct NamedWires(pub(super) Vec<(Role, Channel)>);
 
 impl NamedWires {
     /// Whether no named channel has another role in `bus`.
@@ -30,7 +29,7 @@ impl NamedWires {
         })
     }
 
-    fn count_in(&self, bus: Bus) -> usize {
+    pub(super) fn count_in(&self, bus: Bus) -> usize {
         bus.wires()
             .iter()
             .filter(|wire| self.0.contains(wire))
@@ -41,15 +40,16 @@ impl NamedWires {
 impl Candidate {
     /// Whether both buses can exist at once. Chips may share a clock and data, and DDC1 shares I²C's SDA.
     fn is_compatible(&self, chosen: &Self) -> bool {
+        if let Some((ours, theirs)) = self.bus.serial().zip(chosen.bus.serial())
+            && ours.clock == theirs.clock
+        {
+            let selects = ours.select.bit() | theirs.select.bit();
+            return ours.select != theirs.select
+                && self.lows & theirs.select.bit() == 0
+                && chosen.lows & ours.select.bit() == 0
+                && selects & (ours.data.bit() | theirs.data.bit()) == 0;
+        }
         match (self.bus, chosen.bus) {
-            (Bus::ThreeWire(ours) | Bus::Spi(ours), Bus::ThreeWire(theirs) | Bus::Spi(theirs))
-                if ours.clock == theirs.clock =>
-            {
-                let selects = ours.select.bit() | theirs.select.bit();
-                self.lows & theirs.select.bit() == 0
-                    && chosen.lows & ours.select.bit() == 0
-                    && selects & (ours.data.bit() | theirs.data.bit()) == 0
-            }
             (Bus::I2c { scl, sda }, Bus::Ddc1 { vsync, sda: shared })
             | (Bus::Ddc1 { vsync, sda: shared }, Bus::I2c { scl, sda })
                 if sda == shared =>
@@ -59,18 +59,37 @@ impl Candidate {
             (ours, theirs) => ours.mask() & theirs.mask() == 0,
         }
     }
+
+    fn score(&self) -> u64 {
+        self.valid.saturating_sub(self.faulty)
+    }
+
+    /// What the user named comes first. Then comes I²C, whose form is the hardest to have by chance, and
+    /// last the SPI of no known chip, or with no clear frames.
+    fn rank(&self, known: &NamedWires) -> impl Ord + use<> {
+        let (named, is_other) = (
+            known.count_in(self.bus),
+            matches!(self.bus, Bus::OtherSpi(_)),
+        );
+        (
+            named == self.bus.wires().len(),
+            !is_other && !self.is_ill_framed,
+            named,
+            self.has_whole_message,
+            if is_other { self.fitting_names } else { 0 },
+            self.score(),
+        )
+    }
 }
 
-/// Picks buses in order of score. The error holds two conflicting buses with similar scores.
-pub(crate) fn choose(
+/// Picks buses in order of rank. The error holds two conflicting I²C buses with similar scores.
+pub(super) fn choose(
     mut all: Vec<Candidate>,
     known: &NamedWires,
     statistics: &Statistics,
 ) -> Result<Vec<Candidate>, [Bus; 2]> {
-    let is_named = |it: &Candidate| known.count_in(it.bus) == it.bus.wires().len();
-    all.retain(|it| known.allows(it.bus) && (is_named(it) || it.valid > it.faulty));
-    let score = |it: &Candidate| it.valid.saturating_sub(it.faulty);
-    all.sort_by_key(|it| Reverse((known.count_in(it.bus), score(it))));
+    all.retain(|it| known.allows(it.bus) && (it.is_mostly_valid() || known.count_in(it.bus) > 0));
+    all.sort_by_cached_key(|it| Reverse(it.rank(known)));
     let digests = |it: &Candidate| {
         Vec::from_iter(
             it.bus
@@ -82,19 +101,29 @@ pub(crate) fn choose(
 
     let mut chosen: Vec<Candidate> = Vec::new();
     for candidate in all {
-        // Skip a duplicate: a second set of probes on the same wires.
-        if chosen
-            .iter()
-            .any(|it| digests(it) == digests(&candidate) && it.bus.mask() != candidate.bus.mask())
-        {
+        let (wires, named) = (candidate.bus.wires(), known.count_in(candidate.bus));
+        let is_placed = |wire| chosen.iter().any(|it| it.bus.wires().contains(wire));
+        // However faulty it is, it is the best bus for a wire that the user named.
+        let is_needed = (named == wires.len() || candidate.valid > 0)
+            && (known.0.iter()).any(|wire| wires.contains(wire) && !is_placed(wire));
+        // A second set of probes on the same wires.
+        let is_duplicate = (chosen.iter())
+            .any(|it| digests(it) == digests(&candidate) && it.bus.mask() != candidate.bus.mask());
+        if !is_needed && (is_duplicate || !candidate.is_mostly_valid()) {
             continue;
         }
         match chosen.iter().find(|it| !candidate.is_compatible(it)) {
             None => chosen.push(candidate),
             Some(other) => {
-                let is_close = 10 * score(&candidate) >= 9 * score(other)
-                    && known.count_in(candidate.bus) == known.count_in(other.bus);
-                if is_close && discriminant(&candidate.bus) == discriminant(&other.bus) {
+                let is_close = 10 * candidate.score() >= 9 * other.score()
+                    && candidate.has_whole_message == other.has_whole_message
+                    && named == known.count_in(other.bus);
+                // Doubt over other wires must not keep the user from those that were named.
+                let is_asked_for = known.0.is_empty() || (1..wires.len()).contains(&named);
+                if let (Bus::I2c { .. }, Bus::I2c { .. }) = (candidate.bus, other.bus)
+                    && is_close
+                    && is_asked_for
+                {
                     return Err([other.bus, candidate.bus]);
                 }
             }

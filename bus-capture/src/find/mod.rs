@@ -1,24 +1,31 @@
 //! Finding the buses: each channel is tried as a clock, with the others as data and select.
 
 mod choice;
+mod search;
 mod serial;
 
 use std::io;
 
-pub(crate) use choice::{NamedWires, choose};
+pub(crate) use search::Candidates;
 
 use crate::glitch::Filter;
 use crate::signal::Mask;
 use crate::spool::Spool;
 use crate::wire::{ddc1, i2c};
-use crate::{Bus, Channel, Ending, Transfer};
+use crate::{Bus, Channel, Ending, Message, Transfer};
 
 /// Wires that might be a bus, with counts of their valid and faulty transfers.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Candidate {
-    pub(crate) bus: Bus,
-    pub(crate) valid: u64,
-    pub(crate) faulty: u64,
+struct Candidate {
+    bus: Bus,
+    valid: u64,
+    faulty: u64,
+    /// Whether it has an I²C message that was well formed from START to end, and had data.
+    has_whole_message: bool,
+    /// Whether its select mostly fails to frame an even run of clocks.
+    is_ill_framed: bool,
+    /// How many of its channels are named after their roles.
+    fitting_names: usize,
     /// The channels that were low throughout one of its transfers.
     lows: Mask,
 }
@@ -29,31 +36,46 @@ impl Candidate {
             bus,
             valid: 0,
             faulty: 0,
+            has_whole_message: false,
+            is_ill_framed: false,
+            fitting_names: 0,
             lows: 0,
         }
     }
 
     fn count(&mut self, transfer: Option<Transfer>) {
         match transfer {
-            Some(Transfer::I2c(message)) if message.ending == Ending::Cut => {
-                self.valid += u64::from(message.address != 0 && message.header.is_acknowledged);
-            }
-            // A wire that stays low while another bus is clocked decodes as address 0, a general call.
-            Some(Transfer::I2c(message)) if message.stray_clocks > 0 || message.address == 0 => {
-                self.faulty += 1
-            }
+            Some(Transfer::I2c(message)) => self.count_message(&message),
             Some(Transfer::Fragment(fragment)) => self.faulty += u64::from(!fragment.is_cut),
             Some(_) => self.valid += 1,
             None => {}
         }
     }
+
+    fn count_message(&mut self, message: &Message) {
+        let is_answered = message.header.is_acknowledged;
+        // A wire that stays low while another bus is clocked decodes as address 0, a general call.
+        let is_sound = message.address != 0 && is_answered && message.is_well_formed();
+        // Some hosts give one more clock on their way to a STOP or a START.
+        let is_faulty = message.address == 0 || message.stray_clocks > 1;
+        match message.ending {
+            Ending::Cut => self.valid += u64::from(is_sound),
+            // A host that polls a busy chip may give up on it in any way, and any number of times.
+            _ if is_faulty && !is_answered && message.bytes.is_empty() => {}
+            _ if is_faulty => self.faulty += 1,
+            _ => {
+                self.valid += 1;
+                self.has_whole_message |= is_sound && !message.bytes.is_empty();
+            }
+        }
+    }
+
+    fn is_mostly_valid(&self) -> bool {
+        self.valid > self.faulty
+    }
 }
 
-pub(crate) fn candidates(
-    spool: &mut Spool,
-    clock: Channel,
-    filter: Filter,
-) -> io::Result<Vec<Candidate>> {
+fn candidates(spool: &mut Spool, clock: Channel, filter: Filter) -> io::Result<Vec<Candidate>> {
     let moving = filter.wanted;
     let others = Channel::all_in(moving & !clock.bit());
     let mut pairs = Vec::from_iter(others.map(|sda| {

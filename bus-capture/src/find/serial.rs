@@ -1,13 +1,17 @@
 //! For one clock, trying every select and every data wire at once.
 //!
-//! A select is low for whole words. The data wire is the one whose first bits are those of a command.
+//! A select is low for whole words. The data wire is the one whose first bits are those of a command,
+//! or, for a chip that is neither of ours, one that moves in step with the clock.
 
 use super::Candidate;
-use crate::signal::{MOST_CHANNELS, Mask};
+use crate::signal::{MOST_CHANNELS, Mask, Nanos};
 use crate::{Bus, Change, Channel, Edge, Level, Serial};
 
 /// Enough to reach the first bit of the MTV121's second byte.
 const KEPT_BITS: usize = 9;
+
+/// Any signal frames a few bursts of a clock by chance, so one bad frame outweighs this many good ones.
+const BAD_FRAME_WEIGHT: u64 = 4;
 
 /// The levels of all channels for each of the first bits.
 type Samples = [Mask; KEPT_BITS];
@@ -43,7 +47,30 @@ struct Selection {
     /// At the leading edges, and just before the trailing ones.
     samples: [Samples; 2],
     moved: Mask,
+    /// In the first byte: while the clock was idle, and while it was active.
+    moved_by_phase: [Mask; 2],
     lows: Mask,
+    /// The clock's last edge before it, if there was one.
+    clock_before: Option<Nanos>,
+    /// The leading edges of the first byte.
+    clock_times: [Nanos; 8],
+}
+
+impl Selection {
+    /// Whether it holds whole clocks at an even pace, which began after a pause. A signal that merely
+    /// overlaps a running clock has no such pause, and data that is taken for a clock has no such pace.
+    fn is_a_frame(&self) -> bool {
+        if self.edges < 2 * self.clock_times.len() || !self.edges.is_multiple_of(2) {
+            return false;
+        }
+        let periods = self.clock_times.windows(2).map(|pair| pair[1] - pair[0]);
+        let (shortest, longest) = (
+            periods.clone().min().unwrap_or(0),
+            periods.max().unwrap_or(0),
+        );
+        let pause = self.clock_before.map(|before| self.clock_times[0] - before);
+        longest <= 3 * shortest && pause.is_none_or(|pause| pause >= shortest / 10 * 9)
+    }
 }
 
 #[derive(Clone, Copy, Default)]
@@ -58,6 +85,8 @@ struct Tally {
 struct Data {
     /// By chip, and then by edge as in `Selection::samples`.
     tallies: [[Tally; 2]; 2],
+    /// For any other chip.
+    frames: Tally,
     /// Its edges while the clock is active, minus its edges while the clock is idle.
     late_moves: i64,
 }
@@ -67,6 +96,8 @@ struct Select {
     selection: Option<Selection>,
     /// Transfers that began with the clock high, minus those that began with it low.
     high_idles: i64,
+    /// Transfers that were frames, minus those that were not.
+    frames: i64,
     lows: Mask,
     data: [Data; MOST_CHANNELS],
 }
@@ -75,6 +106,7 @@ pub(super) struct Search {
     clock: Channel,
     moving: Mask,
     selects: Vec<Select>,
+    last_clock: Option<Nanos>,
 }
 
 impl Search {
@@ -84,6 +116,7 @@ impl Search {
             channel,
             selection: None,
             high_idles: 0,
+            frames: 0,
             lows: 0,
             data: [Data::default(); MOST_CHANNELS],
         };
@@ -91,13 +124,16 @@ impl Search {
             clock,
             moving,
             selects: Channel::all_in(moving).map(select).collect(),
+            last_clock: None,
         }
     }
 
     pub(super) fn step(&mut self, change: Change) {
         for select in &mut self.selects {
-            select.step(change, self.clock, self.moving & !select.channel.bit());
+            let others = self.moving & !select.channel.bit();
+            select.step(change, (self.clock, self.last_clock), others);
         }
+        self.last_clock = (change.edge(self.clock).map(|_| change.nanos)).or(self.last_clock);
     }
 
     pub(super) fn finish(self) -> Vec<Candidate> {
@@ -110,7 +146,7 @@ impl Search {
                 select.close(&cut, others);
             }
             for data in Channel::all_in(others) {
-                found.extend(Chip::BOTH.map(|chip| select.candidate(self.clock, data, chip)));
+                found.extend(select.candidates(self.clock, data));
             }
         }
         found
@@ -118,7 +154,12 @@ impl Search {
 }
 
 impl Select {
-    fn step(&mut self, change: Change, clock: Channel, others: Mask) {
+    fn step(
+        &mut self,
+        change: Change,
+        (clock, last_clock): (Channel, Option<Nanos>),
+        others: Mask,
+    ) {
         if change.edge(self.channel) == Some(Edge::Falling) {
             let idle = change.level_before(clock);
             self.selection = Some(Selection {
@@ -126,7 +167,10 @@ impl Select {
                 edges: 0,
                 samples: Default::default(),
                 moved: 0,
+                moved_by_phase: [0; 2],
                 lows: Mask::MAX,
+                clock_before: last_clock,
+                clock_times: [0; 8],
             });
         }
         let Some(selection) = &mut self.selection else {
@@ -139,10 +183,14 @@ impl Select {
                 *sample = [change.levels, change.before()][phase];
             }
             selection.lows &= !change.levels | !change.before();
+            if let (0, Some(time)) = (phase, selection.clock_times.get_mut(bit)) {
+                *time = change.nanos;
+            }
             selection.edges += 1;
         }
         // Use only the first byte: in a read, the chip drives the later bits.
         if (1..16).contains(&selection.edges) {
+            selection.moved_by_phase[selection.edges % 2] |= change.moved;
             let lateness = if selection.edges % 2 == 1 { 1 } else { -1 };
             Channel::all_in(change.moved & others)
                 .for_each(|it| self.data[it.0].late_moves += lateness);
@@ -156,6 +204,19 @@ impl Select {
     fn close(&mut self, selection: &Selection, others: Mask) {
         self.high_idles += if selection.idle == Level::High { 1 } else { -1 };
         self.lows |= selection.lows;
+        let is_a_frame = selection.is_a_frame();
+        self.frames += if is_a_frame { 1 } else { -1 };
+        let [early, late] = selection.moved_by_phase;
+        for data in Channel::all_in(others) {
+            let tally = &mut self.data[data.0].frames;
+            if !is_a_frame {
+                tally.faulty += BAD_FRAME_WEIGHT;
+            } else if early & late & data.bit() != 0 {
+                tally.faulty += 1;
+            } else {
+                tally.valid += u64::from(selection.moved & data.bit() != 0);
+            }
+        }
         for chip in Chip::BOTH {
             for (phase, samples) in selection.samples.iter().enumerate() {
                 let plausible = chip.plausible(selection.edges.div_ceil(2), samples);
@@ -168,37 +229,38 @@ impl Select {
         }
     }
 
-    fn candidate(&self, clock: Channel, data: Channel, chip: Chip) -> Candidate {
-        let Data {
-            tallies,
-            late_moves,
-        } = self.data[data.0];
-        let [leading, trailing] = tallies[chip as usize];
+    fn candidates(&self, clock: Channel, data: Channel) -> [Candidate; 3] {
+        let evidence = self.data[data.0];
         let idle = if self.high_idles > 0 {
             Level::High
         } else {
             Level::Low
         };
-        let (tally, valid_from) = match late_moves > 0 && trailing.faulty <= leading.faulty {
-            true => (trailing, Edge::to(idle)),
-            false => (leading, Edge::to(idle).opposite()),
+        let candidate = |bus: fn(Serial) -> Bus, [leading, trailing]: [Tally; 2]| {
+            let is_late = evidence.late_moves > 0 && trailing.faulty <= leading.faulty;
+            let (tally, valid_from) = match is_late {
+                true => (trailing, Edge::to(idle)),
+                false => (leading, Edge::to(idle).opposite()),
+            };
+            let bus = bus(Serial {
+                select: self.channel,
+                clock,
+                data,
+                idle,
+                valid_from,
+            });
+            Candidate {
+                valid: tally.valid,
+                faulty: tally.faulty,
+                lows: self.lows,
+                is_ill_framed: self.frames < 0,
+                ..Candidate::new(bus)
+            }
         };
-        let wires = Serial {
-            select: self.channel,
-            clock,
-            data,
-            idle,
-            valid_from,
-        };
-        let bus = match chip {
-            Chip::Mtv003 => Bus::ThreeWire(wires),
-            Chip::Mtv121 => Bus::Spi(wires),
-        };
-        Candidate {
-            bus,
-            valid: tally.valid,
-            faulty: tally.faulty,
-            lows: self.lows,
-        }
+        [
+            candidate(Bus::ThreeWire, evidence.tallies[Chip::Mtv003 as usize]),
+            candidate(Bus::Spi, evidence.tallies[Chip::Mtv121 as usize]),
+            candidate(Bus::OtherSpi, [evidence.frames; 2]),
+        ]
     }
 }

@@ -22,6 +22,8 @@ pub struct Message {
     pub bytes: Vec<Byte>,
     /// Clocks after the last byte. A well-formed message has none.
     pub stray_clocks: u8,
+    /// Whether its last byte had only eight clocks, as some hosts give the last that they read.
+    pub lacks_ninth_clock: bool,
     /// How it ended.
     pub ending: Ending,
     /// When it ended.
@@ -33,6 +35,16 @@ impl Message {
     #[must_use]
     pub fn values(&self) -> Vec<u8> {
         self.bytes.iter().map(|byte| byte.value).collect()
+    }
+
+    /// Whether its clocks make whole bytes, with an acknowledge for each but the last. A clock that
+    /// was lost or gained moves every later bit, and so spoils one or the other.
+    #[must_use]
+    pub fn is_well_formed(&self) -> bool {
+        let is_whole = self.stray_clocks == 0 && !self.lacks_ninth_clock;
+        let before_last = std::iter::once(&self.header).chain(&self.bytes);
+        (is_whole || self.ending == Ending::Cut)
+            && (before_last.take(self.bytes.len())).all(|byte| byte.is_acknowledged)
     }
 
     /// The bytes that were transferred: all of a read, or those of a write before the first NACK.
@@ -171,8 +183,8 @@ impl Decoder {
             direction: [Direction::Write, Direction::Read][usize::from(header.value & 1)],
             header,
             bytes: bytes.collect(),
-            // Some hosts leave out the ninth clock of the last byte that they read.
             stray_clocks: (clocks % 9 % 8) as u8,
+            lacks_ninth_clock: clocks % 9 == 8,
             ending,
             end: Duration::from_nanos(end),
         }))

@@ -35,10 +35,24 @@ pub enum Transfer {
     Ddc1(Ddc1Run),
     /// On [`Bus::ThreeWire`].
     ThreeWire(Access),
-    /// On [`Bus::Spi`].
+    /// On [`Bus::Spi`] or [`Bus::OtherSpi`].
     Spi(Frame),
     /// Clock pulses that do not form a transfer.
     Fragment(Fragment),
+}
+
+impl Transfer {
+    /// When it began.
+    #[must_use]
+    pub const fn start(&self) -> Duration {
+        match self {
+            Self::I2c(Message { start, .. })
+            | Self::Ddc1(Ddc1Run { start, .. })
+            | Self::ThreeWire(Access { start, .. })
+            | Self::Spi(Frame { start, .. })
+            | Self::Fragment(Fragment { start, .. }) => *start,
+        }
+    }
 }
 
 /// Clock pulses that do not form a transfer.
@@ -74,7 +88,7 @@ impl Decoder {
             Bus::ThreeWire(wires) => {
                 Self::Serial(serial::Decoder::new(wires, serial::Word::Access, glitch))
             }
-            Bus::Spi(wires) => {
+            Bus::Spi(wires) | Bus::OtherSpi(wires) => {
                 Self::Serial(serial::Decoder::new(wires, serial::Word::Byte, glitch))
             }
         }

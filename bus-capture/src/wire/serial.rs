@@ -1,4 +1,4 @@
-//! A select, a clock and a data wire: the MTV121's SPI, and the MTV003's three wires.
+//! A select, a clock and a data wire: SPI, and the MTV003's three wires.
 
 use std::time::Duration;
 
@@ -9,16 +9,20 @@ use crate::{Change, Edge, Level, Serial};
 /// The minimum hold time: data that changes sooner after a clock edge was not valid at that edge.
 const HOLD_NANOS: Nanos = 100;
 
-/// The bytes sent while the MTV121's SSB was low.
+/// The bytes sent while an SPI select was low.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Frame {
-    /// When SSB fell.
+    /// When the select fell.
     pub start: Duration,
+    /// When its clock last moved.
+    pub end: Duration,
     /// The bytes.
     pub bytes: Vec<u8>,
     /// Clocks after the last byte. A well-formed frame has none.
     pub stray_clocks: u8,
+    /// Whether the capture ended before the select rose.
+    pub is_cut: bool,
 }
 
 /// One read or write of an MTV003's register.
@@ -31,6 +35,8 @@ pub struct Access {
     pub register: u8,
     /// Which way the value went.
     pub direction: Direction,
+    /// B6 and B7, which the datasheet reserves.
+    pub reserved_bits: u8,
     /// The value, with DA0 as bit 0.
     pub value: u8,
     /// The edge of DCK at which the host's bits were valid, unless they were at both.
@@ -120,8 +126,10 @@ impl Decoder {
         Some(match (self.word, bits.len()) {
             (Word::Byte, 8..) if !selection.is_cut => Transfer::Spi(Frame {
                 start,
+                end: Duration::from_nanos(selection.last_edge.map_or(selection.start, |it| it.0)),
                 bytes: bits.chunks_exact(8).map(number).collect(),
                 stray_clocks: if has_ended { (bits.len() % 8) as u8 } else { 0 },
+                is_cut: !has_ended,
             }),
             (Word::Access, 16) if has_ended => {
                 let is_held = selection.is_held && self.wires.is_valid_at_leading_edge();
@@ -137,6 +145,7 @@ impl Decoder {
                     start,
                     register: number(&bits[..5]),
                     direction,
+                    reserved_bits: number(&bits[6..8]),
                     value,
                     only_valid_at: (!is_held && bits[..6].windows(2).any(|it| it[0] != it[1]))
                         .then_some(self.wires.valid_from),

@@ -206,3 +206,104 @@ fn ddc1_is_framed_from_any_place_and_ends_when_scl_moves() {
     assert_eq!(lines[..2], ["scl=D0,sda=D1", "vsync=D6,sda=D1"]);
     assert_eq!(lines[2..], ["101+27:7f", "0+128:7f", "0+2:ff", "a0[00]"]);
 }
+
+#[test]
+fn i2c_is_found_beside_any_square_wave() {
+    for period in (20_000..900_000).step_by(7_000) {
+        let mut wave = Wave::new();
+        wave.i2c([0, 1], &[0x24, 0x05, 0x01]);
+        (3_000..wave.now)
+            .step_by(period)
+            .for_each(|at| wave.pulse(2, at, period as u64 * 3 / 5));
+        assert_eq!(
+            decode(wave.vcd(), "").unwrap(),
+            ["scl=D0,sda=D1", "24[05, 01]"],
+            "{period} ns"
+        );
+    }
+}
+
+#[test]
+fn i2c_is_found_however_often_a_busy_chip_is_polled() {
+    for extra_clocks in 0..4 {
+        let mut wave = Wave::new();
+        wave.i2c([0, 1], &[0xA0, 0, 1]);
+        for _ in 0..50 {
+            wave.set(1, false, 5000).set(0, false, 1000);
+            for bit in bits(0xA0).chain([true; 4]).take(9 + extra_clocks) {
+                wave.set(1, bit, 4000)
+                    .set(0, true, 5000)
+                    .set(0, false, 1000);
+            }
+            wave.set(0, true, 5000);
+        }
+        assert_eq!(
+            decode(wave.vcd(), "").unwrap()[..3],
+            ["scl=D0,sda=D1", "a0[00, 01]", "a0[]"]
+        );
+    }
+}
+
+#[test]
+fn any_spi_is_found_in_any_mode_and_is_not_taken_for_i2c() {
+    for mode in 0..4 {
+        let mut wave = Wave::new();
+        for nth in 0..20 {
+            wave.i2c([0, 1], &[0xA0, nth])
+                .spi([2, 3, 4], mode, &[0x4B, 0xE7, nth]);
+        }
+        let expected = [
+            "scl=D0,sda=D1",
+            "cs=D2,sck=D3,mosi=D4",
+            "a0[00]",
+            "[4b, e7, 00]",
+        ];
+        assert_eq!(
+            decode(wave.vcd(), "").unwrap()[..4],
+            expected,
+            "mode {mode}"
+        );
+    }
+}
+
+#[test]
+fn named_wires_are_obeyed_whatever_else_is_in_doubt() {
+    let mut wave = Wave::new();
+    wave.i2c([0, 1], &[0xA0, 1]).i2c([0, 2], &[0x6E, 2]);
+    wave.spi([3, 4, 5], 0, &[0x82, 0x44, 0x48]);
+    for wires in [
+        "cmdb=D3,dck=D4,dio=D5",
+        "ssb=D3,sck=D4,mosi=D5",
+        "cs=D3,sck=D4,mosi=D5",
+        "scl=D4,sda=D5",
+    ] {
+        assert!(
+            decode(wave.vcd(), wires)
+                .unwrap()
+                .contains(&wires.to_owned()),
+            "{wires}"
+        );
+    }
+    let mut slow = Wave::new();
+    (0..20).for_each(|nth| _ = slow.i2c([3, 5], &[0xA0, nth, 0x5A, !nth]));
+    let file = sr(&slow.samples(130_000), 130_000);
+    assert!(matches!(
+        decode(&file, ""),
+        Err(Error::SampledTooSlowly { .. })
+    ));
+    assert_eq!(decode(&file, "scl=3,sda=5").unwrap()[0], "scl=D3,sda=D5");
+}
+
+#[test]
+fn advice_never_asks_for_a_rate_that_the_capture_already_has() {
+    let samples = Vec::from_iter((0..4000).map(|nth| u8::from(nth % 20 == 0)));
+    for (hz, advice) in [
+        (500_000, "at 1 MHz or more for DDC"),
+        (2_000_000, "again at 10 MHz or more"),
+        (10_000_000, "no bus was found"),
+        (20_000_000, "no bus was found"),
+    ] {
+        let error = decode(sr(&samples, hz), "").unwrap_err().to_string();
+        assert!(error.contains(advice), "{hz}: {error}");
+    }
+}

@@ -143,9 +143,7 @@ fn the_size_that_a_session_file_claims_is_held_to() {
 #[test]
 fn a_wrong_file_is_told_why() {
     let whole = sr(&wave().samples(1_000_000), 1_000_000);
-    let many: String = (0..33)
-        .map(|nth| format!("$var wire 1 {nth} a $end\n"))
-        .collect();
+    let many = format!("Time [s]{}\n0{}\n", ",a".repeat(33), ",1".repeat(33));
     let cases: [(&[u8], &str); 13] = [
         (b"", "empty"),
         (b"hello\n", "not a capture"),
@@ -193,4 +191,101 @@ fn a_csv_survives_a_spreadsheet() {
     });
     assert_same(String::from_iter(time_last).as_bytes());
     assert_same(format!("sep=,\n{csv},,\n,,\n").as_bytes());
+}
+
+#[test]
+fn logic_1s_one_column_has_a_bit_for_each_channel() {
+    let formats: [fn(u8) -> String; 4] = [
+        |levels| format!("Hex], {levels:X}"),
+        |levels| format!("Hex], {levels:#06x}"),
+        |levels| format!("Dec], {levels}"),
+        |levels| format!("Binary], {levels:08b}"),
+    ];
+    for format in formats {
+        let cell = |levels, part| format(levels).split(',').nth(part).unwrap().to_owned();
+        let mut text = format!("Time[s], Data[{}\n", cell(0, 0));
+        for (nanos, levels) in wave().changes() {
+            _ = writeln!(text, "{:.15},{}", nanos as f64 / 1e9, cell(levels, 1));
+        }
+        assert_eq!(
+            decode(text, "scl=5").unwrap(),
+            ["scl=Channel 5,sda=Channel 2", "a0[12]"]
+        );
+    }
+}
+
+/// Of channels 2 and 5, in blocks of 100 bytes.
+fn dsview(names: &str, total: Option<u64>, leave_out: &str) -> Vec<u8> {
+    let samples = wave().samples(10_000_000);
+    let total = total.unwrap_or(samples.len() as u64);
+    let header = format!("[header]\ntotal samples = {total}\nsamplerate = 10 MHz\n{names}");
+    let mut files = vec![("header".to_owned(), header.into_bytes())];
+    for channel in [2, 5] {
+        let pack = |eight: &[u8]| {
+            eight
+                .iter()
+                .rfold(0, |byte, it| byte << 1 | it >> channel & 1)
+        };
+        for (nth, block) in samples.chunks(800).enumerate() {
+            files.push((
+                format!("L-{channel}/{nth}"),
+                block.chunks(8).map(pack).collect(),
+            ));
+        }
+    }
+    files.retain(|file| file.0 != leave_out);
+    zipped(&Vec::from_iter(
+        files
+            .iter()
+            .map(|(name, bytes)| (name.as_str(), &bytes[..])),
+    ))
+}
+
+#[test]
+fn dsview_files_agree_however_their_probes_are_numbered() {
+    assert_same(&dsview("probe2 = D2\nprobe5 = D5", None, ""));
+    assert_same(&dsview("probe0 = D2\r\nprobe1 = D5", None, ""));
+    for (file, why) in [
+        (dsview("", None, "L-5/1"), "samples are missing"),
+        (dsview("", Some(1 << 40), ""), "over the limit of 4 GiB"),
+        (
+            zipped(&[("header", b"[header]"), ("data", b"1")]),
+            "export it as VCD",
+        ),
+    ] {
+        let error = decode(file, "").unwrap_err().to_string();
+        assert!(error.contains(why), "{why}: {error}");
+    }
+}
+
+#[test]
+fn a_vcd_of_many_signals_keeps_those_that_are_named_or_move() {
+    let with = |others: usize, busy: usize| {
+        let mut text = String::new();
+        (0..others).for_each(|nth| _ = writeln!(text, "$var reg 1 f{nth} flag{nth} $end"));
+        text += &wave().vcd();
+        for step in 0..200 {
+            _ = writeln!(text, "#{}", wave().now + step);
+            (0..busy).for_each(|nth| _ = writeln!(text, "{}f{nth}", step % 2));
+        }
+        text
+    };
+    assert_same(with(5000, 3).as_bytes());
+    let crowded = with(40, 40);
+    assert_eq!(
+        decode(&crowded, "scl=d5,sda=d2").unwrap(),
+        ["scl=D5,sda=D2", "a0[12]"]
+    );
+    let named = crowded.replace("D5", "i2c_scl").replace("D2", "i2c_sda");
+    assert_eq!(decode(&named, "").unwrap()[1], "a0[12]");
+    assert!(Capture::read(Cursor::new(named)).unwrap().caveats()[0].contains("10 more move"));
+
+    let twice = "$var wire 1 z D5 $end $scope module dut $end\n".to_owned() + &wave().vcd();
+    assert_eq!(decode(twice, "scl=dut.D5").unwrap()[0], "scl=dut.D5,sda=D2");
+    assert!(
+        decode(with(100_001, 0), "")
+            .unwrap_err()
+            .to_string()
+            .contains("over 100,000 signals")
+    );
 }

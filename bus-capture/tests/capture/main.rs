@@ -2,4 +2,5 @@
 
 mod buses;
 mod files;
+mod tables;
 mod wave;

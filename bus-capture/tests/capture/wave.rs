@@ -134,12 +134,12 @@ pub(crate) fn sr(samples: &[u8], hz: u64) -> Vec<u8> {
 
 /// The buses, and then each transfer, in a few characters.
 pub(crate) fn decode(file: impl AsRef<[u8]>, wires: &str) -> Result<Vec<String>, Error> {
-    let mut capture = Capture::read(Cursor::new(file.as_ref()))?;
     let wires = if wires.is_empty() {
         Default::default()
     } else {
         wires.parse()?
     };
+    let mut capture = Capture::read_keeping(Cursor::new(file.as_ref()), &wires)?;
     let buses = capture.find_buses(&wires)?;
     let mut lines: Vec<_> = buses.iter().map(|&bus| capture.describe(bus)).collect();
     capture.decode(&buses, |event| {
