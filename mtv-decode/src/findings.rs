@@ -2,10 +2,14 @@
 
 use std::collections::BTreeMap;
 
+use bus_capture::Bus;
 use serde::{Serialize, Serializer};
 
+use crate::evidence::{Census, Guess, NamedChip};
 use crate::messages::BusDecoder;
-use crate::recovered::{BusContents, Learned, MeasuredMode, RecoveredFile, RecoveredFiles};
+use crate::recovered::{
+    Contents, FoundMode, Learned, MeasuredMode, RecoveredFile, RecoveredFiles, UnknownChip,
+};
 use crate::transfers::{Transfers, Wiring};
 use crate::trial::Trial;
 
@@ -16,6 +20,12 @@ pub struct Findings {
     /// The buses.
     #[serde(flatten)]
     pub wiring: Wiring,
+    /// The chips that it shows, with the evidence.
+    pub chips: Vec<NamedChip>,
+    /// Those that it may have, on too little evidence.
+    pub guesses: Vec<Guess>,
+    /// The other addresses that answered, with their registers.
+    pub unknown_chips: Vec<UnknownChip>,
     /// The settings to use.
     #[serde(flatten)]
     pub learned: Learned,
@@ -43,29 +53,37 @@ fn names<S: Serializer>(
 impl Findings {
     pub(crate) fn new(
         transfers: &Transfers,
+        census: &Census,
         decoders: &[BusDecoder<'_>],
-        contents: Vec<BusContents<'_>>,
+        contents: Contents<'_>,
         trial: Trial,
         glitches: u64,
     ) -> Self {
-        let (wiring, mut warnings) = (transfers.wiring(), transfers.sample_rate_warnings());
+        let (wiring, end) = (transfers.wiring(), transfers.capture.duration());
+        let mut warnings = [transfers.warnings(), census.warnings.clone()].concat();
         let (mut learned, mut files) = (Learned::default(), RecoveredFiles::default());
-        let mut modes = Vec::new();
-        for (nth, mut contents) in contents.into_iter().enumerate() {
+        let mut found = Vec::new();
+        for (nth, mut contents) in contents.buses.into_iter().enumerate() {
             let (malformed, total) = (decoders[nth].malformed, decoders[nth].transfers);
-            if malformed > 0 {
+            // Another chip's words may have any number of bits.
+            if malformed > 0 && !matches!(transfers.buses[nth], Bus::OtherSpi(_)) {
                 let wires = &wiring.buses[nth];
                 warnings.push(format!(
                     "{malformed} of the {total} transfers on {wires} are malformed"
                 ));
             }
-            learned.add(transfers.buses[nth], &contents);
-            warnings.extend(files.add_bus(&mut contents));
-            modes.extend(contents.modes.finish());
+            warnings.extend(learned.add(transfers.buses[nth], &contents, wiring.timing));
+            warnings.extend(files.add_bus(&mut contents, end));
+            found.extend(contents.modes.finish(end));
         }
+        let modes = Vec::from_iter(found.iter().map(FoundMode::measured));
+        warnings.extend(found.iter().filter_map(FoundMode::warning));
         files.add_presets(&modes);
         Self {
             wiring,
+            chips: census.chips.clone(),
+            guesses: census.guesses.clone(),
+            unknown_chips: contents.unknown_chips.finish(&found),
             learned,
             modes,
             files: files.0,

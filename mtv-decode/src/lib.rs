@@ -9,20 +9,25 @@ mod transfers;
 
 mod messages;
 
+mod evidence;
+
 mod recovered;
 
 mod trial;
+
+mod brief;
 
 mod findings;
 
 mod decoder;
 
-pub use bus_capture::{Bus, Wires};
+pub use bus_capture::{Bus, Timing, Wires};
 
 pub use decoder::{Decoder, file};
 pub use error::Error;
+pub use evidence::{Assumption, Chip, Guess, NamedChip};
 pub use findings::Findings;
 pub use messages::Line;
-pub use recovered::{Learned, MeasuredMode, RecoveredFile};
+pub use recovered::{Learned, MeasuredMode, RecoveredFile, RegisterSummary, UnknownChip};
 pub use transfers::Wiring;
 pub use trial::{Difference, Settled, Trial};

@@ -11,12 +11,14 @@ use embedded_hal::i2c::I2c;
 use mtv_decode::{Decoder, Error, Wires};
 
 /// Each may use only those before it.
-const MODULES: [&str; 7] = [
+const MODULES: [&str; 9] = [
     "error",
     "transfers",
     "messages",
+    "evidence",
     "recovered",
     "trial",
+    "brief",
     "findings",
     "decoder",
 ];

@@ -27,52 +27,68 @@ pub(super) fn decode_ddc1(run: &Ddc1Run) -> Meaning {
 
 /// Follows the memory's segment and offset.
 #[derive(Default)]
-pub(super) struct EdidDecoder {
+pub(crate) struct EdidPointer {
     segment: u8,
     offset: Option<u8>,
 }
 
-impl EdidDecoder {
-    pub(super) fn decode(&mut self, message: &Message) -> Option<Meaning> {
+impl EdidPointer {
+    /// The bytes that `message` moves, if it is for the memory and their places are known.
+    pub(crate) fn follow(&mut self, message: &Message) -> Option<EdidAccess> {
+        if ![EDID_ADDRESS, SEGMENT_ADDRESS].contains(&message.address) {
+            return None;
+        }
         let (bytes, direction) = (message.delivered(), message.direction);
-        let data = match (message.address, direction, &bytes[..]) {
+        let (offset, data) = match (message.address, direction, &bytes[..]) {
             (SEGMENT_ADDRESS, Direction::Write, &[segment]) => {
                 self.segment = segment;
-                return Some(Meaning::new("E-DDC", format!("segment {segment}")));
+                return None;
             }
-            (EDID_ADDRESS, Direction::Write, &[offset, ref data @ ..]) => {
-                self.offset = Some(offset);
-                data
-            }
-            (EDID_ADDRESS, Direction::Read, data) => {
-                self.offset = self.offset.or(data.starts_with(&HEADER).then_some(0));
-                data
-            }
+            (EDID_ADDRESS, Direction::Write, &[offset, ref data @ ..]) => (offset, data),
+            (EDID_ADDRESS, Direction::Read, data) => (
+                self.offset.or(data.starts_with(&HEADER).then_some(0))?,
+                data,
+            ),
             _ => return None,
-        };
-        let protocol = if self.segment == 0 { "DDC2B" } else { "E-DDC" };
-        let Some(offset) = self.offset else {
-            let text = format!("read from an unknown offset: {}", in_brief(data));
-            return Some(Meaning::new(protocol, text));
         };
         self.offset = Some(offset.wrapping_add(data.len() as u8));
         let base = usize::from(self.segment) * SEGMENT_LEN;
         let place = |nth: usize| base + (usize::from(offset) + nth) % SEGMENT_LEN;
-        let text = match data {
-            [] => format!("offset {offset:#04x}"),
-            _ => format!(
-                "{} at {:#04x}: {}",
-                verb(direction),
-                place(0),
-                in_brief(data)
-            ),
-        };
         let bytes = (0..).map(place).zip(data.iter().copied()).collect();
-        Some(Meaning::new(protocol, text).with(ChipMessage::Edid(EdidAccess { direction, bytes })))
+        Some(EdidAccess { direction, bytes })
+    }
+
+    pub(super) fn decode(&mut self, message: &Message) -> Option<Meaning> {
+        let (access, bytes) = (self.follow(message), message.delivered());
+        let protocol = if self.segment == 0 { "DDC2B" } else { "E-DDC" };
+        let Some(access) = access else {
+            return match (message.address, message.direction, &bytes[..]) {
+                (SEGMENT_ADDRESS, Direction::Write, [segment]) => {
+                    Some(Meaning::new("E-DDC", format!("segment {segment}")))
+                }
+                (EDID_ADDRESS, Direction::Read, data) => {
+                    let text = format!("read from an unknown offset: {}", in_brief(data));
+                    Some(Meaning::new(protocol, text))
+                }
+                _ => None,
+            };
+        };
+        let data = &bytes[bytes.len() - access.bytes.len()..];
+        let text = match access.bytes.first() {
+            None => format!("offset {:#04x}", self.offset?),
+            Some((place, _)) => {
+                format!(
+                    "{} at {place:#04x}: {}",
+                    verb(access.direction),
+                    in_brief(data)
+                )
+            }
+        };
+        Some(Meaning::new(protocol, text).with(ChipMessage::Edid(access)))
     }
 
     /// A stop condition resets the segment pointer.
-    pub(super) fn stop(&mut self) {
+    pub(crate) fn stop(&mut self) {
         self.segment = 0;
     }
 }

@@ -2,6 +2,7 @@
 
 use bus_capture::{Direction, Message};
 use chip_models::ddc::{Control, Timing};
+use ddc_edid::CI_ADDRESS;
 use ddc_edid::ci::VcpCode;
 use ddc_edid::ci::protocol::{
     CAPABILITIES_REPLY, GET_CAPABILITIES, GET_TIMING, GET_VCP, HOST_SOURCE, LENGTH_FLAG,
@@ -14,6 +15,8 @@ use super::{ChipMessage, Meaning};
 
 /// The source byte that some LG monitors need for switching their input.
 const LG_HOST_SOURCE: u8 = 0x50;
+/// From here up, MCCS leaves the controls to each maker.
+const FIRST_MAKERS_CODE: u8 = 0xE0;
 
 /// One whole frame, and what the monitor says of itself in it.
 pub(crate) enum CiFrame {
@@ -26,23 +29,62 @@ pub(crate) enum CiFrame {
         text: Vec<u8>,
     },
     Timing(Timing),
-    /// A request, or a reply that holds none of those.
+    /// A request that only asks for one of those.
+    Question,
+    /// Any other request or reply.
     Other,
+}
+
+/// A message with a frame's source byte and length.
+pub(crate) struct Frame {
+    direction: Direction,
+    payload: Vec<u8>,
+    /// Whether its checksum is right.
+    pub(crate) is_sound: bool,
+}
+
+impl Frame {
+    pub(crate) fn of(message: &Message) -> Option<Self> {
+        let bytes = (message.address == CI_ADDRESS).then(|| message.delivered())?;
+        let frame = bytes.get(..3 + usize::from(bytes.get(1)? & !LENGTH_FLAG))?;
+        let seed = match (message.direction, frame[0]) {
+            (Direction::Write, HOST_SOURCE | LG_HOST_SOURCE) => REQUEST_SEED,
+            (Direction::Read, MONITOR_SOURCE) => REPLY_SEED,
+            _ => return None,
+        };
+        Some(Self {
+            direction: message.direction,
+            payload: frame[2..frame.len() - 1].to_vec(),
+            is_sound: frame.iter().fold(seed, |sum, byte| sum ^ byte) == 0,
+        })
+    }
+
+    /// Whether MCCS gives it a meaning, which leaves a maker no room for another.
+    pub(crate) fn is_a_standard_request(&self) -> bool {
+        let is_a_change = matches!(
+            self.payload[..],
+            [SAVE] | [SET_VCP, ..FIRST_MAKERS_CODE, _, _]
+        );
+        is_a_change || self.is_a_question()
+    }
+
+    fn is_a_question(&self) -> bool {
+        matches!(
+            self.payload[..],
+            [GET_VCP, _] | [GET_TIMING] | [GET_CAPABILITIES, _, _]
+        )
+    }
 }
 
 /// `None` for what is not one whole frame.
 pub(super) fn decode(message: &Message) -> Option<Meaning> {
-    let bytes = message.delivered();
-    let frame = bytes.get(..3 + usize::from(bytes.get(1)? & !LENGTH_FLAG))?;
-    let payload = &frame[2..frame.len() - 1];
-    let ((mut text, decoded), seed) = match (message.direction, frame[0]) {
-        (Direction::Write, HOST_SOURCE | LG_HOST_SOURCE) => {
-            ((request(payload), CiFrame::Other), REQUEST_SEED)
-        }
-        (Direction::Read, MONITOR_SOURCE) => (reply(payload), REPLY_SEED),
-        _ => return None,
+    let frame = Frame::of(message)?;
+    let (mut text, decoded) = match frame.direction {
+        Direction::Write if frame.is_a_question() => (request(&frame.payload), CiFrame::Question),
+        Direction::Write => (request(&frame.payload), CiFrame::Other),
+        Direction::Read => reply(&frame.payload),
     };
-    if frame.iter().fold(seed, |sum, byte| sum ^ byte) != 0 {
+    if !frame.is_sound {
         text += " (wrong checksum)";
     }
     Some(Meaning::new("DDC/CI", text).with(ChipMessage::Ci(decoded)))

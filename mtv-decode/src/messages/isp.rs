@@ -5,6 +5,7 @@ use chip_models::mtv312m::FontAddress;
 use isp_client::{COMMAND_BITS, Command};
 
 use super::isp_address::{AddressPointer, Addressing};
+use super::isp_faults::{FaultFinder, IspFault};
 use super::words::in_brief;
 use super::{ChipMessage, Meaning};
 
@@ -17,6 +18,18 @@ pub(crate) const FONT_FORMS: [Addressing; 2] = [
     Addressing::Font(FontAddress::Unshifted),
 ];
 
+/// Why a byte of a recovered flash may be wrong.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Doubt {
+    LostClocks,
+    PastPageEnd,
+    ProgrammedTwice,
+    NotErased,
+    ReadsAsZero,
+    Disagreement,
+    Outvoted,
+}
+
 /// What one transfer shows.
 #[derive(Default)]
 pub(crate) struct IspMessage {
@@ -26,6 +39,10 @@ pub(crate) struct IspMessage {
     pub(crate) accesses: Vec<(Addressing, FlashAccess)>,
     /// How many addresses, echoes and bytes so far make no sense under each of [`FONT_FORMS`].
     pub(crate) font_misfits: [u64; 2],
+    /// What speaks against the bytes or the places in `accesses`.
+    pub(crate) doubt: Option<Doubt>,
+    pub(crate) faults: Vec<IspFault>,
+    pub(crate) is_reset: bool,
 }
 
 /// Places are counted as in a file of the flash.
@@ -52,6 +69,9 @@ pub(super) struct IspDecoder {
     is_font_selected: bool,
     command: Option<Command>,
     page: Option<u8>,
+    /// Whether the transfer that gave the page had lost clocks.
+    is_page_doubtful: bool,
+    faults: FaultFinder,
 }
 
 impl IspDecoder {
@@ -62,15 +82,26 @@ impl IspDecoder {
             is_font_selected: false,
             command: None,
             page: None,
+            is_page_doubtful: false,
+            faults: FaultFinder::default(),
         }
     }
 
     pub(super) fn decode(&mut self, message: &Message) -> Meaning {
         let mut decoded = IspMessage::default();
         let is_command = is_command_address(message.address);
-        let text = match (message.direction, &message.delivered()[..]) {
+        let (bytes, is_garbled) = (message.delivered(), !message.is_well_formed());
+        if is_command && (is_garbled || bytes.len() > 1) {
+            self.is_page_doubtful = is_garbled;
+        }
+        if !is_command || message.direction == Direction::Read {
+            self.faults.page_was_used();
+        }
+        decoded.doubt = (is_garbled || self.is_page_doubtful).then_some(Doubt::LostClocks);
+        let text = match (message.direction, &bytes[..]) {
             (_, []) => "nothing".to_owned(),
             (Direction::Write, [command, page @ ..]) if is_command => {
+                decoded.is_reset = Command::from_byte(*command) == Some(Command::Reset);
                 self.command_write(*command, page.first().copied())
             }
             (Direction::Read, [command, rest @ ..]) if is_command => {
@@ -80,12 +111,14 @@ impl IspDecoder {
             (Direction::Write, [low, data @ ..]) => self.data_write(*low, data, &mut decoded),
             (Direction::Read, data) => {
                 let place = self.place();
+                self.check_address();
                 decoded.accesses =
                     self.access(|it, page| FlashAccess::Read(it.advance(page, data)));
                 format!("Data Read at {place}: {}", in_brief(data))
             }
         };
         decoded.font_misfits = self.font_misfits();
+        decoded.faults = std::mem::take(&mut self.faults.found);
         Meaning::new("ISP", text).with(ChipMessage::Isp(decoded))
     }
 
@@ -94,6 +127,7 @@ impl IspDecoder {
         if !matches!(command, Some(Command::ClearCrc | Command::Reset)) {
             (self.command, self.is_font_selected) = (command, is_font);
         }
+        self.faults.command_was_written(command, page);
         let mut text = format!("Command Write: {}", command_name(byte));
         if let Some(page) = page {
             self.set_page(page);
@@ -111,6 +145,8 @@ impl IspDecoder {
                 self.selected().for_each(|it| it.low_was_echoed(*low));
                 text += &format!(", low address {low:#04x}");
                 let crc = rest.first_chunk().map(|&crc| u16::from_be_bytes(crc));
+                crc.into_iter()
+                    .for_each(|crc| self.faults.crc_was_read(crc));
                 text.extend(crc.map(|crc| format!(", CRC {crc:#06x}")));
             }
         }
@@ -120,6 +156,7 @@ impl IspDecoder {
     fn data_write(&mut self, low: u8, data: &[u8], decoded: &mut IspMessage) -> String {
         self.selected().for_each(|it| it.low_was_sent(low));
         let place = self.place();
+        self.faults.data_was_written(self.command, data);
         match (self.command, data) {
             (_, []) => format!("Data Write: low address {low:#04x}"),
             (Some(Command::Erase), _) => {
@@ -131,6 +168,10 @@ impl IspDecoder {
                 "Data Write: erase the whole flash".to_owned()
             }
             (Some(Command::Program), _) => {
+                self.check_address();
+                if self.selected().all(|it| it.leaves_page(data.len())) {
+                    decoded.doubt.get_or_insert(Doubt::PastPageEnd);
+                }
                 decoded.accesses =
                     self.access(|it, page| FlashAccess::Program(it.advance(page, data)));
                 format!("Data Write at {place}: {}", in_brief(data))
@@ -139,6 +180,12 @@ impl IspDecoder {
                 "Data Write at {place}, under no known command: {}",
                 in_brief(data)
             ),
+        }
+    }
+
+    fn check_address(&mut self) {
+        if self.page.is_none() || !self.selected().all(|it| it.is_set()) {
+            self.faults.found.push(IspFault::UnknownAddress);
         }
     }
 

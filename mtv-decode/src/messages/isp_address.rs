@@ -69,6 +69,16 @@ impl AddressPointer {
         self.misfits += u64::from(expected.is_some_and(|offset| offset / 2 != echoed / 2));
     }
 
+    /// Whether this many more bytes would run past the end of the page.
+    pub(super) fn leaves_page(&self, bytes: usize) -> bool {
+        self.offset.is_some_and(|offset| offset + bytes > PAGE_SIZE)
+    }
+
+    /// Whether the next byte's address is known, even if it is an unused word of a font.
+    pub(super) fn is_set(&self) -> bool {
+        self.offset.is_some()
+    }
+
     /// The place in a file of the next byte.
     pub(super) fn address(&self, page: Option<u8>) -> Option<usize> {
         self.addressing

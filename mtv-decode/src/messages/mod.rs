@@ -7,22 +7,20 @@ pub(crate) mod ddc_ci;
 pub(crate) mod devices;
 pub(crate) mod isp;
 pub(crate) mod isp_address;
+pub(crate) mod isp_faults;
 mod osd;
 mod sync;
 pub(crate) mod sync_reading;
 mod timeline;
 pub(crate) mod words;
 
-use std::time::Duration;
-
 use bus_capture::{Access, Direction, Ending, Message, Transfer};
-use ddc_edid::{CI_ADDRESS, EDID_ADDRESS, SEGMENT_ADDRESS};
 
-pub(crate) use devices::{AddressSurvey, Devices};
+pub(crate) use devices::Devices;
 pub use timeline::Line;
 pub(crate) use timeline::RepeatFolder;
 
-use ddc::{EdidAccess, EdidDecoder};
+use ddc::{EdidAccess, EdidPointer};
 use ddc_ci::CiFrame;
 use isp::{IspDecoder, IspMessage};
 use words::{in_hex, verb};
@@ -32,7 +30,7 @@ pub(crate) enum ChipMessage {
     Edid(EdidAccess),
     Ci(CiFrame),
     Isp(IspMessage),
-    Osd { time: Duration, bytes: Vec<u8> },
+    Osd(Vec<u8>),
     Sync(Access),
 }
 
@@ -62,7 +60,7 @@ impl Meaning {
 /// Gives each transfer of one bus to the protocol that it belongs to.
 pub(crate) struct BusDecoder<'a> {
     devices: &'a Devices,
-    edid: Option<EdidDecoder>,
+    edid: EdidPointer,
     isp: IspDecoder,
     pub(crate) transfers: u64,
     pub(crate) malformed: u64,
@@ -72,7 +70,7 @@ impl<'a> BusDecoder<'a> {
     pub(crate) fn new(devices: &'a Devices) -> Self {
         Self {
             devices,
-            edid: devices.has_edid.then(EdidDecoder::default),
+            edid: EdidPointer::default(),
             isp: IspDecoder::new(),
             transfers: 0,
             malformed: 0,
@@ -85,22 +83,20 @@ impl<'a> BusDecoder<'a> {
         transfer: &Transfer,
     ) -> (Line, Option<ChipMessage>) {
         self.transfers += 1;
-        let (start, address, direction, bytes) = match transfer {
-            Transfer::I2c(it) => (it.start, Some(it.address), Some(it.direction), it.values()),
-            Transfer::Ddc1(it) => (it.start, None, Some(Direction::Read), it.bytes.clone()),
-            Transfer::Spi(it) => (it.start, None, Some(Direction::Write), it.bytes.clone()),
-            Transfer::ThreeWire(it) => (
-                it.start,
-                Some(it.register),
-                Some(it.direction),
-                vec![it.value],
+        let (address, direction, bytes) = match transfer {
+            Transfer::I2c(it) => (Some(it.address), Some(it.direction), it.values()),
+            Transfer::Ddc1(it) => (None, Some(Direction::Read), it.bytes.clone()),
+            Transfer::Spi(it) => (
+                None,
+                self.devices.osd.map(|_| Direction::Write),
+                it.bytes.clone(),
             ),
-            Transfer::Fragment(it) => (it.start, None, None, Vec::new()),
+            Transfer::ThreeWire(it) => (Some(it.register), Some(it.direction), vec![it.value]),
             _ => Default::default(),
         };
         let meaning = self.meaning(transfer);
         let line = Line {
-            seconds: start.as_secs_f64(),
+            seconds: transfer.start().as_secs_f64(),
             bus,
             protocol: meaning.protocol,
             text: meaning.text,
@@ -118,9 +114,15 @@ impl<'a> BusDecoder<'a> {
             Transfer::I2c(message) => self.i2c_meaning(message),
             Transfer::Ddc1(run) if self.devices.has_edid => ddc::decode_ddc1(run),
             Transfer::Spi(frame) if self.devices.osd.is_some() => {
-                let meaning = osd::decode(frame.start, frame.bytes.clone());
-                self.with_stray_clocks(meaning, frame.stray_clocks)
+                self.with_stray_clocks(osd::decode(frame.bytes.clone()), frame.stray_clocks)
             }
+            Transfer::Spi(frame) => Meaning::new(
+                "SPI",
+                match frame.stray_clocks {
+                    0 => in_hex(&frame.bytes),
+                    clocks => format!("{} (and {clocks} more bits)", in_hex(&frame.bytes)),
+                },
+            ),
             Transfer::ThreeWire(access) => sync::decode(access),
             Transfer::Fragment(fragment) => {
                 self.malformed += u64::from(!fragment.is_cut);
@@ -136,20 +138,18 @@ impl<'a> BusDecoder<'a> {
 
     fn i2c_meaning(&mut self, message: &Message) -> Meaning {
         let (address, verb) = (message.address, verb(message.direction));
-        let known = match &mut self.edid {
+        let known = match self.devices {
             _ if !message.header.is_acknowledged || message.bytes.is_empty() => None,
-            _ if self.devices.is_isp(message) => Some(self.isp.decode(message)),
-            _ if self.devices.is_osd(message) && message.direction == Direction::Write => {
-                Some(osd::decode(message.start, message.delivered()))
+            it if it.is_isp(message) => Some(self.isp.decode(message)),
+            it if it.is_osd(message) && message.direction == Direction::Write => {
+                Some(osd::decode(message.delivered()))
             }
-            Some(edid) if [EDID_ADDRESS, SEGMENT_ADDRESS].contains(&address) => {
-                edid.decode(message)
-            }
-            _ if address == CI_ADDRESS => ddc_ci::decode(message),
+            it if it.is_edid(message) => self.edid.decode(message),
+            it if it.is_ci(message) => ddc_ci::decode(message),
             _ => None,
         };
-        if let (Some(edid), Ending::Stop) = (&mut self.edid, message.ending) {
-            edid.stop();
+        if message.ending == Ending::Stop {
+            self.edid.stop();
         }
         let mut meaning = known.unwrap_or_else(|| {
             let bytes = in_hex(&message.values());
@@ -163,6 +163,10 @@ impl<'a> BusDecoder<'a> {
             *text = format!("{} (no acknowledge)", text.trim_end_matches([' ', ':']));
         } else if message.delivered().len() < message.bytes.len() {
             *text += &format!(" (byte {} was refused)", message.delivered().len() + 1);
+        }
+        // A host that polls a busy chip may give up on it in any way.
+        if !message.header.is_acknowledged && message.bytes.is_empty() {
+            return meaning;
         }
         self.with_stray_clocks(meaning, message.stray_clocks)
     }

@@ -1,7 +1,5 @@
 //! Writes to the MTV121.
 
-use std::time::Duration;
-
 use chip_models::mtv121::{self, COLUMNS, Plane, ROWS, Write};
 use mtv_files::printable;
 
@@ -46,8 +44,8 @@ const CONTROLS: [&str; 32] = [
     "TEST",
 ];
 
-pub(super) fn decode(time: Duration, bytes: Vec<u8>) -> Meaning {
-    Meaning::new("MTV121", words(&bytes)).with(ChipMessage::Osd { time, bytes })
+pub(super) fn decode(bytes: Vec<u8>) -> Meaning {
+    Meaning::new("MTV121", words(&bytes)).with(ChipMessage::Osd(bytes))
 }
 
 fn words(bytes: &[u8]) -> String {

@@ -47,6 +47,12 @@ impl Reading {
             .zip(VRate::from_count(self.counts[1]?).ok())
     }
 
+    /// Whether the status says that H or V is missing.
+    pub(crate) fn lacks_sync(self) -> bool {
+        const SEPARATE: u8 = H_PRESENT | V_PRESENT;
+        (self.status).is_some_and(|it| it & SEPARATE != SEPARATE && it & COMPOSITE == 0)
+    }
+
     pub(crate) fn merge(&mut self, news: Self) {
         self.counts = [0, 1].map(|nth| news.counts[nth].or(self.counts[nth]));
         self.status = news.status.or(self.status);

@@ -29,7 +29,8 @@ pub struct Line {
     pub bytes: Vec<u8>,
     /// How many transfers it stands for.
     pub count: u64,
-    /// If it stands for repeats of the lines before it: how many lines.
+    /// If it stands for repeats of the lines before it: how many lines. It is 0 in the short timeline,
+    /// where a line stands for the transfers of one thing that happened.
     pub repeats_last: Option<usize>,
 }
 

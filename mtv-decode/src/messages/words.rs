@@ -11,12 +11,12 @@ pub(crate) fn verb(direction: Direction) -> &'static str {
     }
 }
 
-pub(super) fn in_hex(bytes: &[u8]) -> String {
+pub(crate) fn in_hex(bytes: &[u8]) -> String {
     Vec::from_iter(bytes.iter().map(|byte| format!("{byte:02x}"))).join(" ")
 }
 
 /// The first few, since the rest go to a file.
-pub(super) fn in_brief(bytes: &[u8]) -> String {
+pub(crate) fn in_brief(bytes: &[u8]) -> String {
     match bytes.len() {
         ..=BYTES_SHOWN => in_hex(bytes),
         length => format!("{} … ({length} bytes)", in_hex(&bytes[..BYTES_SHOWN])),

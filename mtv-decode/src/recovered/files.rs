@@ -1,11 +1,13 @@
 //! The files that a capture gives.
 
 use std::collections::BTreeMap;
+use std::time::Duration;
 
 use chip_models::mtv121::Registers;
 use mtv_files::image::to_intel_hex;
 
-use super::memory::Memory;
+use super::flash::doubts;
+use super::memory::{Image, Memory};
 use super::presets::presets;
 use super::{BusContents, MeasuredMode, screen_file};
 
@@ -39,31 +41,27 @@ impl RecoveredFile {
 pub(crate) struct RecoveredFiles(pub(crate) BTreeMap<String, RecoveredFile>);
 
 impl RecoveredFiles {
-    /// Adds the files of one bus, and returns what is doubtful or missing in them.
-    pub(crate) fn add_bus(&mut self, contents: &mut BusContents<'_>) -> Vec<String> {
+    /// Adds the files of one bus, and returns what is doubtful or missing in them. `end` is the
+    /// capture's.
+    pub(crate) fn add_bus(&mut self, contents: &mut BusContents<'_>, end: Duration) -> Vec<String> {
         let mut warnings = Vec::new();
-        if let Some((edid, warning)) = contents.edid.as_ref().map(|it| it.edid()) {
-            (edid.into_iter()).for_each(|bytes| self.add_bytes("edid", "bin", bytes));
-            warnings.extend(warning);
+        if let Some(edid) = &contents.edid {
+            warnings.extend(edid.warnings());
+            for (bytes, fault) in edid.edids() {
+                let name = self.add_bytes("edid", "bin", bytes);
+                warnings.extend(fault.map(|why| format!("the EDID in {name} is not sound: {why}")));
+            }
         }
-        if let Some((registers, unwritten)) = contents.screen.as_mut().map(|it| it.last_shown()) {
+        if let Some(screen) = &mut contents.screen {
+            let (registers, doubts) = screen.last_shown(end);
             self.add_bytes("screen", "toml", screen_file::text(&registers));
             self.add("osd", "png", Contents::Picture(Box::new(registers)));
-            if unwritten > 0 {
-                warnings.push(format!(
-                    "the capture never writes {unwritten} of the screen's cells, which are left \
-                     blank; capture from power-on to get them all"
-                ));
-            }
+            warnings.extend(doubts);
         }
         if let Some(flash) = &contents.flash {
-            if flash.is_font_ambiguous() {
-                let warning = "no echo shows the form of the font's low address, so font.hex \
-                               assumes that it goes up by 2 for each word";
-                warnings.push(warning.to_owned());
-            }
-            self.add_flash("flash", &flash.code);
-            self.add_flash("font", flash.font());
+            warnings.extend(flash.warnings(end));
+            warnings.extend(self.add_flash("flash", &flash.code));
+            warnings.extend(self.add_flash("font", flash.font()));
         }
         warnings
     }
@@ -74,32 +72,38 @@ impl RecoveredFiles {
         }
     }
 
-    fn add_flash(&mut self, stem: &str, memory: &Memory) {
-        let mut pairs = memory.original.iter().zip(&memory.latest);
+    fn add_flash(&mut self, stem: &str, memory: &Memory) -> Vec<String> {
+        let (original, latest) = (memory.original(), memory.latest());
+        let mut warnings = self.add_hex(stem, &latest);
+        let mut pairs = original.bytes.iter().zip(&latest.bytes);
         if pairs.any(|(old, new)| old.is_some() && old != new) {
-            self.add_hex(&format!("{stem}-before"), &memory.original);
+            warnings.extend(self.add_hex(&format!("{stem}-before"), &original));
         }
-        self.add_hex(stem, &memory.latest);
+        warnings
     }
 
-    fn add_hex(&mut self, stem: &str, bytes: &[Option<u8>]) {
-        let placed = (0..=u16::MAX).zip(bytes);
+    fn add_hex(&mut self, stem: &str, image: &Image) -> Vec<String> {
+        let placed = (0..=u16::MAX).zip(&image.bytes);
         let known = Vec::from_iter(placed.filter_map(|(place, &byte)| Some((place, byte?))));
-        if !known.is_empty() {
-            self.add_bytes(stem, "hex", to_intel_hex(known));
+        let name = match known.is_empty() {
+            true => format!("there is no {stem}.hex"),
+            false => self.add_bytes(stem, "hex", to_intel_hex(known)),
+        };
+        doubts(&name, image).collect()
+    }
+
+    fn add_bytes(&mut self, stem: &str, extension: &str, bytes: impl Into<Vec<u8>>) -> String {
+        self.add(stem, extension, Contents::Bytes(bytes.into()))
+    }
+
+    /// Returns its name. A second file of a kind gets a number, unless it is the same as the first.
+    fn add(&mut self, stem: &str, extension: &str, contents: Contents) -> String {
+        let (file, mut name, mut nth) = (RecoveredFile(contents), format!("{stem}.{extension}"), 1);
+        while self.0.get(&name).is_some_and(|other| *other != file) {
+            nth += 1;
+            name = format!("{stem}-{nth}.{extension}");
         }
-    }
-
-    fn add_bytes(&mut self, stem: &str, extension: &str, bytes: impl Into<Vec<u8>>) {
-        self.add(stem, extension, Contents::Bytes(bytes.into()));
-    }
-
-    /// A second file of a kind gets a number, unless it is the same as the first.
-    fn add(&mut self, stem: &str, extension: &str, contents: Contents) {
-        let file = RecoveredFile(contents);
-        let numbered = (2..).map(|nth| format!("{stem}-{nth}.{extension}"));
-        let mut names = std::iter::once(format!("{stem}.{extension}")).chain(numbered);
-        let name = names.find(|name| self.0.get(name).is_none_or(|same| *same == file));
-        self.0.extend(name.map(|name| (name, file)));
+        self.0.insert(name.clone(), file);
+        name
     }
 }

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use bus_capture::{Bus, Edge};
+use bus_capture::{Bus, Edge, Timing};
 use chip_models::mtv121::ControlPlane;
 use serde::Serialize;
 
@@ -26,14 +26,20 @@ pub struct Learned {
     pub mtv003_drive_edge: Option<&'static str>,
     /// The 7-bit ISP data address.
     pub isp_address: Option<u8>,
-    /// The last write to another address before ISP began, in the form of `--enter`.
+    /// The one message that can have started ISP, in the form of `--enter`.
     pub enter: Option<String>,
     /// The flags that follow from these, by `mtvctl` command.
     pub flags: BTreeMap<&'static str, Vec<String>>,
 }
 
 impl Learned {
-    pub(crate) fn add(&mut self, bus: Bus, contents: &BusContents<'_>) {
+    /// Returns a warning if the way into ISP is in doubt.
+    pub(crate) fn add(
+        &mut self,
+        bus: Bus,
+        contents: &BusContents<'_>,
+        timing: Timing,
+    ) -> Option<String> {
         if let (Some(osd), Some(screen)) = (contents.devices.osd, &contents.screen) {
             (self.osd_address, self.pwm) = (osd.address, screen.pwm());
             self.control_plane = osd.usage.control.used().map(|plane| match plane {
@@ -64,13 +70,12 @@ impl Learned {
                 contents.sync.has_slow_crystal.then_some(4),
             );
         }
-        if let Some(start) = &contents.devices.isp {
-            self.isp_address = Some(start.address);
-            self.enter = (start.entry.as_ref())
-                .map(|(address, bytes)| format!("{}:{}", in_hex(*address), hex::encode(bytes)));
-            self.add_flag("isp", "address", self.isp_address.map(in_hex));
-            self.add_flag("isp", "enter", self.enter.clone());
-        }
+        self.isp_address = Some(contents.devices.isp?.address);
+        let entry = contents.entry.as_ref()?.message(timing);
+        self.enter = entry.clone().ok();
+        self.add_flag("isp", "address", self.isp_address.map(in_hex));
+        self.add_flag("isp", "enter", self.enter.clone());
+        entry.err().flatten()
     }
 
     fn add_flag(

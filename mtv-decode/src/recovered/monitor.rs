@@ -24,7 +24,7 @@ impl MonitorReplies {
                 }
             }
             &CiFrame::Timing(timing) => _ = self.timing.get_or_insert(timing),
-            CiFrame::Other => {}
+            CiFrame::Question | CiFrame::Other => {}
         }
     }
 }

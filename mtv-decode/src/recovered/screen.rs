@@ -2,6 +2,7 @@
 
 use std::time::Duration;
 
+use bus_capture::{Ending, Transfer};
 use chip_models::Sim;
 use chip_models::i2c::{Direction, I2cBus, Replay};
 use chip_models::mtv121::{
@@ -20,7 +21,10 @@ pub(super) struct ScreenContents {
     sim: Sim,
     chip: Mtv121Model,
     host: Replay,
+    /// When it ended.
     last_transfer: Duration,
+    /// Whether the capture ends in that transfer.
+    is_cut: bool,
     last_seen: Option<State>,
 }
 
@@ -39,14 +43,20 @@ impl ScreenContents {
             chip,
             host,
             last_transfer: Duration::ZERO,
+            is_cut: false,
             last_seen: None,
         })
     }
 
-    pub(super) fn add(&mut self, time: Duration, bytes: &[u8]) {
-        if time.saturating_sub(std::mem::replace(&mut self.last_transfer, time)) > SEEN_AFTER {
+    pub(super) fn add(&mut self, time: Duration, transfer: &Transfer, bytes: &[u8]) {
+        if time.saturating_sub(self.last_transfer) > SEEN_AFTER {
             self.keep_if_shown();
         }
+        (self.last_transfer, self.is_cut) = match transfer {
+            Transfer::I2c(message) => (message.end, message.ending == Ending::Cut),
+            Transfer::Spi(frame) => (frame.end, frame.is_cut),
+            _ => (time, false),
+        };
         self.host.start(time);
         self.host
             .address(time, Address::DEFAULT.get(), Direction::Write);
@@ -74,17 +84,36 @@ impl ScreenContents {
         }
     }
 
-    /// The last screen that showed anything, and how many of its cells the capture never wrote.
-    pub(super) fn last_shown(&mut self) -> (Registers, usize) {
-        self.keep_if_shown();
+    /// The last screen that showed anything, and what is doubtful in it. `end` is the capture's.
+    pub(super) fn last_shown(&mut self, end: Duration) -> (Registers, Vec<String>) {
+        let is_unfinished = end.saturating_sub(self.last_transfer) < SEEN_AFTER;
+        let doubt = if self.is_cut && self.last_seen.is_some() {
+            Some("the capture ends in mid-redraw, so the screen is the last whole one before that")
+        } else if self.is_cut {
+            Some("the capture ends in mid-redraw, so the screen is only partly drawn")
+        } else {
+            let earlier = self.last_seen.take();
+            self.keep_if_shown();
+            let is_new = self.last_seen.is_some();
+            self.last_seen = self.last_seen.take().or(earlier);
+            (is_new && is_unfinished).then_some(
+                "the capture ends within 40 ms of the last write to the OSD, so the screen may be \
+                 cut in mid-redraw",
+            )
+        };
         let state = self.last_seen.clone().unwrap_or_else(|| self.chip.state());
-        let unwritten = state
-            .undefined
-            .codes
-            .as_flattened()
-            .iter()
-            .filter(|&&bits| bits != 0);
-        (state.values.clone(), unwritten.count())
+        let cells = state.undefined.codes.as_flattened().iter();
+        let unwritten = cells.filter(|&&bits| bits != 0).count();
+        let blank = (unwritten > 0).then(|| {
+            format!(
+                "the capture never writes {unwritten} of the screen's cells, which are left blank; \
+                 capture from power-on to get them all"
+            )
+        });
+        (
+            state.values,
+            doubt.map(str::to_owned).into_iter().chain(blank).collect(),
+        )
     }
 
     /// The last duty that each PWM output was given.

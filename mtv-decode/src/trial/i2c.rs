@@ -8,8 +8,8 @@ use chip_models::ddc::Monitor;
 use chip_models::i2c::{self, Ack, I2cBus, Replay};
 use chip_models::mtv121::Mtv121Model;
 use chip_models::mtv312m::{EchoBits, FontAddress, Mode, Mtv312m, OpenPoints, Part};
+use ddc_edid::EDID_ADDRESS;
 use ddc_edid::ci::protocol::{LENGTH_FLAG, MONITOR_SOURCE};
-use ddc_edid::{CI_ADDRESS, EDID_ADDRESS, SEGMENT_ADDRESS};
 use isp_client::{COMMAND_BITS, Command};
 
 use super::Trial;
@@ -55,10 +55,7 @@ impl<'a> I2cTrial<'a> {
             };
             trial.osd = Some(trial.one_model("MTV121", fit));
         }
-        let edid = contents
-            .edid
-            .as_ref()
-            .map(|it| it.memory.starting_contents());
+        let edid = contents.edid.as_ref().map(|it| it.starting_contents());
         let edid = edid.unwrap_or_default();
         if !edid.is_empty() || contents.monitor.is_some() {
             trial.display = Some(trial.one_model("monitor", |bus| {
@@ -150,13 +147,15 @@ impl<'a> I2cTrial<'a> {
         } else if let Some(candidates) = self.osd.as_mut().filter(|_| devices.is_osd(message)) {
             candidates.compare(message.start, |host| mismatch(host, message, |_, _| 0));
         } else if let Some(candidates) = &mut self.display
-            && (address == CI_ADDRESS
-                || devices.has_edid && [EDID_ADDRESS, SEGMENT_ADDRESS].contains(&address))
+            && (devices.is_ci(message) || devices.is_edid(message))
         {
             self.knows_offset |= (address, message.direction) == (EDID_ADDRESS, Direction::Write)
                 && !message.bytes.is_empty();
+            // The model stands for only one of the displays.
+            let has_one =
+                !(self.contents.edid.as_ref()).is_some_and(|it| it.has_several_displays());
             let compared = |nth: usize, model: &[u8]| match *model {
-                _ if address == EDID_ADDRESS => u8::MAX * u8::from(self.knows_offset),
+                _ if address == EDID_ADDRESS => u8::MAX * u8::from(self.knows_offset && has_one),
                 // What follows a reply is not defined.
                 [MONITOR_SOURCE, length, ..] if nth < 3 + usize::from(length & !LENGTH_FLAG) => {
                     u8::MAX

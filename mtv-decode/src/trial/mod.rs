@@ -1,4 +1,4 @@
-//! The last stage: the host's side is replayed to the models, and their answers are compared with the
+//! The fifth stage: the host's side is replayed to the models, and their answers are compared with the
 //! real chips'. Each model starts with what the capture shows its chip to have held.
 
 mod candidates;
@@ -6,9 +6,9 @@ mod i2c;
 mod pins;
 mod sync;
 
-use bus_capture::{Bus, Event, Transfer};
-use chip_models::Violation;
+use bus_capture::{Bus, Event, Timing, Transfer};
 use chip_models::mtv121::ControlPlane;
+use chip_models::{Violation, ViolationKind};
 use serde::{Serialize, Serializer};
 
 use crate::error::Error;
@@ -107,7 +107,13 @@ struct BusTrial<'a> {
 }
 
 pub(crate) fn run(transfers: &mut Transfers, contents: &[BusContents<'_>]) -> Result<Trial, Error> {
-    let tolerance = transfers.resolution();
+    let (tolerance, timing) = (transfers.capture.resolution(), transfers.capture.timing());
+    // When a chip is busy depends on the time, so its answers cannot be checked without that.
+    if !matches!(timing, Timing::OfEdges | Timing::OfBytes) {
+        let mut trial = Trial::default();
+        contents.iter().for_each(|it| trial.settle_from(it));
+        return Ok(trial);
+    }
     let mut buses = Vec::from_iter(
         transfers
             .buses
@@ -116,7 +122,8 @@ pub(crate) fn run(transfers: &mut Transfers, contents: &[BusContents<'_>]) -> Re
             .map(|(&bus, contents)| {
                 let i2c = I2cTrial::new(contents, tolerance);
                 let sync = matches!(bus, Bus::ThreeWire(_)).then(|| SyncTrial::new(contents));
-                let pins = Pins::new(bus, contents, &i2c, tolerance);
+                let pins =
+                    Pins::new(bus, contents, &i2c, tolerance).filter(|_| timing == Timing::OfEdges);
                 BusTrial { pins, i2c, sync }
             }),
     );
@@ -125,7 +132,14 @@ pub(crate) fn run(transfers: &mut Transfers, contents: &[BusContents<'_>]) -> Re
             let pins = buses.iter_mut().flat_map(|it| &mut it.pins);
             pins.for_each(|pins| pins.follow(change));
         }
-        Event::Transfer(nth, Transfer::I2c(message)) => buses[nth].i2c.replay(&message),
+        Event::Transfer(nth, Transfer::I2c(message)) => {
+            let BusTrial { pins, i2c, .. } = &mut buses[nth];
+            i2c.replay(&message);
+            (pins.iter_mut()).for_each(|pins| match contents[nth].devices.is_ours(&message) {
+                true => pins.keep_violations(),
+                false => pins.drop_violations(),
+            });
+        }
         Event::Transfer(nth, Transfer::ThreeWire(access)) => {
             (buses[nth].sync.iter_mut()).for_each(|sync| sync.replay(access));
         }
@@ -138,6 +152,14 @@ pub(crate) fn run(transfers: &mut Transfers, contents: &[BusContents<'_>]) -> Re
         i2c.finish(&mut trial);
         sync.into_iter().for_each(|sync| sync.finish(&mut trial));
         trial.settle_from(contents);
+    }
+    if timing == Timing::OfBytes {
+        (trial.violations).retain(|it| {
+            !matches!(
+                it.kind,
+                ViolationKind::TooShort { .. } | ViolationKind::AccessWhileBusy
+            )
+        });
     }
     outcome.map(|_| trial)
 }

@@ -6,7 +6,7 @@ use bus_capture::{Bus, Change, Channel, Edge, Level, Serial};
 use chip_models::i2c::I2cBus;
 use chip_models::mtv003::{ClockEdge, OpenPoints};
 use chip_models::mtv121::Mtv121Model;
-use chip_models::{Pin, Sim, Violation, Wire};
+use chip_models::{Pin, Sim, Violation, ViolationKind, Wire};
 
 use super::i2c::I2cTrial;
 use crate::recovered::BusContents;
@@ -24,6 +24,7 @@ pub(super) struct Pins {
     follows_data: Option<Edge>,
     /// A transfer that the capture starts in is left out.
     has_begun: bool,
+    violations: Vec<Violation>,
 }
 
 impl Pins {
@@ -92,6 +93,7 @@ impl Pins {
             data,
             follows_data,
             has_begun: false,
+            violations: Vec::new(),
         })
     }
 
@@ -120,12 +122,36 @@ impl Pins {
         }
     }
 
-    pub(super) fn finish(self) -> Vec<Violation> {
-        let mut violations = self.sim.take_violations();
-        violations
-            .iter_mut()
-            .for_each(|it| it.time = it.time.saturating_sub(HEAD_START));
-        violations
+    /// Keeps the rules broken since the last call, because the transfer was for one of our chips.
+    pub(super) fn keep_violations(&mut self) {
+        let rule = |it: &Violation| match it.kind {
+            ViolationKind::TooShort { parameter, .. } => (Ok(parameter), it.detail.clone()),
+            kind => (Err(kind), it.detail.clone()),
+        };
+        for new in self.sim.take_violations() {
+            match self
+                .violations
+                .iter_mut()
+                .find(|old| rule(old) == rule(&new))
+            {
+                Some(old) => old.count += new.count,
+                None => self.violations.push(new),
+            }
+        }
+    }
+
+    /// Another chip on the bus may well be faster than ours.
+    pub(super) fn drop_violations(&mut self) {
+        drop(self.sim.take_violations());
+    }
+
+    pub(super) fn finish(mut self) -> Vec<Violation> {
+        match self.select {
+            Some(_) => self.keep_violations(),
+            None => self.drop_violations(),
+        }
+        (self.violations.iter_mut()).for_each(|it| it.time = it.time.saturating_sub(HEAD_START));
+        self.violations
     }
 }
 

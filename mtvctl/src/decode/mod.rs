@@ -3,6 +3,7 @@
 //! New code should depend on [`mtv_decode`], which builds without the command line.
 
 mod command;
+mod summary;
 
 use std::path::Path;
 

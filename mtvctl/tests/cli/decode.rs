@@ -2,6 +2,8 @@
 
 mod hosts;
 mod real;
+mod shared;
+mod text;
 mod traces;
 
 use chip_models::Trace;

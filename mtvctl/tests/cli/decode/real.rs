@@ -19,6 +19,15 @@ fn real_captures_agree_with_sigrok_and_with_the_models() {
                 .lines()
                 .map(|line| line[line.len() - 2..].to_lowercase()),
         );
+        for options in ["", "--protocol-decoder-samplenum"] {
+            let table = sandbox.tool(&format!(
+                "sigrok-cli -i real.sr -P i2c:scl=scl:sda=sda {options}"
+            ));
+            sandbox.write("table.txt", table.succeeds());
+            let found = decode(&sandbox, "table.txt");
+            assert_eq!(each(&found["timeline"], "bytes").concat(), theirs);
+            assert_eq!(found["files"], serde_json::json!(["edid.bin"]));
+        }
         for export in [
             "srzip",
             "vcd",

@@ -13,6 +13,10 @@ fn traced(sandbox: &Sandbox, line: &str) -> Value {
         .succeeds();
     let found = decode(sandbox, "t.vcd");
     assert_agrees_with_the_models(&found);
+    assert!(
+        !each(&found["chips"], "chip").is_empty(),
+        "{line}: {found:#}"
+    );
     found
 }
 
@@ -81,6 +85,12 @@ fn the_shortest_traces_decode(cases: &Cases) {
             "row 7 column 12: \"HELLO\"",
         ),
         ("sync dac xda4 77", "XDA4 = 77"),
+        ("sync dac da1 9 --no-check", "DA1 = 9"),
+        ("osd pwm 1 2 --address 0x3c", "PWM1 = 0x02"),
+        (
+            "osd text --row 0 --col 0 A --keep --spi-mode 0",
+            "row 0 column 0: \"A\"",
+        ),
         ("sync dac da0 0", "DA0 = 0"),
         ("sync dac xda0 255", "XDA0 = 255"),
         ("sync pattern white", "self-test on"),
@@ -146,6 +156,7 @@ fn a_flash_gives_the_old_bytes_the_new_ones_and_the_way_in() {
         (&found["enter"], &found["isp_address"]),
         (&json!("0x2a:77"), &json!(0x3E))
     );
+    assert_eq!(found["warnings"], json!([]));
     assert_eq!(
         found["flags"]["isp"],
         json!(["--address 0x3e", "--enter 0x2a:77"])
