@@ -2,6 +2,7 @@
 //!
 //! The figures are processor time, which other work on the machine hardly changes.
 
+mod captures;
 mod cases;
 
 use std::fs::{self, File};
@@ -26,6 +27,7 @@ fn main() {
     fs::write(folder.path().join("blank.toml"), "version = 1").unwrap();
     println!("Processor time in ms. 1x and 10x leave out the start-up, which an empty file shows.");
     println!("{:44}{:>9}{:>9}{:>7}", "", "1x", "10x", "ratio");
+    captures::measure(folder.path());
     for reader in READERS {
         let file = File::create(&input).unwrap();
         let start_up = run(reader, folder.path(), "error");
