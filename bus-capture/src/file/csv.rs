@@ -6,6 +6,8 @@ use crate::Error;
 use crate::signal::{MOST_CHANNELS, Mask};
 use crate::spool::Recorder;
 
+const DECODED_HEADINGS: [&str; 4] = ["packet id", "analyzer name", "read/write", "start_time"];
+
 /// What the comments before the table say.
 #[derive(Default)]
 struct Preamble {
@@ -103,7 +105,13 @@ pub(super) fn read(lines: &mut Lines<'_>, recorder: &mut Recorder) -> Result<Hea
     let mut headings: Vec<_> = headings
         .map(|it| String::from_utf8_lossy(it).trim().to_owned())
         .collect();
-    if headings.len() < 2 {
+    let is_decoded = |it: &String| DECODED_HEADINGS.contains(&it.to_lowercase().as_str());
+    if headings.iter().any(is_decoded) {
+        return Err(Error::format(
+            "it is a decoded table, but not one of I2C with all its columns; export that, or the \
+             raw digital data",
+        ));
+    } else if headings.len() < 2 {
         return Err(Error::format(
             "it is not a capture: give sigrok's .sr, a VCD, or a CSV of two or more channels",
         ));
@@ -188,6 +196,7 @@ impl Table {
         };
         let mut others = Vec::from_iter(headings.iter().zip(first));
         _ = time_column.map(|column| others.remove(column));
+        let is_one_column = others.iter().filter(|it| radix(it.0).is_some()).count() == 1;
         let mut columns = Vec::new();
         for (nth, (heading, cell)) in others.iter().enumerate() {
             let name = match preamble.names.get(nth) {
@@ -196,7 +205,8 @@ impl Table {
                 None => format!("D{nth}"),
             };
             columns.push(match (radix(heading), level(cell)) {
-                (Some(radix), _) if others.len() == 1 => Column::AllChannels(radix),
+                (Some(radix), _) if is_one_column => Column::AllChannels(radix),
+                _ if is_one_column => Column::Unused,
                 (_, Some(_)) => Column::Channel(1 << header.add(&name)?),
                 (_, None) => Column::Unused,
             });

@@ -51,7 +51,8 @@ impl<'a> Lines<'a> {
             if self.line.len() > LONGEST {
                 return Err(self.error("it is over 1 MiB long, so this is not a capture"));
             }
-            let is_blank = self.bytes().is_empty();
+            // A table that was copied from a forum may still be in its Markdown fence.
+            let is_blank = matches!(self.bytes(), [] | [b'`', b'`', b'`', ..]);
             if !is_blank || self.ending.is_none() {
                 return Ok(!is_blank);
             }

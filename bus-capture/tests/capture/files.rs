@@ -207,6 +207,7 @@ fn logic_1s_one_column_has_a_bit_for_each_channel() {
         for (nanos, levels) in wave().changes() {
             _ = writeln!(text, "{:.15},{}", nanos as f64 / 1e9, cell(levels, 1));
         }
+        assert_eq!(decode(text.replace('\n', ",1\n"), "").unwrap()[1], "a0[12]");
         assert_eq!(
             decode(text, "scl=5").unwrap(),
             ["scl=Channel 5,sda=Channel 2", "a0[12]"]

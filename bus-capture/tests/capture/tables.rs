@@ -210,6 +210,7 @@ fn a_table_is_the_same_however_it_is_saved() {
             table.to_uppercase().trim_end()
         ));
         assert_right(&table.replace(',', ";").replace('.', ","));
+        assert_right(&format!("```text\n{}```\n", table.replace(" +", "\u{a0}+")));
         let latin_1 = Vec::from_iter(table.chars().map(|it| it as u8));
         assert_eq!(decode(latin_1, "").unwrap().len(), 6);
         assert!(decode(&table[..table.len() - 6], "").unwrap().len() >= 5);
@@ -301,6 +302,10 @@ fn a_wrong_table_is_told_why() {
         (table.replace("0x6E", "0x37"), "mixes 7-bit and 8-bit"),
         (table.replace("Setup", ""), "no I2C address"),
         (table + &"1".repeat(2 << 20), "over 1 MiB"),
+        (
+            packets(FORMATS[0], ADDRESS_FORMS[0], |id| id).replace("Data,", ""),
+            "all its columns",
+        ),
         (many, "over 32 channels"),
     ] {
         let error = decode(table, "").unwrap_err().to_string();

@@ -83,7 +83,7 @@ impl Table {
 
     /// `None` for a row with nothing in it.
     pub(super) fn row(&mut self, line: &str) -> Result<Option<Row>, &'static str> {
-        let cells = cells(line, self.separator);
+        let cells = cells(&line.replace('\u{a0}', " "), self.separator);
         if cells.iter().all(|cell| cell.trim().is_empty()) {
             return Ok(None);
         }
