@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::time::Duration;
 
-use bus_capture::{Message, Transfer};
+use bus_capture::{Ending, Message, Transfer};
 use chip_models::mtv312m::EchoBits;
 use isp_client::{COMMAND_BITS, FLASH_SIZE, FONT_SIZE};
 
@@ -77,9 +77,11 @@ impl FlashContents {
                 let is_data = it.address == start.address && it.delivered().len() >= SHORTEST_DATA;
                 is_data.then_some(IspFault::EarlyData)
             }
-            // A poll of a busy chip has no bytes, and may end in any way.
             Transfer::I2c(it) => {
-                (!it.is_well_formed() && !it.bytes.is_empty()).then_some(IspFault::GarbledTransfer)
+                let has_lost_clocks = it.stray_clocks > 0 || it.lacks_ninth_clock;
+                // A poll of a busy chip has no bytes, and may end in any way.
+                (has_lost_clocks && !it.bytes.is_empty() && it.ending != Ending::Cut)
+                    .then_some(IspFault::GarbledTransfer)
             }
             Transfer::Fragment(it) => {
                 (!is_early && it.clocks > MOST_CLOCKS_OF_POLL).then_some(IspFault::GarbledTransfer)

@@ -6,7 +6,8 @@ use bus_capture::{Ending, Transfer};
 use chip_models::Sim;
 use chip_models::i2c::{Direction, I2cBus, Replay};
 use chip_models::mtv121::{
-    ControlPlane, Mtv121Model, OpenPoints, Register, Registers, RowControlPlane, State, TextCell,
+    ControlPlane, Mtv121Model, OpenPoints, ROWS, Register, Registers, RowControlPlane, State,
+    TextCell, writes,
 };
 use mtv_files::Result;
 use mtv121::{Address, control_column};
@@ -17,6 +18,9 @@ use crate::messages::devices::OsdUse;
 /// A screen that stays unchanged for this long was seen. A shorter one is part of a redraw.
 const SEEN_AFTER: Duration = Duration::from_millis(40);
 
+/// The bit that turns the display on.
+const OSDEN: u8 = 0x80;
+
 pub(super) struct ScreenContents {
     sim: Sim,
     chip: Mtv121Model,
@@ -25,6 +29,8 @@ pub(super) struct ScreenContents {
     last_transfer: Duration,
     /// Whether the capture ends in that transfer.
     is_cut: bool,
+    /// Whether it turned the display on, which a host does once it has drawn a screen.
+    is_final: bool,
     last_seen: Option<State>,
 }
 
@@ -44,6 +50,7 @@ impl ScreenContents {
             host,
             last_transfer: Duration::ZERO,
             is_cut: false,
+            is_final: false,
             last_seen: None,
         })
     }
@@ -57,6 +64,9 @@ impl ScreenContents {
             Transfer::Spi(frame) => (frame.end, frame.is_cut),
             _ => (time, false),
         };
+        self.is_final = writes(bytes).0.last().is_some_and(|it| {
+            (it.row, it.column) == (ROWS, control_column::SWITCHES) && it.value & OSDEN != 0
+        });
         self.host.start(time);
         self.host
             .address(time, Address::DEFAULT.get(), Direction::Write);
@@ -86,7 +96,7 @@ impl ScreenContents {
 
     /// The last screen that showed anything, and what is doubtful in it. `end` is the capture's.
     pub(super) fn last_shown(&mut self, end: Duration) -> (Registers, Vec<String>) {
-        let is_unfinished = end.saturating_sub(self.last_transfer) < SEEN_AFTER;
+        let is_unfinished = !self.is_final && end.saturating_sub(self.last_transfer) < SEEN_AFTER;
         let doubt = if self.is_cut && self.last_seen.is_some() {
             Some("the capture ends in mid-redraw, so the screen is the last whole one before that")
         } else if self.is_cut {

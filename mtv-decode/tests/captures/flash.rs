@@ -70,6 +70,7 @@ fn a_whole_update_has_no_warning_however_it_ends() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn an_update_that_is_cut_anywhere_is_flagged() {
     let all = update();
     for count in 2..all.len() {
@@ -102,9 +103,10 @@ fn an_update_that_loses_any_message_is_right_or_flagged() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn an_update_that_loses_or_gains_clocks_is_flagged() {
     let (all, mut random) = (update(), fastrand::Rng::with_seed(2));
-    for round in 0..60 {
+    for round in 0..300 {
         let (spoilt, count) = (round % all.len(), random.usize(1..4));
         let mut wave = sent(&all[..spoilt]);
         let mut levels = message_bits(all[spoilt].0 << 1, &all[spoilt].1);

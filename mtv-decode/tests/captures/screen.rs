@@ -24,10 +24,13 @@ fn a_cut_redraw_gives_the_last_whole_screen_or_a_warning() {
     waves[1].begin(&message_bits(0x7A, other)[..50]);
     waves[2].spi(other);
     waves[3].spi(other).wait(100);
+    let mut waves = waves.to_vec();
+    waves.push(waves[2].clone().spi(b"\x8f\x11\x80").clone());
     for (wave, (text, warnings)) in waves.iter().zip([
         ("FIRST", &["the last whole one", "never writes"][..]),
         ("FIRST", &["the last whole one", "never writes"]),
         ("OTHER", &["may be cut in mid-redraw", "never writes"]),
+        ("OTHER", &["never writes"]),
         ("OTHER", &["never writes"]),
     ]) {
         let found = wave.decode();

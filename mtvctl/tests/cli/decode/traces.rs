@@ -61,6 +61,7 @@ fn a_screen_comes_back_as_the_same_cells_and_settings() {
             ],
             [&json!(null); 3]
         );
+        assert_eq!(found["warnings"], json!([]), "{screen:?}");
         sandbox
             .mtvctl("osd show out/screen.toml --sim=second")
             .succeeds();
