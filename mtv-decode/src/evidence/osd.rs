@@ -66,11 +66,9 @@ impl OsdEvidence {
         } else {
             &mut self.usual
         } += 1;
-        let mut runs = writes.chunk_by(|a, b| is_step(a, b, 1));
-        self.has_controls |= runs
-            .clone()
-            .any(|run| run[0].row == ROWS && run[0].column > 0);
-        if let Some([first, ..]) = runs.find(|run| run.len() >= SHORTEST_RUN) {
+        let runs = || writes.chunk_by(|a, b| is_step(a, b, 1));
+        self.has_controls |= runs().any(|run| run[0].row == ROWS && run[0].column > 0);
+        if let Some([first, ..]) = runs().find(|run| run.len() >= SHORTEST_RUN) {
             self.rows_with_runs[first.plane as usize] |= 1 << first.row;
         }
         for write in writes {
