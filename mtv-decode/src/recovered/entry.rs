@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::time::Duration;
 
 use bus_capture::{Direction, Message, Timing};
-use ddc_edid::{EDID_ADDRESS, SEGMENT_ADDRESS};
+use ddc_edid::{CI_ADDRESS, EDID_ADDRESS, SEGMENT_ADDRESS};
 
 use crate::messages::Devices;
 use crate::messages::ddc_ci::Frame;
@@ -16,6 +16,7 @@ const WINDOW: Duration = Duration::from_secs(3);
 /// A message that is sent more often is a poll.
 const MOST_TRIES: u64 = 3;
 const MOST_KEPT: usize = 1024;
+const MOST_LISTED: usize = 4;
 const LONGEST: usize = 64;
 
 /// An address, and the bytes written to it.
@@ -88,23 +89,34 @@ impl Entry {
         (self.routine).extend(write.filter(|it| has_room || self.candidates.contains_key(it)));
     }
 
+    /// Every DDC/CI request begins alike, so its first byte is no register.
+    fn is_a_routine_register(&self, (address, bytes): &Write) -> bool {
+        let is_same = |other: &Write| other.0 == *address && other.1.first() == bytes.first();
+        *address != CI_ADDRESS && self.routine.iter().any(is_same)
+    }
+
     /// The message in the form of `--enter`, or why there is none, if anything was sent at all.
     pub(super) fn message(&self, timing: Timing) -> Result<String, Option<String>> {
         let one_offs = (self.candidates.iter())
-            .filter(|&(write, &tries)| tries <= MOST_TRIES && !self.routine.contains(write))
-            .map(|((address, bytes), _)| format!("{address:#04x}:{}", hex::encode(bytes)));
-        let why = match &Vec::from_iter(one_offs)[..] {
-            [only] if timing == Timing::Absent => format!("nothing says how long before it {only} was sent"),
-            [only] if self.is_garbled => format!("{only} may have lost clocks"),
-            [only] => return Ok(only.clone()),
+            .filter(|&(write, &tries)| tries <= MOST_TRIES && !self.routine.contains(write));
+        let one_offs = Vec::from_iter(one_offs.map(|it| it.0));
+        let in_words = |(address, bytes): &&Write| format!("{address:#04x}:{}", hex::encode(bytes));
+        let words = Vec::from_iter(one_offs.iter().map(in_words)).join(", ");
+        let why = match one_offs[..] {
+            [_] if timing == Timing::Absent => {
+                format!("nothing says how long before it {words} was sent")
+            }
+            [_] if self.is_garbled => format!("{words} may have lost clocks"),
+            [only] if self.is_a_routine_register(only) => {
+                format!("{words} comes just before it, but that register is set at other times too")
+            }
+            [_] => return Ok(words),
             [] if !self.has_seen_writes => return Err(None),
             [] => "the 3 s before it have only polls, standard requests or nothing; it may take a key \
                    or a jumper"
                 .to_owned(),
-            several @ [_, _] | several @ [_, _, _] | several @ [_, _, _, _] => {
-                format!("it may be any or all of {}", several.join(", "))
-            }
-            many => format!("{} different messages come just before it", many.len()),
+            _ if one_offs.len() <= MOST_LISTED => format!("it may be any or all of {words}"),
+            _ => format!("{} different messages come just before it", one_offs.len()),
         };
         Err(Some(format!("the way into ISP is not known: {why}")))
     }

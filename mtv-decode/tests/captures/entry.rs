@@ -12,7 +12,7 @@ type Case = (
 );
 
 #[rustfmt::skip]
-const CASES: [Case; 14] = [
+const CASES: [Case; 15] = [
     (|it| it.write(0x2A, &[0x77]), Ok("0x2a:77")),
     (|it| it.write(0x2A, &[0x77]).unanswered(0x3F).write(0x2A, &[0x77]).wait(2000), Ok("0x2a:77")),
     (|it| it.write(0x46, &[1, 2]).wait(60_000).write(0x2A, &[0x77]), Ok("0x2a:77")),
@@ -28,6 +28,7 @@ const CASES: [Case; 14] = [
     (|it| it.write(0x2A, &[0x77]).wait(60_000), Err("a key or a jumper")),
     (|it| (0..5).fold(it, |it, _| it.write(0x46, &[1, 2]).wait(100)), Err("only polls")),
     (|it| it.write(0x2A, &[0x77]).write(0x46, &[1, 2]), Err("any or all of 0x2a:77, 0x46:0102")),
+    (|it| it.write(0x46, &[1, 2]).wait(9000).write(0x46, &[1, 3]), Err("set at other times too")),
     (|it| it, Err("")),
 ];
 
