@@ -83,6 +83,11 @@ pub(crate) fn describe(error: &anyhow::Error) -> String {
     printable::message(&line)
 }
 
+/// Such as "1 page" or "2 pages".
+pub(crate) fn counted(count: u64, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}
+
 /// A path as a shell would take it, for a command that the user may copy.
 pub(crate) fn quoted(path: &Path) -> String {
     let text = path.to_string_lossy().into_owned();

@@ -1,7 +1,7 @@
 //! The CSV of Saleae Logic, with a row for each change, and of PulseView, with one for each sample.
 
 use super::stamp::Times;
-use super::{Header, Lines, hertz, unit_nanos, whole_nanos};
+use super::{Header, Lines, hertz, separator, unit_nanos, whole_nanos};
 use crate::Error;
 use crate::signal::{MOST_CHANNELS, Mask};
 use crate::spool::Recorder;
@@ -91,10 +91,7 @@ pub(super) fn read(lines: &mut Lines<'_>, recorder: &mut Recorder) -> Result<Hea
         preamble.take(&lines.text());
     }
     let first = lines.bytes();
-    let separator = [b'\t', b';', b',']
-        .into_iter()
-        .max_by_key(|it| first.iter().filter(|&byte| byte == it).count());
-    let separator = separator.unwrap_or(b',');
+    let separator = separator(first);
     let mut reader = ::csv::ReaderBuilder::new()
         .delimiter(separator)
         .from_reader(first);

@@ -82,6 +82,15 @@ pub(crate) fn read(
     Err(Error::format(why))
 }
 
+/// The commonest of the separators in a CSV's row of headings.
+fn separator(headings: &[u8]) -> u8 {
+    let count = |separator: &u8| headings.iter().filter(|&byte| byte == separator).count();
+    [b'\t', b';', b',']
+        .into_iter()
+        .max_by_key(count)
+        .unwrap_or(b',')
+}
+
 /// A rate like `24 MHz`.
 fn hertz(text: &str) -> Option<f64> {
     let text = text.trim().to_lowercase();

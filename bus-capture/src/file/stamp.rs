@@ -9,7 +9,6 @@ enum Stamp {
 }
 
 /// Reads a column's times as nanoseconds since its first.
-#[derive(Clone)]
 pub(super) struct Times {
     /// The unit of a time that is a number.
     pub(super) step_nanos: f64,

@@ -64,6 +64,14 @@ impl Capture {
         (wires.0.iter()).any(|wire| wire.0 == role && self.channel(&wire.1).ok() == Some(channel))
     }
 
+    /// Whether the file's own name for `channel` holds that of `role`, as `SPI_MOSI` does.
+    #[must_use]
+    pub fn has_its_roles_name(&self, (role, channel): (Role, Channel)) -> bool {
+        self.name(channel)
+            .to_lowercase()
+            .contains(&role.to_string())
+    }
+
     fn moving(&self) -> impl Iterator<Item = Channel> {
         self.channels().filter(|&it| self.edges(it) > 0)
     }
@@ -129,11 +137,7 @@ impl Capture {
             all.extend(candidates(&mut self.spool, clock, filter)?);
         }
         for candidate in all.iter_mut().filter(|it| it.valid > 0) {
-            let fits = |&(role, channel): &(Role, Channel)| {
-                self.name(channel)
-                    .to_lowercase()
-                    .contains(&role.to_string())
-            };
+            let fits = |&wire: &_| self.has_its_roles_name(wire);
             candidate.fitting_names = candidate.bus.wires().into_iter().filter(fits).count();
         }
         Ok(Candidates {

@@ -65,6 +65,21 @@ impl ViolationKind {
     }
 }
 
+impl Violation {
+    /// Adds it to a list, or adds its count to that of an earlier one of the same rule.
+    pub fn merge_into(self, violations: &mut Vec<Self>) {
+        let earlier = violations.iter_mut().find(|old| {
+            old.kind.is_same_rule(self.kind)
+                && old.source == self.source
+                && old.detail == self.detail
+        });
+        match earlier {
+            Some(earlier) => earlier.count += self.count,
+            None => violations.push(self),
+        }
+    }
+}
+
 impl fmt::Display for Violation {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "{} at {:?}: {}", self.source, self.time, self.kind)?;
@@ -86,19 +101,14 @@ pub(super) fn record(
     kind: ViolationKind,
     detail: String,
 ) {
-    let earlier = violations
-        .iter_mut()
-        .find(|old| old.kind.is_same_rule(kind) && old.source == source && old.detail == detail);
-    match earlier {
-        Some(earlier) => earlier.count += 1,
-        None => violations.push(Violation {
-            time,
-            source,
-            kind,
-            detail,
-            count: 1,
-        }),
-    }
+    let violation = Violation {
+        time,
+        source,
+        kind,
+        detail,
+        count: 1,
+    };
+    violation.merge_into(violations);
 }
 
 #[track_caller]

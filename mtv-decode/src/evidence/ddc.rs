@@ -1,12 +1,11 @@
 //! What shows an EDID or DDC/CI. Their addresses do not: nearly every EEPROM answers at 0x50.
 
 use bus_capture::{Ending, Message};
-use ddc_edid::CI_ADDRESS;
 use ddc_edid::edid::{BLOCK_LEN, HEADER};
-use mtv_files::edid::{is_intact, right_header_bytes};
+use mtv_files::edid::is_intact;
 
 use super::Verdict;
-use crate::messages::ddc::{EdidPointer, SEGMENT_LEN};
+use crate::messages::ddc::{EdidPointer, SEGMENT_LEN, has_most_of_a_header};
 use crate::messages::ddc_ci::Frame;
 
 const VERSION: usize = 18;
@@ -38,8 +37,7 @@ impl DdcEvidence {
     }
 
     pub(super) fn count(&mut self, message: &Message) {
-        if message.address == CI_ADDRESS
-            && !self.ci.is_shown()
+        if !self.ci.is_shown()
             && let Some(frame) = Frame::of(message)
         {
             self.ci = match frame.is_sound {
@@ -63,10 +61,8 @@ impl DdcEvidence {
         let known = |bytes: &[Option<u8>]| Option::<Vec<u8>>::from_iter(bytes.iter().copied());
         let start = Vec::from_iter(self.bytes.iter().map_while(|&it| it).take(VERSION + 2));
         // A blank EEPROM has six of the header's eight bytes right, so a damaged one needs more.
-        let is_damaged_header = start
-            .first_chunk()
-            .is_some_and(|it| right_header_bytes(it) >= 5)
-            && matches!(start.get(VERSION..), Some([1, 0..=4]));
+        let is_damaged_header =
+            has_most_of_a_header(&start) && matches!(start.get(VERSION..), Some([1, 0..=4]));
         let is_extension = |block: Vec<u8>| EXTENSION_TAGS.contains(&block[0]) && is_intact(&block);
         if start.starts_with(&HEADER) {
             Verdict::Shown("its header")

@@ -189,13 +189,7 @@ const fn serial_chip(bus: Bus) -> Option<Chip> {
 
 fn serial_verdict(transfers: &Transfers, wires: &Wires, bus: Bus, survey: &Survey) -> Verdict {
     let (capture, own) = (&transfers.capture, bus.wires());
-    let (role, select) = own[0];
-    let hint = Hint::when(
-        capture
-            .name(select)
-            .to_lowercase()
-            .contains(&role.to_string()),
-    );
+    let hint = Hint::when(capture.has_its_roles_name(own[0]));
     let verdict = match bus {
         Bus::ThreeWire(_) => survey.sync.verdict(hint),
         _ => survey.spi.verdict(hint),

@@ -4,7 +4,6 @@ use std::collections::BTreeMap;
 use std::time::Duration;
 
 use bus_capture::{Direction, Ending, Message, Transfer};
-use ddc_edid::{CI_ADDRESS, EDID_ADDRESS};
 
 use super::ddc::DdcEvidence;
 use super::isp::IspEvidence;
@@ -16,7 +15,7 @@ use crate::messages::devices::{IspStart, Osd};
 use crate::messages::isp::is_command_address;
 
 const USUAL_OSD: u8 = mtv121::Address::DEFAULT.get();
-const USUAL_ISP: u8 = isp_client::Address::DEFAULT.command() & !1;
+const USUAL_ISP: u8 = isp_client::Address::DEFAULT.data();
 
 #[derive(Default)]
 pub(super) struct Survey {
@@ -80,13 +79,13 @@ impl Survey {
     /// Each chip that could be at an address that answered.
     pub(super) fn verdicts(&self) -> Vec<(Assumption, Verdict)> {
         let ddc = [
-            (Assumption::Edid, self.ddc.edid(), EDID_ADDRESS),
-            (Assumption::DdcCi, self.ddc.ci, CI_ADDRESS),
+            (Assumption::Edid, self.ddc.edid()),
+            (Assumption::DdcCi, self.ddc.ci),
         ];
         // An EDID that DDC1 sends has no address.
         let ddc = ddc
             .into_iter()
-            .filter(|it| it.1.is_shown() || self.osds.contains_key(&it.2));
+            .filter(|it| it.1.is_shown() || self.osds.contains_key(&it.0.chip_and_address().1));
         let osds = self.osds.iter().map(|(&address, it)| {
             (
                 Assumption::Mtv121(address),
@@ -99,7 +98,7 @@ impl Survey {
                 it.verdict(Hint::when(address == USUAL_ISP)),
             )
         });
-        let mut verdicts = Vec::from_iter(ddc.map(|it| (it.0, it.1)).chain(isps));
+        let mut verdicts = Vec::from_iter(ddc.chain(isps));
         // What is written to a flash or an EDID may look like anything.
         let taken = Vec::from_iter(verdicts.iter().filter(|it| it.1.is_shown()).map(|it| it.0));
         let is_free = |osd: Assumption| {

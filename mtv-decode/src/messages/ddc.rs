@@ -3,6 +3,7 @@
 use bus_capture::{Ddc1Run, Direction, Message};
 use ddc_edid::edid::HEADER;
 use ddc_edid::{EDID_ADDRESS, SEGMENT_ADDRESS};
+use mtv_files::edid::right_header_bytes;
 
 use super::words::{in_brief, verb};
 use super::{ChipMessage, Meaning};
@@ -15,6 +16,13 @@ pub(crate) struct EdidAccess {
     pub(crate) direction: Direction,
     /// Each after its place in the memory.
     pub(crate) bytes: Vec<(usize, u8)>,
+}
+
+/// Whether `bytes` begin with an EDID's header, or with one that has up to three bytes wrong.
+pub(crate) fn has_most_of_a_header(bytes: &[u8]) -> bool {
+    bytes
+        .first_chunk()
+        .is_some_and(|it| right_header_bytes(it) >= 5)
 }
 
 pub(super) fn decode_ddc1(run: &Ddc1Run) -> Meaning {

@@ -6,9 +6,9 @@ use std::time::Duration;
 use bus_capture::Direction;
 use ddc_edid::Edid;
 use ddc_edid::edid::BLOCK_LEN;
-use mtv_files::edid::{is_intact, right_header_bytes};
+use mtv_files::edid::is_intact;
 
-use crate::messages::ddc::EdidAccess;
+use crate::messages::ddc::{EdidAccess, has_most_of_a_header};
 
 /// After this long, another display may have been plugged in.
 const REPLUGGED_AFTER: Duration = Duration::from_secs(2);
@@ -126,9 +126,7 @@ impl EdidContents {
             // Its extensions were written first.
             None => true,
         };
-        let has_header = block
-            .first_chunk()
-            .is_some_and(|it| right_header_bytes(it) >= 5);
+        let has_header = has_most_of_a_header(&block);
         let mut display = match self.displays.iter().rposition(is_same) {
             Some(nth) => self.displays.remove(nth),
             // Such as a later block, from a display that kept its segment.

@@ -48,10 +48,11 @@ impl FlashContents {
         self.update.add(transfer, message);
         // A garbled read has its doubt byte by byte, where a second read can clear it.
         let is_read = matches!(message.accesses.first(), Some((_, FlashAccess::Read(_))));
-        if !transfer.is_well_formed() && !is_read {
-            (self.faults.entry(IspFault::GarbledTransfer)).or_insert(transfer.start);
-        }
-        (message.faults.iter()).for_each(|&it| _ = self.faults.entry(it).or_insert(transfer.start));
+        let garbled = (!transfer.is_well_formed() && !is_read).then_some(IspFault::GarbledTransfer);
+        self.note(
+            message.faults.iter().copied().chain(garbled),
+            transfer.start,
+        );
         self.font_misfits = message.font_misfits;
         if let Some(echo) = message.echo {
             self.echo_bits |= 1 << (echo & !COMMAND_BITS);
@@ -88,9 +89,13 @@ impl FlashContents {
             }
             _ => None,
         };
-        fault
-            .into_iter()
-            .for_each(|it| _ = self.faults.entry(it).or_insert(transfer.start()));
+        self.note(fault, transfer.start());
+    }
+
+    fn note(&mut self, faults: impl IntoIterator<Item = IspFault>, time: Duration) {
+        for fault in faults {
+            self.faults.entry(fault).or_insert(time);
+        }
     }
 
     /// The font, under the form of address that fits the capture best.

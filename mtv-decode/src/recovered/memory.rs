@@ -74,7 +74,7 @@ impl Cell {
 }
 
 /// The bytes of a file, where they are known, and the places of those that may be wrong.
-#[derive(Default, PartialEq)]
+#[derive(Default)]
 pub(crate) struct Image {
     pub(crate) bytes: Vec<Option<u8>>,
     pub(crate) doubts: BTreeMap<Doubt, Vec<usize>>,

@@ -93,7 +93,7 @@ fn dacs(levels: &Levels) -> impl Iterator<Item = (&'static str, u8)> {
 /// One of the two counts.
 #[derive(Clone, Copy, Default)]
 struct Axis {
-    /// When it was first started since it last finished.
+    /// When it was last started, unless it has finished since.
     started: Option<Duration>,
     is_unfinished: bool,
     /// How often it has been read in the current mode.

@@ -78,20 +78,20 @@ impl ScreenContents {
         drop(self.sim.take_violations());
     }
 
-    fn keep_if_shown(&mut self) {
+    /// Returns whether it shows anything.
+    fn keep_if_shown(&mut self) -> bool {
         let shows = |cell: &TextCell| {
             cell.character != ' '
                 || cell.code > Some(0x7F)
                 || matches!(cell.code, Some(1..0x20))
                 || cell.background.or(cell.window).is_some()
         };
-        if self
-            .chip
-            .cells()
-            .is_some_and(|rows| rows.as_flattened().iter().any(shows))
-        {
+        let is_shown =
+            (self.chip.cells()).is_some_and(|rows| rows.as_flattened().iter().any(shows));
+        if is_shown {
             self.last_seen = Some(self.chip.state());
         }
+        is_shown
     }
 
     /// The last screen that showed anything, and what is doubtful in it. `end` is the capture's.
@@ -102,10 +102,7 @@ impl ScreenContents {
         } else if self.is_cut {
             Some("the capture ends in mid-redraw, so the screen is only partly drawn")
         } else {
-            let earlier = self.last_seen.take();
-            self.keep_if_shown();
-            let is_new = self.last_seen.is_some();
-            self.last_seen = self.last_seen.take().or(earlier);
+            let is_new = self.keep_if_shown();
             (is_new && is_unfinished).then_some(
                 "the capture ends within 40 ms of the last write to the OSD, so the screen may be \
                  cut in mid-redraw",

@@ -122,8 +122,10 @@ pub(crate) fn run(transfers: &mut Transfers, contents: &[BusContents<'_>]) -> Re
             .map(|(&bus, contents)| {
                 let i2c = I2cTrial::new(contents, tolerance);
                 let sync = matches!(bus, Bus::ThreeWire(_)).then(|| SyncTrial::new(contents));
-                let pins =
-                    Pins::new(bus, contents, &i2c, tolerance).filter(|_| timing == Timing::OfEdges);
+                let pins = match timing {
+                    Timing::OfEdges => Pins::new(bus, contents, &i2c, tolerance),
+                    _ => None,
+                };
                 BusTrial { pins, i2c, sync }
             }),
     );

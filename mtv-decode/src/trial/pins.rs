@@ -6,7 +6,7 @@ use bus_capture::{Bus, Change, Channel, Edge, Level, Serial};
 use chip_models::i2c::I2cBus;
 use chip_models::mtv003::{ClockEdge, OpenPoints};
 use chip_models::mtv121::Mtv121Model;
-use chip_models::{Pin, Sim, Violation, ViolationKind, Wire};
+use chip_models::{Pin, Sim, Violation, Wire};
 
 use super::i2c::I2cTrial;
 use crate::recovered::BusContents;
@@ -124,19 +124,8 @@ impl Pins {
 
     /// Keeps the rules broken since the last call, because the transfer was for one of our chips.
     pub(super) fn keep_violations(&mut self) {
-        let rule = |it: &Violation| match it.kind {
-            ViolationKind::TooShort { parameter, .. } => (Ok(parameter), it.detail.clone()),
-            kind => (Err(kind), it.detail.clone()),
-        };
-        for new in self.sim.take_violations() {
-            match self
-                .violations
-                .iter_mut()
-                .find(|old| rule(old) == rule(&new))
-            {
-                Some(old) => old.count += new.count,
-                None => self.violations.push(new),
-            }
+        for violation in self.sim.take_violations() {
+            violation.merge_into(&mut self.violations);
         }
     }
 

@@ -10,8 +10,8 @@ use mtv_files::{file, printable};
 use tempfile::SpooledTempFile;
 
 use super::summary;
-use crate::args;
 use crate::session::Session;
+use crate::{args, ui};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -88,7 +88,7 @@ pub(crate) fn run(args: &Args, session: &Session) -> Result<()> {
         count @ 1.. if !args.json && io::stdout().is_terminal() => {
             warn!(
                 "the summary above has {}",
-                summary::counted(count as u64, "warning")
+                ui::counted(count as u64, "warning")
             );
         }
         _ => findings

@@ -5,7 +5,7 @@ use std::path::Path;
 use mtv_decode::{Bus, Findings, MeasuredMode, RegisterSummary, Trial, UnknownChip};
 use mtv_files::printable;
 
-use crate::ui;
+use crate::ui::{self, counted};
 
 /// Enough for a deflection or video chip. More is likely to be a memory.
 pub(super) const REGISTERS_SHOWN: usize = 48;
@@ -35,10 +35,6 @@ pub(super) fn print(findings: &Findings, buses: &[Bus], out: Option<&Path>, most
     if !findings.chips.is_empty() {
         section("The models on trial", trial(&findings.trial));
     }
-}
-
-pub(super) fn counted(count: u64, noun: &str) -> String {
-    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }
 
 fn section(heading: &str, lines: impl IntoIterator<Item = String>) {

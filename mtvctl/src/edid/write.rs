@@ -84,11 +84,8 @@ pub(super) fn run(args: &Args, session: &Session) -> Result<()> {
         printable::path(&backup)
     );
     let pages = args.write(&mut display, &mut data, old)?.pages_written;
-    let plural = if pages == 1 { "" } else { "s" };
-    say!(
-        "Wrote and verified {}; {pages} page{plural} changed",
-        summary(&data)
-    );
+    let pages = crate::ui::counted(pages as u64, "page");
+    say!("Wrote and verified {}; {pages} changed", summary(&data));
     Ok(())
 }
 

@@ -22,8 +22,8 @@ pub(super) struct Drawing<'a> {
 
 /// One analyser's bus.
 pub(super) struct DrawnBus {
-    pub(super) scl: Channel,
-    pub(super) sda: Channel,
+    scl: Channel,
+    sda: Channel,
     radix: Radix,
     address_form: AddressForm,
     has_stops: bool,

@@ -23,6 +23,7 @@ const MOST_ANALYSERS: usize = 64;
 const MOST_UNSORTED: usize = 1 << 14;
 /// The time that a table with no times gives each item: a byte's at 100 kHz.
 const UNTIMED_ITEM_NANOS: u64 = 90_000;
+const BACKWARDS: &str = "the time goes backwards; sort the rows by time";
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Item {
@@ -136,10 +137,7 @@ impl Table {
         let (mut drawing, mut latest) = (Drawing::new(recorder)?, 0);
         let mut draw = |((nanos, _), (line, bus, item)): ((u64, u64), (u64, usize, Item))| {
             if nanos < std::mem::replace(&mut latest, nanos) {
-                return Err(at_line(
-                    line,
-                    "the time goes backwards; sort the rows by time",
-                ));
+                return Err(at_line(line, BACKWARDS));
             }
             match drawing.draw(&mut buses[bus].1, nanos, item) {
                 Err(Error::Format(why)) => Err(at_line(line, why)),
@@ -153,10 +151,7 @@ impl Table {
                 return Ok(());
             };
             if row.nanos.is_some_and(|nanos| nanos < 0.0) {
-                return Err(at_line(
-                    line,
-                    "the time goes backwards; sort the rows by time",
-                ));
+                return Err(at_line(line, BACKWARDS));
             }
             for item in row.items {
                 let nanos = row.nanos.map_or(count * UNTIMED_ITEM_NANOS, whole_nanos);

@@ -3,6 +3,7 @@
 use super::number::Number;
 use super::{Item, Row};
 use crate::Direction;
+use crate::file::separator;
 use crate::file::stamp::Times;
 
 /// An address between two bytes doubles the time from one to the next.
@@ -51,8 +52,7 @@ pub(super) struct Table {
 impl Table {
     pub(super) fn with_headings(line: &str) -> Option<Self> {
         let line = line.to_lowercase();
-        let separators = ['\t', ';', ','].into_iter();
-        let separator = separators.max_by_key(|&it| line.matches(it).count())?;
+        let separator = char::from(separator(line.as_bytes()));
         let cells = cells(&line, separator);
         let column = |heading: &&str| cells.iter().position(|it| it.trim().starts_with(heading));
         let mut layouts = [Layout::Results, Layout::Packets, Layout::Frames].into_iter();
