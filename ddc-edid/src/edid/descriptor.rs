@@ -56,6 +56,14 @@ pub enum Descriptor<'a> {
 }
 
 impl<'a> Descriptor<'a> {
+    /// Whether the slot holds nothing: it is a dummy, filler, or all zeros.
+    pub fn is_free(&self) -> bool {
+        match self {
+            Self::Manufacturer { tag: 0, data } => data.iter().all(|&byte| byte == 0),
+            other => matches!(other, Self::Dummy | Self::Filler),
+        }
+    }
+
     pub(crate) fn decode(d: &'a [u8; 18], version: Version) -> Self {
         if *d == [1; 18] {
             return Self::Filler;

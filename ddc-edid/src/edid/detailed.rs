@@ -166,6 +166,17 @@ impl DetailedTiming {
         )
     }
 
+    /// Whether the two are the same but for their image sizes, once their clocks are rounded to
+    /// the 10 kHz steps in which they are stored.
+    pub fn is_same_signal(&self, other: &Self) -> bool {
+        let signal = |mut timing: Self| {
+            timing.pixel_clock_khz = timing.pixel_clock_khz.saturating_add(5) / 10;
+            (timing.horizontal.image_mm, timing.vertical.image_mm) = (0, 0);
+            timing
+        };
+        signal(*self) == signal(*other)
+    }
+
     /// Gives `None` for a pixel clock of zero, which marks another kind of descriptor.
     pub(crate) fn decode(d: &[u8; 18]) -> Option<Self> {
         let join = |high: u8, low: u8| u16::from_be_bytes([high, low]);

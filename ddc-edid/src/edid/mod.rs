@@ -1,4 +1,5 @@
-//! EDID 1.0 to 1.4 without any I/O: a zero-copy view, [`Edid`], and a `const` [`Builder`].
+//! EDID 1.0 to 1.4 without any I/O: a zero-copy view, [`Edid`], a `const` [`Builder`], and an
+//! [`Editor`] that changes one in place.
 //!
 //! The types that you fill in for the builder, such as [`DetailedTiming`] and [`RangeLimits`], each
 //! hold a whole field of the standard. They will not grow, so write them as literals and match them
@@ -10,10 +11,12 @@ mod color;
 mod descriptor;
 mod detailed;
 mod display;
+mod editor;
 mod extension;
 mod identity;
 mod mode;
 mod range;
+mod rates;
 mod view;
 mod warning;
 
@@ -26,9 +29,11 @@ pub use display::{
     AnalogInput, ColorType, DigitalInput, Features, Interface, PowerStates, ScreenSize,
     SignalLevel, VideoInput,
 };
+pub use editor::{EditError, Editor, TextField};
 pub use extension::{DataBlock, Extension, ExtensionKind};
 pub use identity::{Date, Manufacturer, Version};
 pub use mode::{CvtCode, Mode, ModeList};
 pub use range::{CvtSupport, RangeLimits, SecondaryGtf, TimingFormula};
+pub use rates::ScanRates;
 pub use view::{Edid, NotEdid};
 pub use warning::Warning;

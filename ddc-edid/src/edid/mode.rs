@@ -46,7 +46,7 @@ impl Mode {
         self
     }
 
-    fn from_standard_code([size, shape]: [u8; 2], version: Version) -> Option<Self> {
+    pub(super) fn from_standard_code([size, shape]: [u8; 2], version: Version) -> Option<Self> {
         // 01 01 marks an unused slot. Old displays also pad with zeros or with spaces.
         if size <= 1 || [size, shape] == *b"  " {
             return None;
@@ -175,6 +175,12 @@ impl<'a> ModeList<'a> {
 
     pub(crate) const fn standard(bytes: &'a [u8], version: Version) -> Self {
         Self::new(bytes, Coding::Standard(version))
+    }
+
+    /// The number of the flag or the code that lists `mode`.
+    pub(super) fn place_of(mut self, mode: Mode) -> Option<usize> {
+        self.find(|listed| *listed == mode)?;
+        self.next.checked_sub(1)
     }
 }
 

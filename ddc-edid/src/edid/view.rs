@@ -4,8 +4,8 @@ use core::fmt;
 
 use super::block::{self, BLOCK_LEN, Block};
 use super::{
-    Chromaticity, Date, Descriptor, DetailedTiming, Extension, Features, Manufacturer, ModeList,
-    RangeLimits, ScreenSize, Text, Version, VideoInput, Warning, warning,
+    Chromaticity, Date, Descriptor, DetailedTiming, Extension, Features, Manufacturer, Mode,
+    ModeList, RangeLimits, ScreenSize, Text, Version, VideoInput, Warning, warning,
 };
 
 /// Why some bytes cannot be viewed as an EDID.
@@ -61,6 +61,12 @@ impl<'a> Edid<'a> {
         } else {
             Err(NotEdid::NoHeader)
         }
+    }
+
+    /// Views bytes that [`new`](Self::new) has accepted before.
+    pub(super) fn again(bytes: &'a [u8]) -> Self {
+        let base = bytes.first_chunk().unwrap_or(&[0; BLOCK_LEN]);
+        Self { base, bytes }
     }
 
     /// Checks the header, that every declared block is there, and their checksums.
@@ -171,6 +177,17 @@ impl<'a> Edid<'a> {
     /// The modes in the eight standard timing slots.
     pub fn standard_timings(&self) -> ModeList<'a> {
         ModeList::standard(&self.base[38..54], self.version())
+    }
+
+    /// Every established and standard timing, with those in descriptors.
+    pub fn modes(&self) -> impl Iterator<Item = Mode> + use<'a> {
+        let more = self.descriptors().filter_map(|found| match found {
+            Descriptor::EstablishedTimings(modes) | Descriptor::StandardTimings(modes) => {
+                Some(modes)
+            }
+            _ => None,
+        });
+        (self.established_timings().chain(self.standard_timings())).chain(more.flatten())
     }
 
     /// The base block's four descriptors.

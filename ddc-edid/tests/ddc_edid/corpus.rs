@@ -14,7 +14,7 @@ use monitor_firmware::sim::Target;
 
 use crate::support::{Adapter, new_bus, test_data};
 
-fn corpus() -> Vec<(String, Vec<u8>)> {
+pub(crate) fn corpus() -> Vec<(String, Vec<u8>)> {
     let text = std::fs::read_to_string(test_data("edids.txt")).unwrap();
     let entry = |line: &str| {
         let (kind, hex) = line.split_once(' ').unwrap();

@@ -16,6 +16,7 @@ mod constructors;
 mod corpus;
 mod ddc1_decoder;
 mod edid_responder;
+mod editor;
 mod messages;
 mod old_names;
 #[allow(deprecated, reason = "it calls `doubt`")]

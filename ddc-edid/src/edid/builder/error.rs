@@ -12,7 +12,7 @@ pub struct BuildError {
 }
 
 impl BuildError {
-    pub(super) const fn new(field: &'static str, message: &'static str) -> Self {
+    pub(in crate::edid) const fn new(field: &'static str, message: &'static str) -> Self {
         Self {
             field,
             message,
@@ -78,4 +78,4 @@ macro_rules! attempt {
     };
 }
 
-pub(super) use {attempt, invalid, require};
+pub(in crate::edid) use {attempt, invalid, require};

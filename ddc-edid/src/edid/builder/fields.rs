@@ -16,13 +16,13 @@ macro_rules! bits {
 }
 
 impl Builder<'_> {
-    pub(super) const fn check_version(&self) -> Result<(), BuildError> {
+    pub(in crate::edid) const fn check_version(&self) -> Result<(), BuildError> {
         let known = matches!((self.version.major, self.version.minor), (1, 3 | 4));
         require!(known, "version", "must be 1.3 or 1.4");
         Ok(())
     }
 
-    pub(super) const fn encode_manufacturer(&self) -> Result<[u8; 2], BuildError> {
+    pub(in crate::edid) const fn encode_manufacturer(&self) -> Result<[u8; 2], BuildError> {
         let &[a @ b'A'..=b'Z', b @ b'A'..=b'Z', c @ b'A'..=b'Z'] = self.manufacturer.as_bytes()
         else {
             return Err(invalid!(
@@ -34,7 +34,7 @@ impl Builder<'_> {
         Ok((a * 1024 + b * 32 + c).to_be_bytes())
     }
 
-    pub(super) const fn encode_date(&self) -> Result<[u8; 2], BuildError> {
+    pub(in crate::edid) const fn encode_date(&self) -> Result<[u8; 2], BuildError> {
         let (year, week) = match self.date {
             None => return Err(invalid!("date", "give the year of manufacture")),
             Some(Date::ModelYear(year)) => {
@@ -67,7 +67,7 @@ impl Builder<'_> {
         Ok([week, (year - Date::FIRST_YEAR) as u8])
     }
 
-    pub(super) const fn encode_input(&self) -> Result<u8, BuildError> {
+    pub(in crate::edid) const fn encode_input(&self) -> Result<u8, BuildError> {
         match self.input {
             VideoInput::Analog(input) => Ok(input.level as u8 * 32
                 + bits! {
@@ -114,7 +114,7 @@ impl Builder<'_> {
         Ok(DIGITAL + depth * 16 + interface)
     }
 
-    pub(super) const fn encode_screen_size(&self) -> Result<[u8; 2], BuildError> {
+    pub(in crate::edid) const fn encode_screen_size(&self) -> Result<[u8; 2], BuildError> {
         match (self.screen_size, self.is_v1_4()) {
             (ScreenSize::Unknown, _) => Ok([0, 0]),
             (
@@ -137,7 +137,7 @@ impl Builder<'_> {
         }
     }
 
-    pub(super) const fn encode_gamma(&self) -> Result<u8, BuildError> {
+    pub(in crate::edid) const fn encode_gamma(&self) -> Result<u8, BuildError> {
         let valid = matches!(self.gamma_hundredths, 100..=354);
         require!(valid, "gamma_hundredths", "gamma must be 1.00 to 3.54");
         Ok((self.gamma_hundredths - 100) as u8)
@@ -171,7 +171,9 @@ impl Builder<'_> {
     }
 }
 
-pub(super) const fn encode_chromaticity(colors: &Chromaticity) -> Result<[u8; 10], BuildError> {
+pub(in crate::edid) const fn encode_chromaticity(
+    colors: &Chromaticity,
+) -> Result<[u8; 10], BuildError> {
     const fn split(point: ColorPoint) -> Option<[u8; 3]> {
         let ColorPoint {
             x: x @ ..1024,

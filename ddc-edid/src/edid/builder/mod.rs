@@ -1,10 +1,10 @@
 //! Making a base block, at compile time or at run time.
 
-mod descriptors;
-mod error;
-mod fields;
-mod modes;
-mod rates;
+pub(super) mod descriptors;
+pub(super) mod error;
+pub(super) mod fields;
+pub(super) mod modes;
+pub(super) mod timing;
 
 pub use error::BuildError;
 use error::attempt;
@@ -229,7 +229,7 @@ impl Writer {
 }
 
 /// Copies as many bytes as fit.
-const fn copy_prefix(mut to: &mut [u8], mut from: &[u8]) {
+pub(super) const fn copy_prefix(mut to: &mut [u8], mut from: &[u8]) {
     while let ([slot, slots @ ..], [byte, bytes @ ..]) = (to, from) {
         *slot = *byte;
         (to, from) = (slots, bytes);

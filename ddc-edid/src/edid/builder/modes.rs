@@ -1,12 +1,11 @@
 //! Encoding the established and standard timings, bytes 35 to 53.
 
 use super::error::{BuildError, attempt, invalid, require};
-use super::rates::Rates;
 use super::{Builder, Writer};
-use crate::edid::Mode;
 use crate::edid::mode::ESTABLISHED;
+use crate::edid::{Mode, ScanRates};
 
-const UNUSED_SLOT: [u8; 2] = [1, 1];
+pub(in crate::edid) const UNUSED_SLOT: [u8; 2] = [1, 1];
 
 struct Listing {
     established: u32,
@@ -38,14 +37,8 @@ impl Builder<'_> {
                 attempt!(standard_code(mode))
             )),
         }
-        let Some(rates) = Rates::of_mode(mode) else {
-            return Err(invalid!(
-                "modes",
-                "this mode is too small for GTF; use a detailed timing"
-            ));
-        };
         require!(
-            rates.are_within(self.range_limits),
+            attempt!(scan_rates(mode)).are_within(self.range_limits),
             "modes",
             "this mode is outside the range limits; widen them or drop it"
         );
@@ -53,7 +46,18 @@ impl Builder<'_> {
     }
 }
 
-const fn established_flag(mode: &Mode) -> Option<u32> {
+pub(in crate::edid) const fn scan_rates(mode: &Mode) -> Result<ScanRates, BuildError> {
+    match ScanRates::of_mode(mode) {
+        Some(rates) => Ok(rates),
+        None => Err(invalid!(
+            "modes",
+            "this mode is too small for GTF; use a detailed timing"
+        )),
+    }
+}
+
+/// The bit of `mode` in bytes 35 to 37, taken as the top of a big-endian word.
+pub(in crate::edid) const fn established_flag(mode: &Mode) -> Option<u32> {
     let (mut table, mut flag) = (ESTABLISHED.as_slice(), 1 << 31);
     while let [known, rest @ ..] = table {
         if known.width == mode.width
@@ -69,7 +73,7 @@ const fn established_flag(mode: &Mode) -> Option<u32> {
     None
 }
 
-const fn standard_code(mode: &Mode) -> Result<[u8; 2], BuildError> {
+pub(in crate::edid) const fn standard_code(mode: &Mode) -> Result<[u8; 2], BuildError> {
     let (width, height) = (mode.width as u32, mode.height as u32);
     let plain = !mode.interlaced && !mode.reduced_blanking;
     require!(

@@ -87,10 +87,13 @@ fn view() {
             established_timings(_), manufacturer_timings(_), standard_timings(_),
             preferred_timing(_), name(_), serial_text(_), range_limits(_),
         }
+        Descriptor => { is_free(_) }
+        ScanRates => { of_mode(_) }
         Text => { as_bytes(_), as_str(_) }
         Axis => { new(_, _, _, _), total(_), back_porch(_) }
         DetailedTiming => {
             new(_, _, _), with_polarities(_, _, _), line_rate_hz(_), refresh_millihertz(_),
+            is_same_signal(_, _),
         }
         Extension => { as_bytes(_), kind(_), is_intact(_) }
         Manufacturer => { letters(_) }
@@ -99,6 +102,7 @@ fn view() {
         Warning => { is_damage(_) }
     }
     iterate(Edid::warnings(unknown()));
+    iterate(Edid::modes(unknown()));
     iterate(Edid::descriptors(unknown()));
     iterate(Edid::detailed_timings(unknown()));
     iterate(Edid::extensions(unknown()));
@@ -122,15 +126,32 @@ fn builder() {
     keep(with_checksum(unknown()));
 }
 
+fn editor() {
+    link! {
+        Editor => {
+            new(_), fixing_checksums(_), view(_), set_manufacturer(_, _), set_product_code(_, _),
+            set_serial_number(_, _), set_date(_, _), set_version(_, _), set_input(_, _),
+            set_screen_size(_, _), set_gamma_hundredths(_, _), set_power_states(_, _),
+            set_continuous_frequency(_, _), set_chromaticity(_, _), remove_extensions(_),
+            set_text(_, _, _), remove_text(_, _), set_range_limits(_, _), remove_range_limits(_),
+            add_mode(_, _), remove_mode(_, _), add_timing(_, _), remove_timing(_, _),
+            prefer_timing(_, _), set_timing(_, _, _), move_timings_first(_),
+        }
+        TextField => { of(_, _) }
+    }
+}
+
 #[cortex_m_rt::entry]
 fn main() -> ! {
     host();
     monitor();
     view();
     builder();
+    editor();
     display::<Error<Fault>>();
     display::<BitBangError<Fault>>();
     display::<BuildError>();
+    display::<EditError>();
     display::<ExtensionKind>();
     display::<Manufacturer>();
     display::<MccsVersion>();

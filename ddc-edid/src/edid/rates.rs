@@ -1,11 +1,18 @@
 //! The scan rates of a mode, to hold against the range limits.
 
-use crate::edid::{DetailedTiming, Mode, RangeLimits};
+use super::{DetailedTiming, Mode, RangeLimits};
 
-pub(super) struct Rates {
-    refresh_hz: u32,
-    line_khz: u32,
-    pixel_clock_khz: u32,
+/// How fast a mode scans, rounded to the units of [`RangeLimits`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[non_exhaustive]
+pub struct ScanRates {
+    /// Frames a second, or fields if interlaced.
+    pub refresh_hz: u32,
+    /// The line rate.
+    pub line_khz: u32,
+    /// The pixel clock.
+    pub pixel_clock_khz: u32,
 }
 
 /// Width, height, refresh in Hz, line rate in kHz and pixel clock in kHz of the established
@@ -69,7 +76,7 @@ const FIXED_MODES: &[(u16, u16, u8, u8, u32)] = &[
     (2048, 1152, 60, 72, 162_000),
 ];
 
-impl Rates {
+impl ScanRates {
     pub(super) const fn of_timing(timing: &DetailedTiming) -> Self {
         Self {
             refresh_hz: timing.refresh_millihertz().saturating_add(500) / 1000,
@@ -78,9 +85,9 @@ impl Rates {
         }
     }
 
-    /// `mode` must be an established timing or have a standard timing code. Gives `None` if GTF
-    /// leaves it no front porch.
-    pub(super) const fn of_mode(mode: &Mode) -> Option<Self> {
+    /// What a host sends for an established or standard timing: VESA's own timing if it has that
+    /// code, and otherwise GTF's. Gives `None` if GTF leaves it no front porch.
+    pub const fn of_mode(mode: &Mode) -> Option<Self> {
         let mut table = FIXED_MODES;
         while let [(width, height, refresh_hz, line_khz, clock), rest @ ..] = table {
             let same_size = *width == mode.width && *height == mode.height;
