@@ -8,5 +8,6 @@ mod dumps;
 mod errors;
 mod export;
 mod images;
+mod notations;
 mod pages;
 mod pasted;

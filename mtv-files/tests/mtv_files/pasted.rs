@@ -8,7 +8,7 @@ use mtv_files::edid::{Wanted, parse_unchecked};
 use crate::dumps::{decode, rows, spaced};
 use crate::sampling::Cases;
 
-fn edid(name: &str, blocks: u8) -> Vec<u8> {
+pub(crate) fn edid(name: &str, blocks: u8) -> Vec<u8> {
     let timings = [DetailedTiming::new(
         25_180,
         Axis::new(640, 16, 96, 48),
@@ -73,7 +73,7 @@ fn table(bytes: &[u8], step: usize) -> String {
     format!("\n0x  {}\n   --------\n{body}", spaced(&ruler))
 }
 
-const LAYOUTS: &[fn(&[u8]) -> String] = &[
+pub(crate) const LAYOUTS: &[fn(&[u8]) -> String] = &[
     |e| rows(e, |_, row| spaced(row)),
     |e| format!("I got `{}` from it\n", spaced(e).trim()),
     |e| format!("`{}`\n", rows(e, |_, row| spaced(row)).trim()),
@@ -161,7 +161,7 @@ fn plist(bytes: &[u8], width: usize) -> String {
     )
 }
 
-fn read(text: impl AsRef<[u8]>, pick: Option<&str>) -> Result<Vec<u8>, String> {
+pub(crate) fn read(text: impl AsRef<[u8]>, pick: Option<&str>) -> Result<Vec<u8>, String> {
     decode(text.as_ref(), pick).map_err(|error| error.to_string())
 }
 

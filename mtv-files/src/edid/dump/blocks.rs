@@ -66,10 +66,14 @@ impl Shape {
 /// Reads the dump that starts with the first of `rows`, if that has a header.
 fn gather<'a>(mut rows: &'a Rows<'a>) -> Option<Found> {
     let (mut place, first) = rows.first().map(|(place, row)| (*place, row))?;
+    let after_first = first
+        .tail
+        .trim_start_matches(|c: char| c != '.' && !c.is_alphanumeric());
+    let has_text_column = after_first.starts_with("....") && !first.tail.starts_with('.');
     let shape = Shape {
         is_labelled: first.is_labelled,
         lead: header_place(first)?,
-        length: first.tail.contains("....").then_some(first.bytes.len()),
+        length: has_text_column.then_some(first.bytes.len()),
     };
     let mut found = Found {
         lines: first.line..=first.line,
@@ -98,6 +102,8 @@ struct BlockRows<'r> {
     /// Each with its place, and how many bytes it gave.
     rows: Vec<(usize, &'r Row<'r>, usize)>,
     bytes: Vec<u8>,
+    /// The line right after them, if it has a few bytes but too few for a row.
+    short_line: Option<usize>,
 }
 
 impl<'r> BlockRows<'r> {
@@ -105,6 +111,7 @@ impl<'r> BlockRows<'r> {
         let mut taken = Self {
             rows: Vec::new(),
             bytes: Vec::new(),
+            short_line: None,
         };
         while let Some((place, row)) = rows.split_off_first() {
             let data = shape.data(row);
@@ -113,8 +120,12 @@ impl<'r> BlockRows<'r> {
             if is_ruler(&row.bytes) && taken.bytes.is_empty()
                 || data.len() < SHORTEST_ROW && !finishes
             {
+                if taken.rows.last().is_some_and(|last| last.0 + 1 == *place) {
+                    taken.short_line = Some(row.line);
+                }
                 continue;
             }
+            taken.short_line = None;
             taken.rows.push((*place, row, data.len()));
             taken.bytes.extend(data);
             if finishes {
@@ -140,14 +151,19 @@ impl<'r> BlockRows<'r> {
             ));
         }
         let gap = self.rows.windows(2).find(|pair| pair[1].0 > pair[0].0 + 1);
-        if self.is_intact() || gap.is_none() && self.bytes.len().is_multiple_of(BLOCK_LEN) {
+        let widest = self.rows.iter().map(|&(.., length)| length).max()?;
+        let last = self.short_line.unwrap_or(self.rows.last()?.1.line);
+        // A label may leave less room in the first row, but then no word follows its bytes.
+        let may_be_short = |index: usize, row: &Row<'_>| {
+            index == 0 && row.tail.trim_matches([' ', ',', '\\']).is_empty()
+        };
+        let odd = (self.rows.iter().enumerate()).find(|&(index, &(_, row, length))| {
+            row.is_interrupted || length < widest && !may_be_short(index, row)
+        });
+        let is_unbroken = gap.is_none() && !matches!(odd, Some((0, _)));
+        if self.is_intact() || is_unbroken && self.bytes.len().is_multiple_of(BLOCK_LEN) {
             return None;
         }
-        let widest = self.rows.iter().map(|&(.., length)| length).max()?;
-        let last = self.rows.last()?.1.line;
-        // A label may leave less room in the first row.
-        let odd = (self.rows.iter().enumerate())
-            .find(|&(index, &(_, row, length))| row.is_interrupted || index > 0 && length < widest);
         let likely_lines = [
             odd.map(|(_, (_, row, _))| row.line),
             gap.map(|pair| pair[0].1.line + 1),

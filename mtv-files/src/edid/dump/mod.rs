@@ -1,14 +1,18 @@
 //! Finding the EDIDs in a file, in whatever form a user has them.
 //!
 //! Three kinds of reader look at a text. `array` and `scan` know an exact layout, and so can read a
-//! damaged EDID and name any typing mistake. `encoded` unwraps base64 and firmware records. `blocks` knows no
-//! layout: it gathers rows of hex from among other words, and the checksums confirm it.
+//! damaged EDID and name any typing mistake. `encoded` and `literal` unwrap base64, firmware records
+//! and strings. `blocks` knows no layout: it gathers rows of hex from among other words, and the
+//! checksums confirm it.
 
 mod array;
+mod blanked;
 mod blocks;
 mod choice;
 mod encoded;
 mod found;
+mod literal;
+mod notation;
 mod plain;
 mod rows;
 mod scan;
@@ -81,8 +85,10 @@ pub(super) fn decode(contents: &[u8], wanted: Wanted<'_>) -> Result<Vec<u8>> {
 
 fn find_in_text(text: &str) -> Vec<Found> {
     let (arrays, rest) = array::find(text);
+    let rest = notation::with_leading_zeros(notation::without_bus_pirate_words(rest));
     let mut lines = text::useful_lines(&rest);
     let mut found: Vec<_> = encoded::in_text(&text::lines(text)).chain(arrays).collect();
+    found.extend(literal::find(text));
     lines.retain(|line| !found.iter().any(|one| one.lines.contains(&line.number)));
     let mut gathered = blocks::find(&lines);
     for mut exact in scan::find(&lines) {
@@ -102,6 +108,10 @@ fn find_in_text(text: &str) -> Vec<Found> {
         }
     }
     found.extend(gathered);
+    let with_comments = text::lines(&rest);
+    found
+        .iter_mut()
+        .for_each(|one| blanked::explain(one, &with_comments));
     if found.iter().any(|one| one.bytes.len() >= BLOCK_LEN) {
         found.retain(|one| one.bytes.len() >= SHORTEST_DUMP || one.lines.clone().count() > 1);
     }

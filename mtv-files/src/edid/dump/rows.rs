@@ -56,7 +56,9 @@ pub(super) fn of<'a>(line: &Line<'a>) -> Vec<Row<'a>> {
             }
         }
     }
-    let is_row = |run: &Row<'_>| run.bytes.len() >= LONG_RUN || run.bytes.starts_with(&HEADER);
+    let is_row = |run: &Row<'_>| {
+        run.bytes.len() >= LONG_RUN || run.bytes.windows(HEADER.len()).any(|start| start == HEADER)
+    };
     if runs.iter().any(is_row) {
         runs.retain(is_row);
         return runs;
@@ -79,7 +81,8 @@ fn words(mut rest: &str) -> impl Iterator<Item = (&str, &str, &str)> {
 }
 
 fn only_separates(gap: &str) -> bool {
-    matches!(gap, ":" | "-" | "\\") || gap.chars().all(|c| c.is_whitespace() || c == ',')
+    matches!(gap, ":" | "-" | "+" | "\\" | "', '" | "\", \"")
+        || gap.chars().all(|c| c.is_whitespace() || c == ',')
 }
 
 /// A word's bytes, and the word itself if they had to be guessed.
@@ -100,6 +103,9 @@ fn read_word(word: &str) -> Option<(Vec<u8>, Option<&str>)> {
         .filter(|digit| !digit.is_ascii_hexdigit())
         .count();
     let guess = |pair| hex::decode(pair).map_or(0, |byte| byte[0]);
-    (digits.len() >= 2 * LONG_RUN - 1 && strays <= 2)
+    let has_header = digits
+        .get(..2 * HEADER.len())
+        .is_some_and(|start| hex::decode(start) == Ok(HEADER.into()));
+    (digits.len() >= 2 * LONG_RUN - 1 && (strays <= 2 || has_header))
         .then(|| (digits.chunks(2).map(guess).collect(), Some(word)))
 }

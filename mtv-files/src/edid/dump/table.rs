@@ -48,6 +48,8 @@ struct Table {
     offset_radix: u32,
     /// The line of a `*` whose number of rows the next offset will give.
     repeat: Option<usize>,
+    /// The line of a short row, which is at fault if the next offset does not follow.
+    short_row: Option<usize>,
 }
 
 impl Layout {
@@ -118,6 +120,7 @@ impl Layout {
             has_text_column: false,
             offset_radix,
             repeat: None,
+            short_row: None,
         };
         let mut reading = Reading::default();
         for line in lines {
@@ -125,7 +128,8 @@ impl Layout {
                 Ok(true) => reading.lines_used += 1,
                 Ok(false) => break,
                 Err(problem) => {
-                    reading.problem = Some(damage_at(line.number, problem));
+                    reading.problem =
+                        Some(damage_at(table.short_row.unwrap_or(line.number), problem));
                     break;
                 }
             }
@@ -155,6 +159,7 @@ impl Table {
         if self.layout.has_offsets && !self.take_offset(words.next().unwrap_or_default())? {
             return Ok(false);
         }
+        self.short_row = None;
         // A bare list of numbers may be wrapped anywhere.
         let is_ragged = !self.layout.has_offsets && !self.has_text_column;
         let most = self.row_length.filter(|_| !is_ragged).unwrap_or(MAX_LEN);
@@ -170,14 +175,21 @@ impl Table {
             return Ok(false);
         }
         let row_length = *self.row_length.get_or_insert(length);
+        if self.layout.has_offsets && (1..row_length).contains(&length) {
+            self.short_row = Some(line.number);
+        }
         let Some(word) = words.next() else {
             return Ok(true);
         };
+        // The first row sets the length of the rest, so a typing mistake must not pass for the start
+        // of its text column. A real one shows the header as dots.
+        let shows_header = start == 0
+            && (word.starts_with(['>', '|']) || word.starts_with(&".".repeat(length.min(5))));
         let fits = if is_ragged {
-            // With no offsets to check it, a typing mistake must not pass for the start of a text column. A
-            // real one shows the header as dots.
-            self.has_text_column = start == 0 && word.starts_with(['.', '>', '|']);
+            self.has_text_column = shows_header;
             self.has_text_column || word.starts_with(['#', '/'])
+        } else if start == 0 && !length.is_power_of_two() {
+            shows_header || word.starts_with(['#', '/'])
         } else {
             // A short last row may still have its text column, between two marks.
             length == row_length || word.len() + words.map(str::len).sum::<usize>() <= length + 2

@@ -95,6 +95,31 @@ fn a_dump_that_leaves_bytes_out_is_refused() {
 
 #[test]
 #[ignore = "needs the test data"]
+fn each_paste_gives_its_result() {
+    let (sandbox, folder) = (Sandbox::new(), test_data("pastes"));
+    let expected = std::fs::read_to_string(folder.join("expected.tsv")).unwrap();
+    assert!(expected.lines().count() >= 4);
+    for line in expected.lines() {
+        let [name, command, result] = Vec::from_iter(line.split('\t'))[..] else {
+            panic!("{line}");
+        };
+        sandbox.write(name, std::fs::read(folder.join(name)).unwrap());
+        let outcome = sandbox.mtvctl(&format!("{command} {name}"));
+        if let Some(line) = result.strip_prefix("an error that names ") {
+            outcome.fails_with(&[&format!("{line}: "), "blanked out"]);
+        } else {
+            let binary = folder.join(result.strip_prefix("the bytes of ").unwrap());
+            sandbox.write("edid.bin", std::fs::read(binary).unwrap());
+            outcome.succeeds();
+            sandbox
+                .mtvctl(&format!("edid diff edid.bin {name}"))
+                .succeeds();
+        }
+    }
+}
+
+#[test]
+#[ignore = "needs the test data"]
 fn each_pasted_dump_gives_its_bytes_or_is_refused_as_several() {
     let (sandbox, folder) = (Sandbox::new(), test_data("dumps"));
     let expected = std::fs::read_to_string(folder.join("expected.tsv")).unwrap();
