@@ -14,6 +14,7 @@ pub mod printable;
 mod sync_words;
 pub mod text;
 mod toml_text;
+mod video;
 pub mod words;
 
 pub use error::{Error, ErrorKind, Result};

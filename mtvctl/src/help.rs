@@ -25,7 +25,7 @@ fn uses(path: &[&str], flag: &str) -> bool {
         // A family's own flags, such as `--address`.
         _ if !CONNECTION.contains(&flag) => true,
         ["backups"] => flag == "sim",
-        ["edid", "build"] => false,
+        ["edid", "build" | "edit" | "diff"] => false,
         ["edid", "write"] | ["vcp", "set"] | ["isp", "erase" | "flash"] => {
             is_for_i2c || flag == "yes"
         }

@@ -11,6 +11,7 @@ mod completions;
 pub mod decode;
 mod demo;
 mod edid;
+mod exit;
 mod files;
 mod help;
 mod image_options;
@@ -30,14 +31,5 @@ pub use mtv_files::Error;
 /// Runs the command line on this program's arguments. It is the whole of the `mtvctl` program.
 #[must_use]
 pub fn run() -> ExitCode {
-    match cli::Cli::from_arguments()
-        .run()
-        .and_then(|()| ui::check_stdout())
-    {
-        Ok(()) => ExitCode::SUCCESS,
-        Err(error) => {
-            note!("error: {}", ui::describe(&error));
-            ExitCode::FAILURE
-        }
-    }
+    exit::status_of(cli::Cli::from_arguments().run())
 }

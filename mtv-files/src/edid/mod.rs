@@ -1,4 +1,4 @@
-//! EDID files: binary, dumps in text, and specs.
+//! EDID files: binary, dumps in text, and specs. With the feature `report`, also edits and differences.
 //!
 //! ```
 //! use mtv_files::{ErrorKind, edid};
@@ -19,7 +19,12 @@
 //! # Ok::<(), mtv_files::Error>(())
 //! ```
 
+#[cfg(feature = "report")]
+mod diff;
 mod dump;
+#[cfg(feature = "report")]
+pub mod edit;
+mod mode;
 mod output;
 #[cfg(feature = "report")]
 mod report;
@@ -30,7 +35,10 @@ use std::path::Path;
 
 use ddc_edid::Edid;
 
+#[cfg(feature = "report")]
+pub use diff::{Difference, differences};
 pub use dump::{Wanted, is_intact, right_header_bytes};
+pub use mode::VideoMode;
 pub use output::contents_for;
 #[cfg(feature = "report")]
 pub use report::Report;

@@ -1,6 +1,8 @@
 //! `mtvctl edid`.
 
+mod diff;
 pub(crate) mod display;
+mod edit;
 mod simulated;
 mod write;
 
@@ -18,8 +20,9 @@ const EXAMPLES: &str = "\
 Examples:
   mtvctl edid show --bus 3
   mtvctl edid read -o monitor.bin --bus 3
-  mtvctl edid build crt.toml -o crt.bin
-  mtvctl edid write crt.bin --bus 3";
+  mtvctl edid edit monitor.bin -o new.bin --set name=Arcade
+  mtvctl edid diff monitor.bin new.bin
+  mtvctl edid write new.bin --bus 3";
 
 const READ_EXAMPLES: &str = "\
 Examples:
@@ -63,7 +66,7 @@ A small spec:
   v_sync_width = 6
   v_back_porch = 29"#;
 
-/// Read, write, describe or make a display's EDID
+/// Read, write, describe, edit, compare or make a display's EDID
 #[derive(Debug, clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub(crate) struct Args {
@@ -105,6 +108,8 @@ enum Command {
         #[command(flatten)]
         output: Output,
     },
+    Edit(edit::Args),
+    Diff(diff::Args),
 }
 
 #[derive(Debug, clap::Args)]
@@ -122,6 +127,8 @@ pub(crate) fn run(args: Args, session: &Session) -> Result<()> {
         }
         Command::Read { output, raw: false } => read(&output.path, session),
         Command::Write(args) => write::run(&args, session),
+        Command::Edit(args) => edit::run(args, session),
+        Command::Diff(args) => diff::run(&args, session),
         Command::Show { file, pick, json } => {
             let report = match file {
                 Some(path) => {
@@ -150,7 +157,9 @@ pub(crate) fn run(args: Args, session: &Session) -> Result<()> {
             {
                 bail!("-o names the spec itself; give the EDID another name");
             }
-            save(&output.path, &spec::read(&spec)?, |path, bytes| {
+            let built = spec::read_with_warnings(&spec)?;
+            built.warnings.iter().for_each(|warning| warn!("{warning}"));
+            save(&output.path, &built.bytes, |path, bytes| {
                 Ok(file::write_whole(path, bytes)?)
             })
         }

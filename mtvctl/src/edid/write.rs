@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use anyhow::{Result, bail};
 use ddc_edid::edid::BLOCK_LEN;
 use ddc_edid::{Contents, Edid, Error, WriteReport};
-use mtv_files::edid::{Wanted, read_unchecked};
+use mtv_files::edid::{Wanted, differences, read_unchecked};
 use mtv_files::printable;
 
 use super::display::{self, Display};
@@ -70,6 +70,7 @@ pub(super) fn run(args: &Args, session: &Session) -> Result<()> {
         );
         return Ok(());
     }
+    list_changes(old, &data);
     let (from, to) = (identity(old), summary(&data));
     session.confirm(&format!(
         "overwrite the EDID chip on {place} ({from}) with {to}"
@@ -146,6 +147,23 @@ impl Args {
             anyhow::anyhow!("the write failed: {}{hint}", display::explain(error))
         })
     }
+}
+
+/// Says nothing unless both are EDIDs: a list of every byte would bury the question.
+fn list_changes(chip: &[u8], data: &[u8]) {
+    let (Ok(old), Ok(new)) = (Edid::new(chip), Edid::new(data)) else {
+        return;
+    };
+    // What follows the chip's EDID matters only if what follows the file's is written over it.
+    let trailing = if new.declared_bytes() == data {
+        0
+    } else {
+        data.len()
+    };
+    let old = Edid::new(&chip[..old.declared_bytes().len().max(trailing)]).unwrap_or(old);
+    differences(old, new)
+        .iter()
+        .for_each(|difference| say!("{difference}"));
 }
 
 /// The length of the declared blocks, if they are all there and undamaged.

@@ -8,10 +8,12 @@ mod text;
 mod timing;
 
 use ddc_edid::Edid;
-use ddc_edid::edid::{Date, Descriptor, Text};
+use ddc_edid::edid::{Block, Date, Descriptor, HEADER, Text};
 use serde::Serialize;
+use serde_json::Value;
 
 use crate::printable;
+use crate::video::ModeName;
 use basics::{ColorManagement, Colors, Features, Input, Screen, WhitePoint};
 use extension::Extension;
 use timing::{Limits, Mode, Timing};
@@ -122,6 +124,18 @@ impl Report {
         report
     }
 
+    /// Where a mode of this name is still listed, once the editor has removed it where it can.
+    pub(super) fn place_beyond_editing(&self, name: ModeName) -> Option<String> {
+        if self.cvt_timings.iter().any(|mode| name.covers(mode.name())) {
+            return Some("a CVT descriptor".to_owned());
+        }
+        let block = self.extensions.iter().find(|block| {
+            let timings = block.detailed_timings.iter().map(Timing::name);
+            (block.modes.iter().map(Mode::name).chain(timings)).any(|listed| name.covers(listed))
+        })?;
+        Some(format!("block {} ({})", block.block, block.kind))
+    }
+
     fn add(&mut self, descriptor: Descriptor<'_>) {
         let escaped = |text: Text<'_>| printable::bytes(text.as_bytes());
         match descriptor {
@@ -146,7 +160,7 @@ impl Report {
                 let modes = codes.into_iter().flatten().flat_map(|code| code.modes());
                 self.cvt_timings.extend(modes.map(Mode::from));
             }
-            Descriptor::Manufacturer { tag: 0, data } if data.iter().all(|&byte| byte == 0) => {}
+            _ if descriptor.is_free() => {}
             Descriptor::Manufacturer { tag, data } | Descriptor::Unknown { tag, data } => {
                 let data = hex::encode(data);
                 self.other_descriptors.push(RawDescriptor { tag, data });
@@ -154,6 +168,30 @@ impl Report {
             _ => {}
         }
     }
+}
+
+/// What block `number` says by itself, without its raw bytes and its warnings.
+pub(super) fn block_as_json(number: usize, block: &Block) -> Value {
+    // An extension can be viewed only behind a base block, which may be an empty one.
+    let mut bytes = [&[0; 126][..], &[1, 0], block]
+        .concat()
+        .split_off(if number == 0 { 128 } else { 0 });
+    bytes[..HEADER.len()].copy_from_slice(&HEADER);
+    let Ok(edid) = Edid::new(&bytes) else {
+        return Value::Null;
+    };
+    let json = match edid.extensions().next() {
+        Some(view) => serde_json::to_value(Extension::new(number, view, &mut Vec::new())),
+        None => serde_json::to_value(Report::new(edid)),
+    };
+    let Ok(Value::Object(mut keys)) = json else {
+        return Value::Null;
+    };
+    keys.retain(|key, _| !["warnings", "intact", "data"].contains(&key.as_str()));
+    if let Some(version) = keys.remove("version") {
+        keys.insert("edid_version".to_owned(), version);
+    }
+    Value::Object(keys)
 }
 
 /// The names whose flag is set.

@@ -6,6 +6,7 @@ use ddc_edid::edid::{
 use serde::Serialize;
 
 use super::flagged;
+use crate::video::ModeName;
 use crate::words::Named;
 
 #[derive(PartialEq, Serialize)]
@@ -15,6 +16,20 @@ pub(super) struct Mode {
     pub(super) refresh_hz: Option<f64>,
     pub(super) interlaced: bool,
     pub(super) reduced_blanking: bool,
+}
+
+impl Mode {
+    pub(super) fn name(&self) -> ModeName {
+        ModeName {
+            width: self.width,
+            height: self.height,
+            hz: self
+                .refresh_hz
+                .map(|hz| ((hz * 100.0).round() / 100.0) as f32),
+            is_interlaced: self.interlaced,
+            is_reduced: self.reduced_blanking,
+        }
+    }
 }
 
 impl From<edid::Mode> for Mode {
@@ -52,6 +67,18 @@ pub(super) struct Timing {
     pub(super) sync: Vec<&'static str>,
     pub(super) stereo: Option<&'static str>,
     pub(super) preferred: bool,
+}
+
+impl Timing {
+    pub(super) fn name(&self) -> ModeName {
+        ModeName {
+            width: self.h_active,
+            height: self.v_active,
+            hz: Some(self.refresh_hz as f32),
+            is_interlaced: self.interlaced,
+            is_reduced: false,
+        }
+    }
 }
 
 impl From<DetailedTiming> for Timing {

@@ -1,22 +1,26 @@
 //! The TOML description that `mtvctl edid build` turns into an EDID.
 
 mod sections;
+mod timings;
 
 use std::path::Path;
 
 use ddc_edid::Edid;
-use ddc_edid::edid::{
-    Block, BuildError, Builder, Date, PowerStates, ScreenSize, Version, with_checksum,
-};
+use ddc_edid::edid::{Block, BuildError, Builder, Date, Mode, ScreenSize, Version, with_checksum};
 use serde::Deserialize;
 use toml::de::DeTable;
 
+use super::words::PowerState;
 use crate::ErrorKind::{Invalid, NewerVersion};
 use crate::file::{self, SizeLimit};
 use crate::toml_text::parse_toml;
 use crate::words::Word;
 use crate::{Error, Result, text};
-use sections::{Colors, ExtensionBlock, Input, Limits, ModeName, Timing};
+use sections::{Colors, ExtensionBlock, Input, Limits};
+#[cfg(feature = "report")]
+pub(super) use sections::{coordinate, with_sync};
+pub(super) use sections::{gamma_hundredths, power_states};
+use timings::{ModeEntry, Timing};
 
 const FORMAT_VERSION: i64 = 1;
 
@@ -42,10 +46,10 @@ struct Spec {
     screen_cm: Option<[u8; 2]>,
     gamma: Option<f64>,
     #[serde(default)]
-    power_states: Vec<PowerState>,
+    power_states: Vec<Word<PowerState>>,
     chromaticity: Option<Colors>,
     #[serde(default)]
-    modes: Vec<ModeName>,
+    modes: Vec<ModeEntry>,
     #[serde(default)]
     detailed_timings: Vec<Timing>,
     range_limits: Option<Limits>,
@@ -53,12 +57,14 @@ struct Spec {
     extensions: Vec<ExtensionBlock>,
 }
 
-#[derive(Clone, Copy, PartialEq, Deserialize)]
-#[serde(rename_all = "lowercase")]
-enum PowerState {
-    Standby,
-    Suspend,
-    Off,
+/// An EDID made from a spec.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Built {
+    /// Its blocks.
+    pub bytes: Vec<u8>,
+    /// A sentence for each timing that could not be stored as it was given.
+    pub warnings: Vec<String>,
 }
 
 /// The EDID that the spec at `path` describes.
@@ -66,7 +72,15 @@ enum PowerState {
 /// # Errors
 /// The file cannot be read, or has a mistake.
 pub fn read(path: &Path) -> Result<Vec<u8>> {
-    parse(&file::read(path, LIMIT)?).map_err(|error| error.in_file(path))
+    Ok(read_with_warnings(path)?.bytes)
+}
+
+/// The same as [`read`], with what the user should be told.
+///
+/// # Errors
+/// As for [`read`].
+pub fn read_with_warnings(path: &Path) -> Result<Built> {
+    build(&file::read(path, LIMIT)?).map_err(|error| error.in_file(path))
 }
 
 /// The EDID that the bytes of a spec describe.
@@ -74,6 +88,10 @@ pub fn read(path: &Path) -> Result<Vec<u8>> {
 /// # Errors
 /// The spec has a mistake.
 pub fn parse(contents: &[u8]) -> Result<Vec<u8>> {
+    Ok(build(contents)?.bytes)
+}
+
+fn build(contents: &[u8]) -> Result<Built> {
     let text = &text::decode(contents)?;
     check_version(text)?;
     let spec: Spec = parse_toml(text)?;
@@ -94,7 +112,11 @@ pub fn parse(contents: &[u8]) -> Result<Vec<u8>> {
         );
         return Err(mistake(text, "extensions", Some(0), &rule));
     }
-    Ok(bytes)
+    let warnings = spec
+        .timings()
+        .flat_map(|(.., entry)| entry.remarks.clone())
+        .collect();
+    Ok(Built { bytes, warnings })
 }
 
 /// Comes first, because a newer format may have keys that this one does not know.
@@ -137,19 +159,40 @@ impl Spec {
         }
     }
 
+    /// The established and standard timings, each with its place in `modes`.
+    fn coded_modes(&self) -> impl Iterator<Item = (usize, Mode)> {
+        self.modes
+            .iter()
+            .enumerate()
+            .filter_map(|(index, entry)| match entry {
+                ModeEntry::Coded(mode) => Some((index, *mode)),
+                ModeEntry::Modeline(_) => None,
+            })
+    }
+
+    /// The detailed timings, each with its key and its place in that list.
+    fn timings(&self) -> impl Iterator<Item = (&'static str, usize, &Timing)> {
+        let modelines = self
+            .modes
+            .iter()
+            .enumerate()
+            .filter_map(|(index, entry)| match entry {
+                ModeEntry::Modeline(timing) => Some(("modes", index, timing)),
+                ModeEntry::Coded(_) => None,
+            });
+        let listed = self.detailed_timings.iter().enumerate();
+        (listed.map(|(index, timing)| ("detailed_timings", index, timing))).chain(modelines)
+    }
+
     fn base_block(&self, date: Option<Date>, extensions: u8) -> Result<Block, BuildError> {
-        let modes: Vec<_> = self.modes.iter().map(|name| name.mode).collect();
-        let timings: Vec<_> = self.detailed_timings.iter().map(Timing::to_edid).collect();
-        let has = |state| self.power_states.contains(&state);
+        let modes: Vec<_> = self.coded_modes().map(|(_, mode)| mode).collect();
+        let timings: Vec<_> = self.timings().map(|(.., entry)| entry.timing).collect();
+        let states: Vec<_> = self.power_states.iter().map(|word| word.0).collect();
         let mut builder = Builder::new(&self.manufacturer, self.product_code)
             .with_version(self.edid_version.unwrap_or_default().0)
             .with_name(&self.name)
             .with_serial_number(self.serial_number)
-            .with_power_states(PowerStates {
-                standby: has(PowerState::Standby),
-                suspend: has(PowerState::Suspend),
-                off: has(PowerState::Off),
-            })
+            .with_power_states(power_states(&states))
             .with_modes(&modes)
             .with_timings(&timings)
             .with_extension_count(extensions);
@@ -159,7 +202,7 @@ impl Spec {
                 width_cm,
                 height_cm,
             });
-        let gamma = self.gamma.map(|gamma| (gamma * 100.0).round() as u16);
+        let gamma = self.gamma.map(gamma_hundredths);
         let input = self.input.as_ref().map(Input::to_edid);
         let colors = self.chromaticity.as_ref().map(Colors::to_edid);
         let limits = self.range_limits.as_ref().map(Limits::to_edid);
@@ -180,8 +223,20 @@ impl Spec {
 
     /// Rewords the builder's error with the spec's key and line.
     fn explain(&self, text: &str, error: BuildError) -> Error {
-        let message = error.message();
-        let mut rule = (message.split_once(": ").map_or(message, |(_, rule)| rule)).to_owned();
+        let rule = rule_of(error);
+        match (error.field(), error.entry()) {
+            ("modes", Some(entry)) => {
+                if let Some((index, mode)) = self.coded_modes().nth(entry) {
+                    return mistake(text, "modes", Some(index), &format!("{mode}: {rule}"));
+                }
+            }
+            ("timings", Some(entry)) => {
+                if let Some((key, index, _)) = self.timings().nth(entry) {
+                    return mistake(text, key, Some(index), rule);
+                }
+            }
+            _ => {}
+        }
         let key = match error.field() {
             "date" if self.model_year.is_some() => "model_year",
             "date" if rule.contains("week") => "week",
@@ -191,13 +246,14 @@ impl Spec {
             "timings" => "detailed_timings",
             same => same,
         };
-        if let Some(name) = error.entry().and_then(|entry| self.modes.get(entry))
-            && key == "modes"
-        {
-            rule = format!("{}: {rule}", name.mode);
-        }
-        mistake(text, key, error.entry(), &rule)
+        mistake(text, key, None, rule)
     }
+}
+
+/// The builder's message without its own name for the field.
+pub(super) fn rule_of(error: BuildError) -> &'static str {
+    let message = error.message();
+    message.split_once(": ").map_or(message, |(_, rule)| rule)
 }
 
 fn set<'a, T>(

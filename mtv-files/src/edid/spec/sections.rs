@@ -1,19 +1,22 @@
 //! The tables and the coded strings of a spec. Their keys are those of `edid show --json`.
 
 use ddc_edid::edid::{
-    AnalogInput, Axis, BLOCK_LEN, Block, Chromaticity, ColorPoint, DetailedTiming, DigitalInput,
-    Interface, Mode, Polarity, RangeLimits, SignalLevel, TimingFormula, VideoInput,
+    AnalogInput, BLOCK_LEN, Block, Chromaticity, ColorPoint, DigitalInput, Interface, PowerStates,
+    RangeLimits, SignalLevel, TimingFormula, VideoInput,
 };
 use serde::Deserialize;
 
+use crate::ErrorKind::Invalid;
+use crate::edid::words::{PowerState, Sync};
 use crate::words::Word;
+use crate::{Error, Result};
 
 #[derive(Deserialize)]
 #[serde(tag = "kind", rename_all = "lowercase", deny_unknown_fields)]
 pub(super) enum Input {
     Analog {
         level: Option<Word<SignalLevel>>,
-        sync: Option<Vec<Sync>>,
+        sync: Option<Vec<Word<Sync>>>,
         #[serde(default)]
         blank_to_black_setup: bool,
     },
@@ -25,15 +28,6 @@ pub(super) enum Input {
     },
 }
 
-#[derive(Clone, Copy, PartialEq, Deserialize)]
-#[serde(rename_all = "kebab-case")]
-pub(super) enum Sync {
-    Separate,
-    Composite,
-    OnGreen,
-    Serrated,
-}
-
 impl Input {
     pub(super) fn to_edid(&self) -> VideoInput {
         match *self {
@@ -42,15 +36,15 @@ impl Input {
                 ref sync,
                 blank_to_black_setup,
             } => {
-                let has = |kind| sync.as_deref().unwrap_or(&[Sync::Separate]).contains(&kind);
-                VideoInput::Analog(AnalogInput {
+                let input = AnalogInput {
                     level: level.unwrap_or_default().0,
                     blank_to_black_setup,
-                    separate_sync: has(Sync::Separate),
-                    composite_sync: has(Sync::Composite),
-                    sync_on_green: has(Sync::OnGreen),
-                    serrated_vsync: has(Sync::Serrated),
-                })
+                    ..AnalogInput::VGA
+                };
+                let kinds = sync
+                    .as_ref()
+                    .map(|words| Vec::from_iter(words.iter().map(|word| word.0)));
+                VideoInput::Analog(kinds.map_or(input, |kinds| with_sync(input, &kinds)))
             }
             Self::Digital {
                 bits_per_color,
@@ -63,6 +57,28 @@ impl Input {
             }),
         }
     }
+}
+
+pub(in crate::edid) fn with_sync(input: AnalogInput, kinds: &[Sync]) -> AnalogInput {
+    AnalogInput {
+        separate_sync: kinds.contains(&Sync::Separate),
+        composite_sync: kinds.contains(&Sync::Composite),
+        sync_on_green: kinds.contains(&Sync::OnGreen),
+        serrated_vsync: kinds.contains(&Sync::Serrated),
+        ..input
+    }
+}
+
+pub(in crate::edid) fn power_states(states: &[PowerState]) -> PowerStates {
+    PowerStates {
+        standby: states.contains(&PowerState::Standby),
+        suspend: states.contains(&PowerState::Suspend),
+        off: states.contains(&PowerState::Off),
+    }
+}
+
+pub(in crate::edid) fn gamma_hundredths(gamma: f64) -> u16 {
+    (gamma * 100.0).round() as u16
 }
 
 #[derive(Deserialize)]
@@ -80,17 +96,20 @@ pub(super) struct Colors {
 struct Coordinate(u16);
 
 impl TryFrom<f64> for Coordinate {
-    type Error = String;
+    type Error = Error;
 
-    fn try_from(value: f64) -> Result<Self, String> {
-        if (0.0..1.0).contains(&value) {
-            Ok(Self(((value * 1024.0).round() as u16).min(1023)))
-        } else {
-            Err(format!(
-                "{value} is not a CIE coordinate, from 0 to under 1"
-            ))
-        }
+    fn try_from(value: f64) -> Result<Self> {
+        coordinate(value).map(Self)
     }
+}
+
+pub(in crate::edid) fn coordinate(value: f64) -> Result<u16> {
+    ensure!(
+        (0.0..1.0).contains(&value),
+        Invalid,
+        "{value} is not a CIE coordinate, from 0 to under 1"
+    );
+    Ok(((value * 1024.0).round() as u16).min(1023))
 }
 
 impl Colors {
@@ -126,81 +145,6 @@ impl Limits {
             max_pixel_clock_mhz: self.max_pixel_clock_mhz,
             formula: self.formula.unwrap_or_default().0,
         }
-    }
-}
-
-#[derive(Deserialize)]
-#[serde(deny_unknown_fields)]
-pub(super) struct Timing {
-    pixel_clock_khz: u32,
-    h_active: u16,
-    h_front_porch: u16,
-    h_sync_width: u16,
-    h_back_porch: u16,
-    h_polarity: Option<Word<Polarity>>,
-    v_active: u16,
-    v_front_porch: u16,
-    v_sync_width: u16,
-    v_back_porch: u16,
-    v_polarity: Option<Word<Polarity>>,
-    #[serde(default)]
-    interlaced: bool,
-    #[serde(default)]
-    image_mm: [u16; 2],
-}
-
-impl Timing {
-    pub(super) fn to_edid(&self) -> DetailedTiming {
-        let polarity = |word: Option<Word<Polarity>>| word.unwrap_or_default().0;
-        let field_lines = self.v_active / (1 + u16::from(self.interlaced));
-        let mut timing = DetailedTiming::new(
-            self.pixel_clock_khz,
-            Axis::new(
-                self.h_active,
-                self.h_front_porch,
-                self.h_sync_width,
-                self.h_back_porch,
-            ),
-            Axis::new(
-                field_lines,
-                self.v_front_porch,
-                self.v_sync_width,
-                self.v_back_porch,
-            ),
-        );
-        [timing.horizontal.image_mm, timing.vertical.image_mm] = self.image_mm;
-        timing.interlaced = self.interlaced;
-        timing.with_polarities(polarity(self.h_polarity), polarity(self.v_polarity))
-    }
-}
-
-/// Such as `800x600@60` or `1024x768i@87`.
-#[derive(Deserialize)]
-#[serde(try_from = "String")]
-pub(super) struct ModeName {
-    pub(super) mode: Mode,
-}
-
-impl TryFrom<String> for ModeName {
-    type Error = String;
-
-    fn try_from(text: String) -> Result<Self, String> {
-        let name: String = text.to_lowercase().split_whitespace().collect();
-        let parse = || {
-            let (size, rate) = name.trim_end_matches("hz").split_once('@')?;
-            let (width, height) = size.split_once(['x', '×'])?;
-            let lines = height.strip_suffix('i').unwrap_or(height);
-            let mode = Mode::new(width.parse().ok()?, lines.parse().ok()?, rate.parse().ok()?);
-            Some(if lines == height {
-                mode
-            } else {
-                mode.interlaced()
-            })
-        };
-        let mode = parse().ok_or(format!(
-            "{text:?} is not a mode; write one like \"800x600@60\""
-        ))?;
-        Ok(Self { mode })
     }
 }
 

@@ -5,20 +5,7 @@ use crate::edid::report::timing::{Limits, Mode, Timing};
 
 impl Page {
     pub(super) fn modes(&mut self, label: &str, modes: &[Mode]) {
-        let names = modes.iter().map(|mode| {
-            let scan = if mode.interlaced { "i" } else { "" };
-            let rate = mode
-                .refresh_hz
-                .map(|hz| format!("@{}", (hz * 100.0).round() / 100.0));
-            let blanking = if mode.reduced_blanking { " RB" } else { "" };
-            format!(
-                "{}x{}{scan}{}{blanking}",
-                mode.width,
-                mode.height,
-                rate.unwrap_or_default()
-            )
-        });
-        self.list(label, names);
+        self.list(label, modes.iter().map(Mode::name));
     }
 
     pub(super) fn timing(&mut self, t: &Timing) {

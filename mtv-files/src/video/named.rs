@@ -1,10 +1,10 @@
 //! Video modes by name.
 
+use ddc_edid::edid::Polarity;
 use display_types::SyncDefinition;
 use display_types::cea861::dmt_to_mode;
-use mtv121::Polarity;
 
-use super::modeline::{Modeline, Scan};
+use super::{ModeName, Modeline, Scan};
 
 const LAST_DMT_ID: u8 = 0x58;
 
@@ -18,6 +18,14 @@ const OTHERS: &str = "\
     576i pal : 13.5 720 732 795 864 576 580 586 625 interlace
     240p 15khz : 13.5 720 739 801 858 240 244 247 262
     288p : 13.5 720 732 795 864 288 290 293 312
+    480p : 27 720 736 798 858 480 489 495 525
+    576p : 27 720 732 796 864 576 581 586 625
+    720p : 74.25 1280 1390 1430 1650 720 725 730 750 +hsync +vsync
+    : 74.25 1280 1720 1760 1980 720 725 730 750 +hsync +vsync
+    1080i : 74.25 1920 2008 2052 2200 1080 1084 1094 1125 +hsync +vsync interlace
+    : 74.25 1920 2448 2492 2640 1080 1084 1094 1125 +hsync +vsync interlace
+    1080p : 148.5 1920 2008 2052 2200 1080 1084 1089 1125 +hsync +vsync
+    : 148.5 1920 2448 2492 2640 1080 1084 1089 1125 +hsync +vsync
     : 12.273 640 662 720 780 480 488 494 525 interlace
     : 14.75 768 790 859 944 576 580 586 625 interlace
     : 12.273 640 662 720 780 240 244 247 262
@@ -25,48 +33,37 @@ const OTHERS: &str = "\
     : 7.375 384 395 430 472 288 290 293 312
     : 8 384 416 452 512 224 236 239 262";
 
-/// The mode that a name like `800x600@75`, `1024x768i`, `1280x800@60 rb` or `pal` stands for. With
-/// no rate, it is the one nearest to 60 Hz.
-pub(super) fn find(name: &str) -> Option<Modeline> {
-    let name = name.replace('×', "x").replace([' ', '_'], "");
-    let others = OTHERS.lines().filter_map(|line| {
+fn others() -> impl Iterator<Item = (&'static str, Modeline)> {
+    OTHERS.lines().filter_map(|line| {
         let (names, modeline) = line.split_once(':')?;
-        Some((names, Modeline::parse(modeline)?))
-    });
-    let mut aliased = others.clone();
-    if let Some((_, mode)) = aliased.find(|(names, _)| names.split_whitespace().any(|n| n == name))
-    {
-        return Some(mode);
-    }
-    let (name, is_reduced) = without_suffix(&name, "rb");
-    let (size, rate) = name.split_once('@').unzip();
-    let (size, is_interlaced) = without_suffix(size.unwrap_or(name), "i");
-    let rate = rate.map(|rate| without_suffix(rate, "hz").0.parse::<f32>());
-    let rate = rate.transpose().ok()?;
+        Some((names, Modeline::parse(modeline).ok()?))
+    })
+}
+
+/// The mode that a word such as `pal` or `240p` stands for.
+pub(crate) fn alias(text: &str) -> Option<Modeline> {
+    let word = text.trim().to_lowercase().replace([' ', '_'], "");
+    let found = others().find(|(names, _)| names.split_whitespace().any(|name| name == word));
+    found.map(|(_, mode)| mode)
+}
+
+/// The standard modes that `name` may stand for, the likeliest first. With no rate, that is the one
+/// nearest to 60 Hz, and with full blanking if there is a choice.
+pub(crate) fn candidates(name: ModeName) -> Vec<Modeline> {
     let miss = |mode: &Modeline| {
-        let (fields, wanted) = (mode.field_hz(), rate.unwrap_or(60.0));
-        let frames = fields / if is_interlaced { 2.0 } else { 1.0 };
+        let (fields, wanted) = (mode.field_hz(), name.hz.unwrap_or(60.0));
+        let frames = fields / if name.is_interlaced { 2.0 } else { 1.0 };
         (fields - wanted).abs().min((frames - wanted).abs())
     };
     let all = (1..=LAST_DMT_ID).filter_map(vesa);
-    all.chain(others.map(|(_, mode)| mode))
-        .filter(|mode| format!("{}x{}", mode.h[0], mode.v[0]) == size)
-        .filter(|mode| (mode.scan == Scan::Interlaced) == is_interlaced)
-        .filter(|mode| {
-            (rate.is_none() || miss(mode) < 1.0) && (!is_reduced || has_reduced_blanking(mode))
-        })
-        // Reduced blanking is chosen unasked only where nothing else is slow enough for the chip.
-        .min_by_key(|mode| {
-            (
-                !mode.suits_xin(),
-                miss(mode).round() as u32,
-                has_reduced_blanking(mode),
-            )
-        })
-}
-
-fn without_suffix<'a>(text: &'a str, suffix: &str) -> (&'a str, bool) {
-    (text.strip_suffix(suffix)).map_or((text, false), |rest| (rest, true))
+    let mut modes: Vec<_> = (all.chain(others().map(|(_, mode)| mode)))
+        .filter(|mode| (mode.h[0], mode.v[0]) == (name.width, name.height))
+        .filter(|mode| (mode.scan == Scan::Interlaced) == name.is_interlaced)
+        .filter(|mode| name.hz.is_none() || miss(mode) < 1.0)
+        .filter(|mode| !name.is_reduced || has_reduced_blanking(mode))
+        .collect();
+    modes.sort_by_key(|mode| (miss(mode).round() as u32, has_reduced_blanking(mode)));
+    modes
 }
 
 fn has_reduced_blanking(mode: &Modeline) -> bool {

@@ -1,15 +1,15 @@
 //! The video mode that a screen is centred in and previewed over.
 
-mod modeline;
-mod named;
-
 use std::str::FromStr;
 
 use mtv121::{Geometry, Polarity, VideoTiming};
 
 use crate::ErrorKind::Invalid;
+use crate::video::{self, ModeName, Modeline};
 use crate::{Error, Result};
-use modeline::Modeline;
+
+/// Past the reach of the chip's delays, and it keeps a preview's size within reason.
+const LONGEST_AXIS: u16 = 4096;
 
 /// A video mode, parsed from a name such as `800x600@75` or `240p`, or from an X modeline.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Deserialize)]
@@ -26,8 +26,18 @@ impl FromStr for Mode {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Self> {
-        let lower = text.trim().to_lowercase();
-        let mode = named::find(&lower).or_else(|| Modeline::parse(&lower));
+        let suits_xin = |mode: &Modeline| (6.0..=96.0).contains(&mode.mhz);
+        let mode =
+            match (Modeline::is_meant(text), ModeName::parse(text)) {
+                (true, _) => Some(Modeline::parse(text).map_err(|error| {
+                    error.reworded(|why| format!("{text:?} is not a mode: {why}"))
+                })?),
+                // Reduced blanking is chosen unasked where nothing else is slow enough for the chip.
+                (_, Some(name)) => {
+                    (video::candidates(name).into_iter()).min_by_key(|mode| !suits_xin(mode))
+                }
+                _ => video::alias(text),
+            };
         let Some(mode) = mode else {
             bail!(
                 Invalid,
@@ -35,7 +45,7 @@ impl FromStr for Mode {
                  576i, or a modeline like \"25.175 640 656 752 800 480 490 492 525 -hsync -vsync\""
             );
         };
-        if !mode.suits_xin() {
+        if !suits_xin(&mode) {
             let mhz = mode.mhz;
             bail!(
                 Invalid,
@@ -43,7 +53,16 @@ impl FromStr for Mode {
                  as 640x480, or give a modeline for a divided clock"
             );
         }
-        let (h, v, [hsync, vsync]) = (mode.h, mode.field(), mode.polarities);
+        ensure!(
+            mode.h[3].max(mode.v[3]) <= LONGEST_AXIS,
+            Invalid,
+            "{text:?} is not a mode for the chip: its totals go up to {LONGEST_AXIS}"
+        );
+        let (h, v) = (mode.h, mode.field());
+        let [hsync, vsync] = mode.polarities.map(|polarity| match polarity {
+            ddc_edid::edid::Polarity::Negative => Polarity::Negative,
+            ddc_edid::edid::Polarity::Positive => Polarity::Positive,
+        });
         let timing = VideoTiming {
             h_total: h[3],
             h_start: h[3] - h[1],
