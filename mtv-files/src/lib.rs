@@ -14,6 +14,7 @@ pub mod printable;
 mod sync_words;
 pub mod text;
 mod toml_text;
+pub mod vcp;
 mod video;
 pub mod words;
 

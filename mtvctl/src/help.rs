@@ -26,7 +26,7 @@ fn uses(path: &[&str], flag: &str) -> bool {
         _ if !CONNECTION.contains(&flag) => true,
         ["backups"] => flag == "sim",
         ["edid", "build" | "edit" | "diff"] => false,
-        ["edid", "write"] | ["vcp", "set"] | ["isp", "erase" | "flash"] => {
+        ["edid", "write"] | ["vcp", "set" | "load"] | ["isp", "erase" | "flash"] => {
             is_for_i2c || flag == "yes"
         }
         ["edid" | "vcp" | "isp", _] => is_for_i2c,

@@ -71,6 +71,36 @@ impl VcpCode {
         }
     }
 
+    /// Whether this is a setting that can be saved and put back. An action, a report, a power state,
+    /// a window's control and a maker's own control are not.
+    #[must_use]
+    pub const fn is_setting(self) -> bool {
+        match self.class() {
+            VcpClass::Continuous => !matches!(self.0, 0x95..=0x9A),
+            VcpClass::OneByte => !matches!(
+                self.0,
+                0x02 | 0x52 | 0xA5 | 0xAA | 0xB2 | 0xB6 | 0xD6 | 0xD7
+            ),
+            // MCCS 2.0 has these two for a tube's trapezoid and keystone.
+            _ => matches!(self.0, 0x7E | 0x80),
+        }
+    }
+
+    /// Whether the high byte is a [second setting](super::VcpValue::second_setting), as MCCS 2.2 has
+    /// it for 0x8D (the screen's blanking) and 0xCA (the power button).
+    #[must_use]
+    pub const fn has_second_setting(self) -> bool {
+        self.highest_second_setting() > 0
+    }
+
+    pub(super) const fn highest_second_setting(self) -> u8 {
+        match self.0 {
+            0x8D => 2,
+            0xCA => 3,
+            _ => 0,
+        }
+    }
+
     /// Whether setting `value` makes something happen, and leaves nothing to read back.
     #[must_use]
     pub const fn is_action(self, value: u16) -> bool {

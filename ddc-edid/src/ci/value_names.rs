@@ -62,6 +62,19 @@ impl VcpCode {
         })
     }
 
+    /// The name of a [second setting](super::VcpValue::second_setting) of this control.
+    #[must_use]
+    pub const fn second_setting_name(self, high_byte: u8) -> Option<&'static str> {
+        Some(match (self.0, high_byte) {
+            (0x8D, 1) => "Screen blanked",
+            (0x8D, 2) => "Screen shown",
+            (0xCA, 1) => "Power button disabled",
+            (0xCA, 2) => "Power button enabled",
+            (0xCA, 3) => "Power button ignored",
+            _ => return None,
+        })
+    }
+
     /// The name of one value of this control, such as `HDMI 1`.
     #[must_use]
     pub fn value_name(self, value: u16) -> Option<&'static str> {

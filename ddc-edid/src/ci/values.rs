@@ -88,6 +88,9 @@ pub struct VcpValue {
     pub raw_current: u16,
     /// The highest value as the monitor sent it.
     pub raw_maximum: u16,
+    /// The high byte, if the control [keeps a setting there](VcpCode::has_second_setting) and the
+    /// monitor reports one. A value that neither MCCS nor the monitor's maximum allows is junk.
+    pub second_setting: Option<u8>,
 }
 
 impl VcpValue {
@@ -100,6 +103,20 @@ impl VcpValue {
             kind: VcpKind::Setting,
             raw_current: current,
             raw_maximum: maximum,
+            second_setting: None,
+        }
+    }
+
+    /// What to send for `value` so that the other of two settings stays as it is here. A byte of 0
+    /// in `value` is the one to keep. For a control with one setting it is just `value`.
+    #[must_use]
+    pub const fn keeping_other_setting(&self, code: VcpCode, value: u16) -> u16 {
+        match (value.to_be_bytes(), self.second_setting) {
+            ([0, low], Some(high)) => u16::from_be_bytes([high, low]),
+            ([high @ 1..=0xFF, 0], _) if code.has_second_setting() => {
+                u16::from_be_bytes([high, self.current as u8])
+            }
+            _ => value,
         }
     }
 
@@ -120,12 +137,15 @@ impl VcpValue {
             1 => VcpKind::Momentary,
             _ => VcpKind::Setting,
         };
+        let is_second = code.has_second_setting()
+            && (1..=code.highest_second_setting().max(max_high)).contains(&high);
         Some(Self {
             current,
             maximum,
             kind,
             raw_current,
             raw_maximum,
+            second_setting: is_second.then_some(high),
         })
     }
 }

@@ -25,7 +25,8 @@ impl<B: I2c, D: DelayNs> Ddc<B, D> {
     ///
     /// The value is sent even if the control cannot be read. A monitor gets over a second to apply
     /// it, and is then sent it twice more if [that is safe](VcpCode::is_safe_to_repeat). An action is
-    /// only sent, and only once. Cancelling is as for [`set_vcp`](Self::set_vcp).
+    /// only sent, and only once. Of a control with two settings, [the other
+    /// stays](VcpValue::keeping_other_setting). Cancelling is as for [`set_vcp`](Self::set_vcp).
     ///
     /// # Errors
     /// [`Error::OverMaximum`] or [`Error::Bus`]. A monitor that keeps the old value gives
@@ -41,14 +42,12 @@ impl<B: I2c, D: DelayNs> Ddc<B, D> {
                 .await?;
             return Ok(SetOutcome::Triggered);
         }
-        let (wait, repeating) = (
-            &mut ReplyWait::standard(REPLY_WAIT_MS),
-            Repeating::of(code, value),
-        );
+        let wait = &mut ReplyWait::standard(REPLY_WAIT_MS);
         let old = match self.get_with_wait(code, wait).await {
             Ok(old) => old,
             Err(_) => {
-                self.set_and_save(code, value, repeating, saving).await?;
+                self.set_and_save(code, value, Repeating::of(code, value), saving)
+                    .await?;
                 return Ok(SetOutcome::Unconfirmed);
             }
         };
@@ -60,7 +59,30 @@ impl<B: I2c, D: DelayNs> Ddc<B, D> {
                 .await?;
             return Ok(SetOutcome::Triggered);
         }
-        let mut outcome = SetOutcome::Kept(old);
+        let value = old.keeping_other_setting(code, value);
+        let outcome = self.send_and_check(code, value, old, saving, wait).await?;
+        let [high, low] = value.to_be_bytes();
+        match outcome {
+            // The monitor refuses what it has just reported, so its high byte was junk after all.
+            SetOutcome::Kept(now) | SetOutcome::Differs(now)
+                if old.second_setting == Some(high) && old.raw_maximum <= 0xFF =>
+            {
+                self.send_and_check(code, low.into(), now, saving, wait)
+                    .await
+            }
+            _ => Ok(outcome),
+        }
+    }
+
+    async fn send_and_check(
+        &mut self,
+        code: VcpCode,
+        value: u16,
+        old: VcpValue,
+        saving: Saving,
+        wait: &mut ReplyWait,
+    ) -> Result<SetOutcome, Error<B::Error>> {
+        let (repeating, mut outcome) = (Repeating::of(code, value), SetOutcome::Kept(old));
         for _ in 0..SENDS {
             self.set_and_save(code, value, repeating, saving).await?;
             let was_late;

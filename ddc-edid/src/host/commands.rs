@@ -77,7 +77,8 @@ impl<B: I2c, D: DelayNs> Ddc<B, D> {
     }
 
     /// Sets a control and waits 50 ms. DDC/CI has no answer to this: to be sure, use
-    /// [`change_vcp`](Self::change_vcp).
+    /// [`change_vcp`](Self::change_vcp), which also keeps a control's
+    /// [second setting](VcpValue::second_setting).
     ///
     /// After a bus error it is sent again only if that [is safe](VcpCode::is_safe_to_repeat). After
     /// cancelling, the control may or may not be set, and the caller must do the wait.

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use anyhow::Result;
 use ddc_edid::Edid;
-use mtv_files::edid;
+use mtv_files::{ErrorKind, edid};
 
 use crate::exit::Exit;
 use crate::session::Session;
@@ -26,12 +26,22 @@ pub(super) struct Args {
     /// The one to compare it with
     #[arg(value_name = "B")]
     new: PathBuf,
+    /// Which display of a file that has several, by its number, its name or its xrandr output
+    #[arg(long, value_name = "WHICH")]
+    pick: Option<String>,
 }
 
 pub(super) fn run(args: &Args, session: &Session) -> Result<()> {
+    // The pick comes first, since standard input can be read only once.
+    let read = |path| match edid::read(path, args.pick.as_deref()) {
+        Err(error) if error.kind() == (ErrorKind::PickNeeded { displays: 1 }) => {
+            edid::read(path, None)
+        }
+        picked => picked,
+    };
     let compare = || {
         session.require_no_link("edid diff")?;
-        let (old, new) = (edid::read(&args.old, None)?, edid::read(&args.new, None)?);
+        let (old, new) = (read(&args.old)?, read(&args.new)?);
         anyhow::Ok(edid::differences(Edid::new(&old)?, Edid::new(&new)?))
     };
     let differences = compare().map_err(Exit::CannotCompare)?;

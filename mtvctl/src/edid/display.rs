@@ -1,7 +1,7 @@
 //! The display on `--bus`, or the simulated one.
 
 use anyhow::{Context, Result, anyhow, bail};
-use ddc_edid::edid::{BLOCK_LEN, MAX_LEN};
+use ddc_edid::edid::{BLOCK_LEN, Block, MAX_LEN};
 use ddc_edid::{Ddc, Error, Memory, MessageLimit, Shortfall};
 use mtv_linux::Destination;
 
@@ -51,6 +51,16 @@ pub(super) fn read_edid(session: &Session) -> Result<Reading> {
     };
     bytes.truncate(length);
     Ok(Reading { bytes, cut_short })
+}
+
+/// The block that says which monitor this is, if it can be read and is undamaged.
+pub(crate) fn read_base_block(display: &mut Display) -> Option<Block> {
+    let mut block = [0; BLOCK_LEN];
+    let is_sound = matches!(
+        display.read_edid(&mut block),
+        Ok(_) | Err(Error::Incomplete { .. })
+    );
+    is_sound.then_some(block)
 }
 
 /// Words to add if `bytes` are what an empty bus reads as.

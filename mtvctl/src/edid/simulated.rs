@@ -11,7 +11,7 @@ use crate::session::{I2cPort, Simulation};
 const STATE_NAME: &str = "monitor";
 
 /// The simulated monitor's features besides brightness and contrast: code, value and maximum.
-const CONTROLS: [(u8, u16, u16); 9] = [
+const CONTROLS: [(u8, u16, u16); 11] = [
     (0x16, 100, 100),
     (0x18, 100, 100),
     (0x1A, 100, 100),
@@ -20,6 +20,8 @@ const CONTROLS: [(u8, u16, u16); 9] = [
     (0x30, 50, 100),
     (0x32, 50, 100),
     (0x60, 0x01, 0x12),
+    (0x8D, 0x0202, 0x0202),
+    (0xCA, 0x0202, 0x0303),
     (0xD6, 1, 4),
 ];
 

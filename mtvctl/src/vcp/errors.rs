@@ -3,6 +3,7 @@
 use anyhow::anyhow;
 use ddc_edid::Error;
 
+use super::feature::Feature;
 use crate::edid::display::{self, Display};
 use crate::session::PortError;
 
@@ -19,5 +20,14 @@ pub(super) fn explain(error: Error<PortError>) -> anyhow::Error {
 pub(super) fn print_reply_warning(display: &Display) {
     if let Some(warning) = display.reply_warning() {
         warn!("{warning}, so this was believed only because repeated reads agreed");
+    }
+}
+
+pub(super) fn cannot_read(feature: Feature, error: Error<PortError>) -> anyhow::Error {
+    match error {
+        Error::Unsupported => anyhow!(
+            "the monitor does not support {feature}; `mtvctl vcp capabilities` lists what it does"
+        ),
+        other => explain(other).context(format!("cannot read {feature}")),
     }
 }

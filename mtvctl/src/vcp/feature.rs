@@ -45,7 +45,14 @@ impl Feature {
             let name = name.to_lowercase().replace("displayport", "dp");
             name.replace(|c: char| !c.is_alphanumeric(), "")
         };
-        let choices = self.code().value_names();
+        let code = self.code();
+        let second = |high| {
+            Some((
+                u16::from_be_bytes([high, 0]),
+                code.second_setting_name(high)?,
+            ))
+        };
+        let choices = code.value_names().chain((1..=u8::MAX).map_while(second));
         if let Some((value, _)) = choices.clone().find(|(_, name)| key(name) == key(word)) {
             return Ok(value);
         }
@@ -64,14 +71,24 @@ impl Feature {
     /// Such as `brightness (0x10): 50 of 100`.
     pub(super) fn describe(self, value: VcpValue) -> String {
         let (current, maximum) = (value.current, value.maximum);
-        match (self.code().class(), self.code().value_name(current)) {
+        let second = value.second_setting.map(|high| {
+            let name = self.code().second_setting_name(high).unwrap_or_default();
+            format!("; high byte {high} ({high:#04x}) {name}")
+        });
+        let first = match (self.code().class(), self.code().value_name(current)) {
             (VcpClass::Continuous, _) => format!("{self}: {current} of {maximum}"),
             (_, Some(name)) => {
                 format!("{self}: {current} ({current:#04x}) {name}, maximum {maximum}")
             }
             (_, None) => format!("{self}: {current} ({current:#04x}), maximum {maximum}"),
-        }
+        };
+        first + second.unwrap_or_default().trim_end()
     }
+}
+
+/// A control's value with its second setting, if it has one, and with no junk.
+pub(super) fn both_settings(value: VcpValue) -> u16 {
+    value.current | u16::from_be_bytes([value.second_setting.unwrap_or(0), 0])
 }
 
 impl fmt::Display for Feature {

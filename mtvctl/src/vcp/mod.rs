@@ -1,19 +1,21 @@
 //! `mtvctl vcp`.
 
 mod capabilities;
+mod dump;
 mod errors;
 mod feature;
+mod get;
+mod load;
+mod restore;
 mod set;
+mod survey;
 
-use anyhow::{Result, anyhow};
-use ddc_edid::Error;
-use ddc_edid::ci::VcpValue;
+use anyhow::Result;
 
-use crate::edid::display::{self, Display};
+use crate::edid::display;
 use crate::session::Session;
 pub use capabilities::Capabilities;
 use errors::{explain, print_reply_warning};
-pub(crate) use feature::Feature;
 
 /// Several times the longest seen, and little enough that an endless one is soon given up on.
 const LONGEST_CAPABILITIES: usize = 8192;
@@ -22,19 +24,15 @@ const EXAMPLES: &str = "\
 Examples:
   mtvctl vcp capabilities --bus 3
   mtvctl vcp get brightness --bus 3
-  mtvctl vcp set brightness 70 --bus 3";
-
-const GET_EXAMPLES: &str = "\
-Examples:
-  mtvctl vcp get brightness --bus 3
-  mtvctl vcp get 0x12 --json --sim";
+  mtvctl vcp set brightness 70 --bus 3
+  mtvctl vcp dump -o monitor.vcp --bus 3";
 
 const CAPABILITIES_EXAMPLES: &str = "\
 Examples:
   mtvctl vcp capabilities --bus 3
   mtvctl vcp capabilities --json --sim";
 
-/// Read and set a monitor's controls over DDC/CI
+/// Read, set, save and restore a monitor's controls over DDC/CI
 #[derive(Debug, clap::Args)]
 #[command(after_help = format!("{EXAMPLES}\n\nControls with names: {}", feature::names()))]
 pub(crate) struct Args {
@@ -50,16 +48,7 @@ pub(crate) struct Args {
 
 #[derive(Debug, clap::Subcommand)]
 enum Command {
-    /// Print a control's value and maximum
-    #[command(after_help = GET_EXAMPLES)]
-    Get {
-        /// A name such as brightness, or a code in hex
-        #[arg(value_name = "CODE", value_parser = Feature::parse)]
-        feature: Feature,
-        /// Print JSON
-        #[arg(long)]
-        json: bool,
-    },
+    Get(get::Args),
     Set(set::Args),
     /// List the controls that the monitor says it has
     #[command(after_help = CAPABILITIES_EXAMPLES)]
@@ -68,17 +57,8 @@ enum Command {
         #[arg(long)]
         json: bool,
     },
-}
-
-#[derive(serde::Serialize)]
-struct Reading {
-    code: u8,
-    name: Option<&'static str>,
-    value: u16,
-    value_name: Option<&'static str>,
-    maximum: u16,
-    raw_value: u16,
-    raw_maximum: u16,
+    Dump(dump::Args),
+    Load(load::Args),
 }
 
 pub(crate) fn run(args: Args, session: &Session) -> Result<()> {
@@ -87,23 +67,9 @@ pub(crate) fn run(args: Args, session: &Session) -> Result<()> {
     }
     let open = || Ok(display::open(session)?.with_source_address(args.source_address));
     match args.command {
-        Command::Get { feature, json } => {
-            let value = get(&mut open()?, feature)?;
-            if json {
-                let reading = Reading {
-                    code: feature.0,
-                    name: feature.name(),
-                    value: value.current,
-                    value_name: feature.code().value_name(value.current),
-                    maximum: value.maximum,
-                    raw_value: value.raw_current,
-                    raw_maximum: value.raw_maximum,
-                };
-                say!("{}", serde_json::to_string_pretty(&reading)?);
-            } else {
-                say!("{}", feature.describe(value));
-            }
-        }
+        Command::Get(args) => get::run(&args, &mut open()?)?,
+        Command::Dump(args) => dump::run(&args, &mut open()?)?,
+        Command::Load(args) => load::run(&args, session, open)?,
         Command::Set(args) => set::run(&args, session, open)?,
         Command::Capabilities { json } => {
             let (mut display, mut buffer) = (open()?, vec![0; LONGEST_CAPABILITIES]);
@@ -123,15 +89,4 @@ pub(crate) fn run(args: Args, session: &Session) -> Result<()> {
         }
     }
     Ok(())
-}
-
-fn get(display: &mut Display, feature: Feature) -> Result<VcpValue> {
-    let value = display.get_vcp(feature.code());
-    print_reply_warning(display);
-    value.map_err(|error| match error {
-        Error::Unsupported => anyhow!(
-            "the monitor does not support {feature}; `mtvctl vcp capabilities` lists what it does"
-        ),
-        other => explain(other).context(format!("cannot read {feature}")),
-    })
 }

@@ -65,3 +65,53 @@ fn it_detects_the_monitor_reads_its_capabilities_and_gets_and_sets_brightness() 
     assert_eq!(monitor.sync_chip().dac(Dac::Da0), 204);
     monitor.sim().assert_no_violations();
 }
+
+#[test]
+#[ignore = "needs ddcutil and umockdev"]
+fn each_program_loads_the_settings_that_the_other_saved() {
+    use chip_models::ddc::{Control, Monitor};
+
+    use crate::edid::linux::Bench;
+    use crate::edid::{patched, sample};
+
+    let with_serial = patched(sample(1), 108, b"\0\0\0\xff\0A 17\n        ");
+    for edid in [with_serial, sample(2)] {
+        let bench = Bench::new();
+        let control = |value, maximum| Control { value, maximum };
+        let monitor = (Monitor::new(&bench.bus, &edid).with_control(0x14, control(5, 11)))
+            .with_control(0x16, control(300, 1000))
+            .with_control(0x22, control(40, 100))
+            .with_control(0xDF, control(0x0201, 0xFFFF));
+        let saved = monitor.state();
+        let values =
+            || [0x10, 0x12, 0x14, 0x16, 0x22].map(|code| monitor.control(code).unwrap().value);
+        let disturb = || {
+            let mut state = saved.clone();
+            (state.controls.range_mut(..0xDF)).for_each(|(_, control)| control.value = 1);
+            monitor.restore(&state);
+        };
+        let ddcutil = |arguments: &str| {
+            let mut kernel = Kernel::new(&bench.sandbox, bench.bus.sim());
+            kernel.add_i2c(5, "Simulated VGA", bench.bus.controller(100_000));
+            let mut command = umockdev::command(&bench.sandbox, "ddcutil");
+            command.args(arguments.split_whitespace());
+            kernel.spawn(command).wait().succeeds();
+            // Its probe of the address is no DDC/CI request, which the model records.
+            let _ = bench.bus.sim().take_violations();
+            bench.bus.sim().advance(Duration::from_millis(50));
+        };
+        ddcutil("--bus 5 dumpvcp theirs.vcp");
+        bench.mtvctl("vcp dump -o ours.vcp").succeeds();
+
+        disturb();
+        ddcutil("--bus 5 loadvcp ours.vcp");
+        assert_eq!(values(), [50, 75, 5, 300, 40]);
+
+        disturb();
+        let outcome = bench.mtvctl("vcp load theirs.vcp --yes");
+        outcome.succeeds();
+        assert_eq!(outcome.stderr, "");
+        // ddcutil saves only the controls of colour.
+        assert_eq!(values(), [50, 75, 5, 300, 1]);
+    }
+}

@@ -8,7 +8,7 @@ const OSD: &str = "bus spi sim adapter trace message-limit";
 const SYNC: &str = "spi gpio sim trace";
 
 /// Each command, arguments that take it as far as its device, and the flags under "Connection".
-const COMMANDS: [(&str, &str, &str); 32] = [
+const COMMANDS: [(&str, &str, &str); 36] = [
     ("demo", "", ""),
     ("list", "", ""),
     ("backups", "", "sim"),
@@ -24,9 +24,13 @@ const COMMANDS: [(&str, &str, &str); 32] = [
     ("edid write", "code.bin --force", I2C_WRITE),
     ("edid show", "", I2C),
     ("edid build", "spec.toml -o out.bin", ""),
+    ("edid edit", "code.bin -o out.bin", ""),
+    ("edid diff", "code.bin code.bin", ""),
     ("vcp get", "10", I2C),
     ("vcp set", "10 1", I2C_WRITE),
     ("vcp capabilities", "", I2C),
+    ("vcp dump", "-o out.vcp", I2C),
+    ("vcp load", "saved.vcp", I2C_WRITE),
     ("isp status", "", I2C),
     ("isp read", "-o out.bin", I2C),
     ("isp verify", "code.bin", I2C),
@@ -100,6 +104,7 @@ fn each_command_shows_its_own_flags() {
 fn a_device_flag_is_shown_exactly_if_the_command_opens_that_device() {
     let sandbox = Sandbox::new();
     sandbox.write("screen.toml", "version = 1");
+    sandbox.write("saved.vcp", "VCP 10 1");
     sandbox.write("code.bin", [2; 16]);
     for (command, arguments, flags) in COMMANDS {
         for (flag, lines) in [("bus", ""), ("spi", ""), ("gpio", ":1,2,3")] {

@@ -1,5 +1,8 @@
 //! `mtvctl vcp`.
 
+#[cfg(target_os = "linux")]
+mod settings;
+
 use serde_json::{Value, json};
 
 use crate::support::Sandbox;
@@ -24,6 +27,13 @@ fn a_bad_request_says_why_and_changes_nothing() {
         ("set brightness 101", "from 0 to 100"),
         ("set brightness 65536", "too large"),
         ("set input-source hdmi-9", "hdmi-1, hdmi-2"),
+        ("set brightness +-5", "a step such as"),
+        ("set brightness +five", "not a number"),
+        ("set input-source +1", "takes no step"),
+        ("set settings +2", "takes no step"),
+        ("set volume +1", "nothing was sent"),
+        ("get", "<CODE>"),
+        ("get 10 --all", "cannot be used with"),
         ("set b0 2", "--yes"),
         ("set settings restore", "--yes"),
         ("set 0x0a 1", "--yes"),
@@ -43,6 +53,66 @@ fn a_bad_request_says_why_and_changes_nothing() {
             .succeeds()
             .contains("50 of 100")
     );
+}
+
+#[test]
+fn a_sign_is_a_step_that_stops_at_the_limits() {
+    let sandbox = Sandbox::new();
+    for (step, value) in [
+        ("+5", 55),
+        ("-0x10", 39),
+        ("-80", 0),
+        ("+0", 0),
+        ("+65535", 100),
+        ("-1 --no-verify", 99),
+    ] {
+        sandbox
+            .mtvctl(&format!("vcp set 10 {step} --sim=rig"))
+            .succeeds();
+        let outcome = sandbox.mtvctl("vcp get 10 --sim=rig");
+        assert_eq!(
+            outcome.succeeds(),
+            format!("brightness (0x10): {value} of 100\n")
+        );
+    }
+}
+
+#[test]
+fn several_controls_are_read_even_past_one_that_is_missing() {
+    let sandbox = Sandbox::new();
+    let outcome = sandbox.mtvctl("vcp get contrast 99 10 --sim");
+    outcome.fails_with(&["does not support feature 0x99"]);
+    assert_eq!(
+        outcome.stdout,
+        "contrast (0x12): 75 of 100\nbrightness (0x10): 50 of 100\n"
+    );
+    for (codes, count) in [("12 10", 2), ("--all", 13)] {
+        let outcome = sandbox.mtvctl(&format!("vcp get {codes} --json --sim"));
+        let readings: Vec<Value> = serde_json::from_str(outcome.succeeds()).unwrap();
+        assert_eq!(readings.len(), count);
+    }
+}
+
+#[test]
+fn each_of_two_settings_in_one_control_is_shown_and_outlasts_a_set_of_the_other() {
+    let sandbox = Sandbox::new();
+    for (request, raw, name) in [
+        ("mute muted", 0x0201, "Screen shown"),
+        ("mute screen-blanked", 0x0101, "Screen blanked"),
+        ("mute 2 --no-verify", 0x0102, "Screen blanked"),
+        ("mute 0x0201", 0x0201, "Screen shown"),
+        ("osd 1", 0x0201, "Power button enabled"),
+    ] {
+        sandbox
+            .mtvctl(&format!("vcp set {request} --sim=rig"))
+            .succeeds();
+        let get = format!("vcp get {} --sim=rig", request.split(' ').next().unwrap());
+        assert!(sandbox.mtvctl(&get).succeeds().contains(name));
+        let reading: Value =
+            serde_json::from_str(sandbox.mtvctl(&format!("{get} --json")).succeeds()).unwrap();
+        let shown = ["raw_value", "value", "second_value"].map(|key| reading[key].clone());
+        assert_eq!(shown, [json!(raw), json!(raw & 0xFF), json!(raw >> 8)]);
+    }
 }
 
 #[test]

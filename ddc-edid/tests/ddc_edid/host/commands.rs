@@ -153,3 +153,35 @@ fn replies_are_read_in_pieces_where_long_reads_fail() {
         assert_eq!(run(ddc.timing_report()), Err(Error::Unsupported));
     }
 }
+
+#[test]
+fn a_change_keeps_a_second_setting_but_not_junk() {
+    use chip_models::ddc::Control;
+    use ddc_edid::ci::{Saving, SetOutcome};
+
+    // The code, its value and maximum, any junk, the value to set, and each that is then sent.
+    type Case = (u8, [u16; 2], u8, u16, &'static [u16]);
+    let cases: [Case; 8] = [
+        (0x8D, [0x0202, 0x0202], 0, 1, &[0x0201]),
+        (0x8D, [0x0202, 0x0202], 0, 0x0100, &[0x0102]),
+        (0x8D, [0x0202, 0x0202], 0, 0x0101, &[0x0101]),
+        (0xCA, [0x0302, 0x0303], 0, 1, &[0x0301]),
+        (0xCA, [0x0702, 0xFFFF], 0, 1, &[0x0701]),
+        (0x8D, [2, 2], 0x11, 1, &[1]),
+        (0x8D, [2, 2], 0x01, 1, &[0x0101, 0x0101, 0x0101, 1]),
+        (0x60, [2, 0xFFFF], 0x01, 1, &[1]),
+    ];
+    for (code, [value, maximum], junk, new, sent) in cases {
+        let (monitor, mut ddc) = rig();
+        let monitor = monitor.with_control(code, Control { value, maximum });
+        if junk != 0 {
+            monitor.inject(MonitorFault::JunkHighByte { code, junk });
+        }
+        let outcome = run(ddc.change_vcp(VcpCode(code), new, Saving::Skip));
+        assert!(
+            matches!(outcome, Ok(SetOutcome::Confirmed(_))),
+            "{outcome:?}"
+        );
+        assert_eq!(Vec::from_iter(monitor.sets().iter().map(|set| set.1)), sent);
+    }
+}

@@ -1,6 +1,6 @@
 //! Adding, removing and preferring a mode.
 
-use ddc_edid::edid::{DetailedTiming, EditError, Mode, ScanRates};
+use ddc_edid::edid::{DetailedTiming, EditError, ExtensionKind, Mode, ScanRates};
 
 use super::advice::{Listed, listed};
 use super::failure::Failure;
@@ -65,17 +65,21 @@ impl Draft<'_> {
             let left = mode.name.and_then(|name| report.place_beyond_editing(name));
             let left =
                 left.map(|place| format!("{place} lists it in a form that cannot be edited"));
-            match (was_listed, left) {
-                (true, left) => draft
-                    .warnings
-                    .extend(left.map(|left| format!("{mode} is not gone: {left}"))),
-                (false, Some(left)) => return Err(Error::new(Invalid, left).into()),
-                (false, None) => {
-                    let message =
-                        "the EDID does not list it; `mtvctl edid show` has those that it does";
-                    return Err(Error::new(Invalid, message).into());
-                }
+            if !was_listed {
+                let absent = "the EDID does not list it; `mtvctl edid show` has those that it does";
+                return Err(Error::new(Invalid, left.as_deref().unwrap_or(absent)).into());
             }
+            // These have ways to list a mode that are not decoded here.
+            let mut blocks = draft.editor.view().extensions().map(|block| block.kind());
+            let unread = blocks.find(|kind| {
+                matches!(kind, ExtensionKind::DisplayId | ExtensionKind::VideoTimings)
+            });
+            draft.warnings.extend(match left {
+                Some(left) => Some(format!("{mode} is not gone: {left}")),
+                None => unread.map(|kind| {
+                    format!("{mode} may not be gone: the {kind} extension is not edited")
+                }),
+            });
             Ok(())
         })
     }

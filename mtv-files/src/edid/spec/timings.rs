@@ -20,8 +20,6 @@ pub(super) struct Timing {
 }
 
 /// Such as `800x600@60` or `1024x768i@87`, or a modeline.
-#[derive(Deserialize)]
-#[serde(try_from = "String")]
 pub(super) enum ModeEntry {
     Coded(Mode),
     Modeline(Timing),
@@ -127,19 +125,31 @@ impl<'de> de::Visitor<'de> for TextOrTable {
     }
 }
 
-impl TryFrom<String> for ModeEntry {
-    type Error = Error;
+/// An error from within a visitor gets the line of its own entry, and not that of the list.
+impl<'de> Deserialize<'de> for ModeEntry {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        deserializer.deserialize_str(NameOrModeline)
+    }
+}
 
-    fn try_from(text: String) -> Result<Self> {
-        if Modeline::is_meant(&text) {
-            return Timing::of_text(&text).map(Self::Modeline);
+struct NameOrModeline;
+
+impl de::Visitor<'_> for NameOrModeline {
+    type Value = ModeEntry;
+
+    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("a mode like \"800x600@60\", or a modeline")
+    }
+
+    fn visit_str<E: de::Error>(self, text: &str) -> Result<ModeEntry, E> {
+        if Modeline::is_meant(text) {
+            return TextOrTable.visit_str(text).map(ModeEntry::Modeline);
         }
-        match ModeName::parse(&text).and_then(ModeName::coded) {
-            Some(mode) => Ok(Self::Coded(mode)),
-            None => bail!(
-                Invalid,
+        let mode = ModeName::parse(text).and_then(ModeName::coded);
+        mode.map(ModeEntry::Coded).ok_or_else(|| {
+            E::custom(format_args!(
                 "{text:?} is not a mode; write one like \"800x600@60\", or a modeline"
-            ),
-        }
+            ))
+        })
     }
 }

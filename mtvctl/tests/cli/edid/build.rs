@@ -128,6 +128,43 @@ fn a_digital_spec_shows_as_it_was_written() {
 }
 
 #[test]
+fn a_modeline_gives_the_timing_that_its_figures_do() {
+    let modeline = r#"'"1024x768" 65.00 1024 1048 1184 1344 768 771 777 806 -hsync -vsync'"#;
+    let (start, _) = VERSION_1.split_once("[[detailed_timings]]").unwrap();
+    for spec in [
+        format!("detailed_timings = [{modeline}]\n{start}"),
+        format!("detailed_timings = ['1024x768@60']\n{start}"),
+        format!("{start}[[detailed_timings]]\nmodeline = {modeline}\nimage_mm = [320, 240]"),
+        start.replace("modes = [", &format!("modes = [{modeline},")),
+    ] {
+        assert_eq!(built(&spec).read("out.bin"), expected(1), "{spec}");
+    }
+}
+
+#[test]
+fn a_slow_modeline_is_doubled_with_a_warning_and_a_bad_one_names_its_line() {
+    let sandbox = Sandbox::new();
+    let build = |spec: &str, modeline| {
+        sandbox.write("spec.toml", spec.replace("\"800x600@85\"", modeline));
+        sandbox.mtvctl("edid build spec.toml -o out.bin")
+    };
+    let arcade = "'8 384 416 452 512 224 236 239 262'";
+    build(VERSION_1, arcade).fails_with(&["line 13: modes: this timing is outside"]);
+    build(VERSION_1, "'8 384 416 452 512 224'").fails_with(&["line 13: ", "this has 6"]);
+    let outcome = build(&VERSION_1.replace("khz = 30", "khz = 15"), arcade);
+    outcome.succeeds();
+    assert!(
+        outcome
+            .stderr
+            .contains("384x224 at 8 MHz becomes 768x224 at 16 MHz")
+    );
+    assert_eq!(
+        json(&sandbox, "out.bin")["detailed_timings"][1]["h_active"],
+        768
+    );
+}
+
+#[test]
 fn text_outputs_read_back_as_the_same_edid() {
     let sandbox = built(VERSION_1);
     for (name, start) in [
@@ -163,6 +200,17 @@ fn a_mistake_names_its_line_and_leaves_the_output_alone() {
         ("name = \"Bench\"", "", "missing field `name`"),
         ("name =", "nmae =", "line 4: unknown field `nmae`"),
         ("Bench", "Fourteen chars", "line 4: name: must be 1 to 13"),
+        ("h_active = 1024", "", "line 23: missing field `h_active`"),
+        (
+            "h_active = 1024",
+            "h_activ = 1024",
+            "line 25: unknown field",
+        ),
+        (
+            "h_active = 1024",
+            "modeline = 'pal'",
+            "leave the others out",
+        ),
         ("week = 12", "week = 60", "line 7: week:"),
         ("week = 12", "model_year = 2010", "line 7: model_year:"),
         ("year = 1999", "", "year: give the year"),

@@ -2,7 +2,10 @@
 
 mod build;
 mod corpus;
+mod diff;
 mod dumps;
+mod edit;
+mod edit_corpus;
 #[cfg(target_os = "linux")]
 pub(crate) mod linux;
 mod show;
@@ -46,6 +49,12 @@ pub(crate) fn sample(blocks: u8) -> Vec<u8> {
         bytes[usize::from(number) * 128 + 14] = number << 4;
     }
     with_checksums(bytes)
+}
+
+/// `edid` with other bytes from `at` on, and right checksums.
+pub(crate) fn patched(mut edid: Vec<u8>, at: usize, bytes: &[u8]) -> Vec<u8> {
+    edid[at..][..bytes.len()].copy_from_slice(bytes);
+    with_checksums(edid)
 }
 
 #[track_caller]

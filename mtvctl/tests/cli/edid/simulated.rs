@@ -64,6 +64,26 @@ fn a_write_needs_consent_and_a_valid_file_that_fits() {
 }
 
 #[test]
+fn a_write_lists_the_differences_before_it_asks() {
+    let sandbox = Sandbox::new();
+    sandbox.mtvctl("edid read -o old.bin --sim").succeeds();
+    sandbox
+        .mtvctl("edid edit old.bin -o new.bin --set name=Mine --add-mode 576i")
+        .succeeds();
+    let outcome = sandbox.mtvctl("edid write new.bin --sim");
+    outcome.fails_with(&["--yes"]);
+    assert!(
+        outcome
+            .stdout
+            .contains("name: \"Simulated CRT\" -> \"Mine\"\n")
+    );
+    assert_eq!(
+        outcome.stdout,
+        sandbox.mtvctl("edid diff old.bin new.bin").stdout
+    );
+}
+
+#[test]
 fn nothing_is_written_if_the_backup_cannot_be_saved() {
     let sandbox = Sandbox::new();
     sandbox.write("state", "a file in the folder's way");
