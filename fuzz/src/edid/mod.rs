@@ -1,6 +1,7 @@
 //! EDIDs, their text files and their specs.
 
 mod dumps;
+pub mod edit;
 
 use ddc_edid::Edid;
 use ddc_edid::edid::{BLOCK_LEN, MAX_LEN};
@@ -79,12 +80,19 @@ pub fn check_spec(data: &[u8]) {
     }
     let name = edid.name().and_then(|name| name.as_str());
     assert_eq!(name, asked["name"].as_str().map(str::trim_end));
-    for key in ["detailed_timings", "extensions"] {
-        let count = |all: &Value| all[key].as_array().map_or(0, Vec::len);
-        assert_eq!(count(&asked), count(&built), "{key}");
-    }
+    let count = |all: &Value, key| all[key].as_array().map_or(0, Vec::len);
+    assert_eq!(count(&asked, "extensions"), count(&built, "extensions"));
+    // A modeline among the modes is one more.
+    assert!(count(&asked, "detailed_timings") <= count(&built, "detailed_timings"));
     let timings = asked["detailed_timings"].as_array().into_iter().flatten();
     for (index, timing) in timings.enumerate() {
+        // A modeline has no keys to compare, and a slow timing is doubled.
+        if timing["pixel_clock_khz"]
+            .as_u64()
+            .is_none_or(|khz| khz < 10_000)
+        {
+            continue;
+        }
         // The clock is rounded to the EDID's steps.
         let exact = timing.as_object().into_iter().flatten();
         for (key, value) in exact.filter(|(key, _)| *key != "pixel_clock_khz") {

@@ -10,7 +10,7 @@ use crate::video::{self, ModeName, Modeline, Scan};
 use crate::{Error, Result};
 
 /// edid-decode takes a detailed timing with a slower clock for invalid data. 9,995 is stored as 10 MHz.
-const SLOWEST_CLOCK_KHZ: u32 = 9_995;
+pub(super) const SLOWEST_CLOCK_KHZ: u32 = 9_995;
 
 /// No video mode is slower than this. Such a clock is a mistake in its unit, and is not doubled.
 const SLOWEST_DOUBLED_KHZ: u32 = 2_500;

@@ -1,13 +1,11 @@
 //! `mtvctl edid edit`.
 
-use std::path::PathBuf;
-
 use anyhow::{Result, bail};
 use ddc_edid::Edid;
 use mtv_files::edid::edit::{Edits, Setting};
 use mtv_files::edid::{self, VideoMode};
 
-use super::{Output, save};
+use super::{Input, Output, save};
 use crate::backups;
 use crate::session::Session;
 
@@ -21,11 +19,8 @@ const EXAMPLES: &str = r#"Examples:
 #[derive(Debug, clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub(super) struct Args {
-    /// The EDID, in any form that `edid show` reads
-    file: PathBuf,
-    /// Which of the file's displays, by its number, its name or its xrandr output
-    #[arg(long, value_name = "WHICH")]
-    pick: Option<String>,
+    #[command(flatten)]
+    input: Input,
     #[command(flatten)]
     output: Output,
     /// Give a key of a spec a new value, such as name=Arcade. An empty value removes a text
@@ -58,10 +53,10 @@ pub(super) fn run(args: Args, session: &Session) -> Result<()> {
     };
     (edits.set, edits.add_modes, edits.remove_modes) = (args.set, args.add_mode, args.remove_mode);
     (edits.timings_first, edits.fix_checksum) = (args.timings_first, args.fix_checksum);
-    let old = edid::read(&args.file, args.pick.as_deref())?;
+    let old = edid::read(&args.input.file, args.input.pick.as_deref())?;
     let new = edits
         .apply(&old)
-        .map_err(|error| error.in_file(&args.file))?;
+        .map_err(|error| error.in_file(&args.input.file))?;
     let changes = edid::differences(Edid::new(&old)?, Edid::new(&new.bytes)?);
     let lines = Vec::from_iter(changes.iter().map(ToString::to_string));
     let text = if lines.is_empty() {

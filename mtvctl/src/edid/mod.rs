@@ -113,6 +113,15 @@ enum Command {
 }
 
 #[derive(Debug, clap::Args)]
+struct Input {
+    /// The EDID, in any form that `edid show` reads
+    file: PathBuf,
+    /// Which of the file's displays, by its number, its name or its xrandr output
+    #[arg(long, value_name = "WHICH")]
+    pick: Option<String>,
+}
+
+#[derive(Debug, clap::Args)]
 struct Output {
     /// Where to save it: as hex if the name ends in .hex or .txt, as C for .c or .h, else binary
     #[arg(short = 'o', long = "output", value_name = "FILE", value_parser = crate::args::output_file)]

@@ -1,7 +1,5 @@
 //! `mtvctl edid write`.
 
-use std::path::PathBuf;
-
 use anyhow::{Result, bail};
 use ddc_edid::edid::BLOCK_LEN;
 use ddc_edid::{Contents, Edid, Error, WriteReport};
@@ -9,7 +7,7 @@ use mtv_files::edid::{Wanted, differences, read_unchecked};
 use mtv_files::printable;
 
 use super::display::{self, Display};
-use super::{identity, summary};
+use super::{Input, identity, summary};
 use crate::backups::{self, Origin, Subject};
 use crate::session::Session;
 
@@ -29,11 +27,8 @@ Examples:
 #[derive(Debug, clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub(super) struct Args {
-    /// The EDID, in any form that `edid show` reads
-    file: PathBuf,
-    /// Which of the file's displays, by its number, its name or its xrandr output
-    #[arg(long, value_name = "WHICH")]
-    pick: Option<String>,
+    #[command(flatten)]
+    input: Input,
     /// Also write any bytes that follow the EDID's last block
     #[arg(long)]
     raw: bool,
@@ -44,7 +39,7 @@ pub(super) struct Args {
 }
 
 pub(super) fn run(args: &Args, session: &Session) -> Result<()> {
-    backups::check(&args.file)?;
+    backups::check(&args.input.file)?;
     let mut data = args.bytes_to_write()?;
     args.fit(&mut data, WRITABLE)?;
     if !args.force {
@@ -92,12 +87,12 @@ pub(super) fn run(args: &Args, session: &Session) -> Result<()> {
 
 impl Args {
     fn bytes_to_write(&self) -> Result<Vec<u8>> {
-        let wanted = match (self.raw, self.pick.as_deref()) {
+        let wanted = match (self.raw, self.input.pick.as_deref()) {
             (true, None) => Wanted::Memory,
             (_, pick) => Wanted::Display(pick),
         };
-        let mut bytes = read_unchecked(&self.file, wanted)?;
-        let path = printable::path(&self.file);
+        let mut bytes = read_unchecked(&self.input.file, wanted)?;
+        let path = printable::path(&self.input.file);
         match sound_length(&bytes) {
             Ok(length) if length < bytes.len() && !self.raw => {
                 let extra = bytes.len() - length;
@@ -117,7 +112,7 @@ impl Args {
         if data.len() > capacity {
             let problem = format!(
                 "{} is too big for the chip: it has {} bytes, and {capacity} can be written",
-                printable::path(&self.file),
+                printable::path(&self.input.file),
                 data.len()
             );
             if !self.force {

@@ -81,10 +81,14 @@ fn each_program_loads_the_settings_that_the_other_saved() {
         let monitor = (Monitor::new(&bench.bus, &edid).with_control(0x14, control(5, 11)))
             .with_control(0x16, control(300, 1000))
             .with_control(0x22, control(40, 100))
+            .with_control(0x60, control(3, 0x12))
+            .with_control(0x8D, control(0x0202, 0x0202))
             .with_control(0xDF, control(0x0201, 0xFFFF));
         let saved = monitor.state();
-        let values =
-            || [0x10, 0x12, 0x14, 0x16, 0x22].map(|code| monitor.control(code).unwrap().value);
+        let values = || {
+            [0x10, 0x12, 0x14, 0x16, 0x22, 0x60, 0x8D]
+                .map(|code| monitor.control(code).unwrap().value)
+        };
         let disturb = || {
             let mut state = saved.clone();
             (state.controls.range_mut(..0xDF)).for_each(|(_, control)| control.value = 1);
@@ -103,15 +107,18 @@ fn each_program_loads_the_settings_that_the_other_saved() {
         ddcutil("--bus 5 dumpvcp theirs.vcp");
         bench.mtvctl("vcp dump -o ours.vcp").succeeds();
 
-        disturb();
-        ddcutil("--bus 5 loadvcp ours.vcp");
-        assert_eq!(values(), [50, 75, 5, 300, 40]);
+        // With no bus, it finds the monitor by what the file says.
+        for arguments in ["--bus 5 loadvcp ours.vcp", "loadvcp ours.vcp"] {
+            disturb();
+            ddcutil(arguments);
+            assert_eq!(values(), [50, 75, 5, 300, 40, 3, 0x0202]);
+        }
 
         disturb();
         let outcome = bench.mtvctl("vcp load theirs.vcp --yes");
         outcome.succeeds();
         assert_eq!(outcome.stderr, "");
         // ddcutil saves only the controls of colour.
-        assert_eq!(values(), [50, 75, 5, 300, 1]);
+        assert_eq!(values(), [50, 75, 5, 300, 1, 1, 1]);
     }
 }

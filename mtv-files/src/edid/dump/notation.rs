@@ -41,8 +41,7 @@ pub(super) fn without_bus_pirate_words(text: String) -> String {
         for word in line.split_whitespace() {
             if starts_read(word) {
                 is_reading = true;
-            } else if is(word, &["WRITE:", "TX:", "I2C"])
-                || word.to_ascii_uppercase().starts_with("I2C>")
+            } else if is(word, &["WRITE:", "TX:"]) || word.to_ascii_uppercase().starts_with("I2C>")
             {
                 is_reading = false;
             } else if is_reading && !is_acknowledge(word) {

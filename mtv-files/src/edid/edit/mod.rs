@@ -14,6 +14,7 @@
 mod advice;
 mod failure;
 mod keys;
+mod listed;
 mod modes;
 mod setting;
 mod timing_keys;
@@ -25,6 +26,7 @@ use ddc_edid::edid::{EditError, Editor, RangeLimits};
 pub use setting::Setting;
 
 use super::VideoMode;
+use super::mode::name_of_timing;
 use crate::ErrorKind::{Damaged, Invalid, WrongFormat};
 use crate::{Error, Result};
 
@@ -62,7 +64,7 @@ struct Draft<'a> {
     /// Written only after the last of their keys, since one alone may put a minimum over its maximum.
     limits: Option<RangeLimits>,
     /// What the user has asked for by name, even if it was listed before.
-    asked_for: Vec<advice::Listed>,
+    asked_for: Vec<listed::Listed>,
     warnings: Vec<String>,
 }
 
@@ -89,21 +91,28 @@ impl Edits {
         self.remove_modes
             .iter()
             .try_for_each(|mode| draft.remove(mode))?;
+        let lost_preferred =
+            old.preferred_timing().is_some() && draft.editor.view().preferred_timing().is_none();
         late.into_iter().try_for_each(|one| draft.set(one))?;
         draft.write_limits()?;
-        // The preferred mode comes first, so that it gets the last free slot.
-        self.prefer.iter().try_for_each(|mode| draft.prefer(mode))?;
         let mut others = self
             .add_modes
             .iter()
             .filter(|&mode| Some(*mode) != self.prefer);
         others.try_for_each(|mode| draft.add(mode))?;
-        let new = draft.editor.view();
-        ensure!(
-            old.preferred_timing().is_none() || new.preferred_timing().is_some(),
-            Invalid,
-            "that removes the preferred timing; name its successor with --prefer"
-        );
+        self.prefer.iter().try_for_each(|mode| draft.prefer(mode))?;
+        if lost_preferred && self.prefer.is_none() {
+            let Some(successor) = draft.editor.view().preferred_timing() else {
+                bail!(
+                    Invalid,
+                    "that removes the preferred timing; name its successor with --prefer"
+                );
+            };
+            let name = name_of_timing(&successor);
+            (draft.warnings).push(format!(
+                "{name} has taken the first slot, so it is now the preferred timing"
+            ));
+        }
         if self.timings_first {
             draft.editor.move_timings_first();
         }

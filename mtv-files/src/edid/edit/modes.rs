@@ -2,8 +2,8 @@
 
 use ddc_edid::edid::{DetailedTiming, EditError, ExtensionKind, Mode, ScanRates};
 
-use super::advice::{Listed, listed};
 use super::failure::Failure;
+use super::listed::{Listed, listed};
 use super::{Draft, VideoMode};
 use crate::ErrorKind::Invalid;
 use crate::edid::Report;
@@ -124,11 +124,10 @@ impl Draft<'_> {
         Ok(timing)
     }
 
-    /// A name also stands for its standard timing, which may be stored with its pixels doubled.
     fn matching(&self, mode: &VideoMode) -> Vec<Listed> {
         let standard = mode.timing(&mut Vec::new()).map(Listed::Timing);
         let is_meant = |found: &Listed| {
-            mode.name.is_some_and(|name| name.covers(found.name()))
+            mode.name.is_some_and(|name| found.answers_to(name))
                 || mode
                     .coded()
                     .is_some_and(|coded| Listed::Coded(coded).is_same(found))

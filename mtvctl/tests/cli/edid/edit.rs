@@ -349,6 +349,16 @@ fn the_preferred_mode_goes_first_and_the_old_one_stays() {
     ] {
         assert_eq!(edit(&sample(1), arguments).bytes(), expected);
     }
+    let replaced = edit(&sample(1), "--remove-mode|1024x768|--add-mode|576i");
+    replaced.warns("720x576i@50 has taken the first slot");
+    let own = edit(
+        &sample(1),
+        "--prefer|384x224|--add-mode|7.5 384 400 436 480 224 236 239 262",
+    );
+    assert_eq!(
+        json(&own.sandbox, "out.bin")["detailed_timings"][0]["pixel_clock_khz"],
+        15_000
+    );
     let back = edit(&expected, "--prefer|1024x768");
     assert_eq!(back.bytes(), patched(sample(1), LAST_SLOT, PAL_BYTES));
     let two_rates = edit(&sample(1), "--prefer|1024x768@75").bytes();
