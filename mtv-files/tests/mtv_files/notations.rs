@@ -124,6 +124,17 @@ fn a_second_display_is_still_seen_beside_each_notation() {
 }
 
 #[test]
+fn a_bus_pirates_words_in_a_text_column_are_only_text() {
+    let mut edid = edid("One", 2);
+    edid[144..176].copy_from_slice(b" WRITE: 1 ACK 2  ACK ACK ACK 34 ");
+    let text = rows(&edid, |at, row| {
+        let column = String::from_utf8_lossy(row).replace(|c| !matches!(c, ' '..='~'), ".");
+        format!("{at:08x} {}  |{column}|", spaced(row))
+    });
+    assert_eq!(read(text, None), Ok(edid));
+}
+
+#[test]
 fn a_spoiled_literal_is_refused_with_its_line() {
     let text = format!("\nb'{}'\n", edid("One", 1).escape_ascii());
     for (old, new, words) in [

@@ -13,7 +13,7 @@ const EXAMPLES: &str = r#"Examples:
   mtvctl edid edit old.bin -o new.bin --set name=Arcade --set serial_number=17
   mtvctl edid edit old.bin -o new.bin --set range_limits.min_horizontal_khz=15 --prefer 240p
   mtvctl edid edit old.bin -o new.bin --remove-mode 1280x1024 --add-mode 800x600@85
-  mtvctl edid edit old.bin -o new.bin --add-mode '"720x576i" 13.5 720 732 795 864 576 580 586 625 -hsync -vsync interlace'"#;
+  mtvctl edid edit old.bin -o new.bin --add-mode '13.5 720 732 795 864 576 580 586 625 interlace'"#;
 
 /// Change an EDID file, and keep every other byte of it
 #[derive(Debug, clap::Args)]

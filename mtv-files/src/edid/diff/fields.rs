@@ -40,15 +40,7 @@ fn compare_at(path: &str, old: &Value, new: &Value, found: &mut Vec<Difference>)
             }
         }
         (Value::Array(a), Value::Array(b)) if a.iter().chain(b).all(is_mode) => {
-            let only = |all: &[Value], others: &[Value]| {
-                words(
-                    &all.iter()
-                        .filter(|mode| !others.contains(mode))
-                        .cloned()
-                        .collect(),
-                )
-            };
-            let lists = [only(a, b), only(b, a)];
+            let lists = [unshared_modes(a, b), unshared_modes(b, a)];
             found.extend((lists[0] != lists[1]).then(|| Difference::of(path, lists)));
         }
         (Value::Array(a), Value::Array(b)) if a.iter().chain(b).all(Value::is_object) => {
@@ -62,6 +54,19 @@ fn compare_at(path: &str, old: &Value, new: &Value, found: &mut Vec<Difference>)
 
 fn is_mode(value: &Value) -> bool {
     value.get("width").is_some()
+}
+
+/// The modes that `others` lacks, and how many more there are.
+fn unshared_modes(modes: &[Value], others: &[Value]) -> String {
+    let (shared, own): (Vec<_>, Vec<_>) = modes
+        .iter()
+        .cloned()
+        .partition(|mode| others.contains(mode));
+    match (own.is_empty(), shared.len()) {
+        (_, 0) => words(&own.into()),
+        (true, count) => format!("{count} in common"),
+        (false, count) => format!("{} and {count} in common", words(&own.into())),
+    }
 }
 
 fn words(value: &Value) -> String {

@@ -36,9 +36,16 @@ pub(super) fn without_bus_pirate_words(text: String) -> String {
     }
     let (mut kept, mut is_reading) = (String::new(), true);
     for line in text.lines() {
-        // A line with no acknowledge does not continue a write. It may be another dump's.
-        is_reading |= !line.split_whitespace().any(is_acknowledge);
-        for word in line.split_whitespace() {
+        let words = Vec::from_iter(line.split_whitespace());
+        // That is another dump's row, whatever its text column spells.
+        let is_hex = |word: &&str| word.chars().all(|c| c.is_ascii_hexdigit());
+        if words.windows(4).any(|run| run.iter().all(is_hex)) {
+            kept.extend([line, "\n"]);
+            continue;
+        }
+        // A line with no acknowledge does not continue a write.
+        is_reading |= !words.iter().copied().any(is_acknowledge);
+        for word in words {
             if starts_read(word) {
                 is_reading = true;
             } else if is(word, &["WRITE:", "TX:"]) || word.to_ascii_uppercase().starts_with("I2C>")

@@ -46,7 +46,7 @@ fn a_field_has_both_values_and_any_other_byte_its_offset() {
         ),
         (
             with(35, &[0x01]),
-            "established_timings: 640x480@60 -> 800x600@60\n",
+            "established_timings: 640x480@60 and 1 in common -> 800x600@60 and 1 in common\n",
         ),
         (
             with(71, &[0x1A]),
