@@ -86,6 +86,12 @@ impl VcpCode {
         }
     }
 
+    /// Whether MCCS leaves this code to each maker, as it does all from 0xE0 up.
+    #[must_use]
+    pub const fn is_makers_own(self) -> bool {
+        self.0 >= 0xE0
+    }
+
     /// Whether the high byte is a [second setting](super::VcpValue::second_setting), as MCCS 2.2 has
     /// it for 0x8D (the screen's blanking) and 0xCA (the power button).
     #[must_use]

@@ -15,8 +15,6 @@ use super::{ChipMessage, Meaning};
 
 /// The source byte that some LG monitors need for switching their input.
 const LG_HOST_SOURCE: u8 = 0x50;
-/// From here up, MCCS leaves the controls to each maker.
-const FIRST_MAKERS_CODE: u8 = 0xE0;
 
 /// One whole frame, and what the monitor says of itself in it.
 pub(crate) enum CiFrame {
@@ -61,10 +59,11 @@ impl Frame {
 
     /// Whether MCCS gives it a meaning, which leaves a maker no room for another.
     pub(crate) fn is_a_standard_request(&self) -> bool {
-        let is_a_change = matches!(
-            self.payload[..],
-            [SAVE] | [SET_VCP, ..FIRST_MAKERS_CODE, _, _]
-        );
+        let is_a_change = match self.payload[..] {
+            [SAVE] => true,
+            [SET_VCP, code, _, _] => !VcpCode(code).is_makers_own(),
+            _ => false,
+        };
         is_a_change || self.is_a_question()
     }
 

@@ -28,15 +28,18 @@ impl FromStr for VideoMode {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Self> {
-        let (name, modeline) = match (ModeName::parse(text), video::alias(text)) {
-            _ if Modeline::is_meant(text) => (None, Some(Modeline::parse(text)?)),
-            (Some(name), _) => (Some(name), video::candidates(name).first().copied()),
-            (_, Some(mode)) => (Some(name_of(&mode)), Some(mode)),
-            _ => bail!(
+        let (name, modeline) = if Modeline::is_meant(text) {
+            (None, Some(Modeline::parse(text)?))
+        } else if let Some(name) = ModeName::parse(text) {
+            (Some(name), video::candidates(name).first().copied())
+        } else if let Some(mode) = video::alias(text) {
+            (Some(name_of(&mode)), Some(mode))
+        } else {
+            bail!(
                 Invalid,
                 "{text:?} is not a mode; write one like \"800x600@60\" or \"576i\", or a whole \
                  modeline in quotes"
-            ),
+            );
         };
         ensure!(
             modeline.is_none_or(|mode| mode.scan != Scan::Doubled),

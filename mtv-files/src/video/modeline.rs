@@ -49,16 +49,12 @@ impl Modeline {
             .map(|part| Vec::from_iter(part.split_whitespace()));
         let count = |words: &Vec<&str>| words.iter().filter_map(|word| figure(word)).count();
         let words = parts.max_by_key(count).unwrap_or_default();
-        let mut words = words
-            .into_iter()
-            .skip_while(|word| figure(word).is_none())
-            .peekable();
-        let figures = Vec::from_iter(std::iter::from_fn(|| {
-            figure(words.next_if(|word| figure(word).is_some())?)
-        }));
+        let words = Vec::from_iter(words.into_iter().skip_while(|word| figure(word).is_none()));
+        let figures = Vec::from_iter(words.iter().map_while(|word| figure(word)));
+        let rest = &words[figures.len()..];
         let Ok([mhz, edges @ ..]) = <[f32; FIGURES]>::try_from(&figures[..]) else {
-            let end = words
-                .next()
+            let end = rest
+                .first()
                 .map(|word| format!(" before {word:?}"))
                 .unwrap_or_default();
             bail!(
@@ -75,7 +71,7 @@ impl Modeline {
             polarities: [Polarity::Negative; 2],
             scan: Scan::Progressive,
         };
-        for flag in words.take_while(|word| !word.starts_with('(')) {
+        for &flag in rest.iter().take_while(|word| !word.starts_with('(')) {
             match flag {
                 "+hsync" => mode.polarities[0] = Polarity::Positive,
                 "+vsync" => mode.polarities[1] = Polarity::Positive,

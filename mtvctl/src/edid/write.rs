@@ -48,7 +48,7 @@ pub(super) fn run(args: &Args, session: &Session) -> Result<()> {
     }
     let mut display = display::open(session)?;
     session.warn_of_clock_over(MOST_HZ, "DDC");
-    let place = session.link().map(ToString::to_string).unwrap_or_default();
+    let place = session.place();
     let old = display::read_memory(&mut display)?;
     if old.contents() == Contents::Other && !args.force {
         bail!(

@@ -9,7 +9,7 @@ use isp_client::{Error, Isp, Memory, MessageLimit, Status};
 use super::journal::Journal;
 use super::options::ChipOptions;
 use super::simulated;
-use crate::session::{Clock, I2cPort, Link, PortError, Session};
+use crate::session::{Clock, I2cPort, PortError, Session};
 use crate::ui;
 
 /// Firmware may finish what it is doing before it enters ISP.
@@ -83,7 +83,7 @@ impl Chip {
             Error::Bus(cause) => cause.to_string(),
             other => other.to_string(),
         };
-        let place = place(session);
+        let place = session.place();
         let chip = if options.font { "MTV230M" } else { "chip" };
         bail!("no {chip} on {place} answers in ISP ({cause}).\n{HOW_TO_ENTER}")
     }
@@ -140,11 +140,6 @@ fn warn_of_unfinished_job(session: &Session) -> bool {
         Err(error) => warn!("{}", ui::describe(&error)),
     }
     true
-}
-
-/// The bus, in words.
-pub(super) fn place(session: &Session) -> String {
-    session.link().map(Link::to_string).unwrap_or_default()
 }
 
 pub(super) fn message_limit(session: &Session) -> Result<MessageLimit> {

@@ -8,7 +8,7 @@ use isp_client::Finish;
 use mtv_files::image::Image;
 use mtv_files::printable;
 
-use super::chip::{Chip, place, say_how_to_leave};
+use super::chip::{Chip, say_how_to_leave};
 use super::journal::Journal;
 use super::options::{ChipOptions, FlashOptions, OverwriteOptions};
 use super::restart::{Evidence, Outcome, restart_if_whole};
@@ -144,7 +144,7 @@ fn overwrite(
     } else {
         "firmware"
     };
-    let action = format!("overwrite the {what} on {}", place(session));
+    let action = format!("overwrite the {what} on {}", session.place());
     if !options.dry_run && !io::stdin().is_terminal() {
         // A run that cannot ask for consent must be refused before --enter stops the firmware.
         session.confirm(&action)?;

@@ -7,7 +7,7 @@ use isp_client::Memory;
 use mtv_files::image::{self, Format};
 use mtv_files::printable;
 
-use super::chip::{Chip, place, say_how_to_leave};
+use super::chip::{Chip, say_how_to_leave};
 use super::condition::Condition;
 use super::contents::is_erased;
 use super::journal::Journal;
@@ -41,7 +41,7 @@ pub(super) fn status(session: &Session, options: &ChipOptions) -> Result<()> {
         say!("Job:      none unfinished");
     }
     let (data, command) = (options.address.data(), options.address.command());
-    let place = place(session);
+    let place = session.place();
     say!("Chip:     in ISP on {place}, at {data:#04x} and {command:#04x}");
     match status.command() {
         Some(command) => say!("Command:  {command:?}"),

@@ -80,6 +80,11 @@ impl Session {
         self.link.as_ref()
     }
 
+    /// The link, in words.
+    pub(crate) fn place(&self) -> String {
+        self.link().map(Link::to_string).unwrap_or_default()
+    }
+
     /// Where an I²C chip is, if `--bus` or `--sim` was given.
     pub(crate) fn location(&self) -> Option<Location> {
         let whole = |path: &PathBuf| {
@@ -136,7 +141,7 @@ impl Session {
     /// The I²C adapter, in words.
     pub(crate) fn adapter(&self) -> String {
         let simulated = (self.options.adapter).map(|adapter| adapter.description.to_owned());
-        let place = self.link().map(Link::to_string).unwrap_or_default();
+        let place = self.place();
         match simulated.or_else(|| Some(self.bus_info()?.name)) {
             Some(name) => format!(
                 "the adapter of {place} ({})",

@@ -1,11 +1,10 @@
 //! `mtvctl vcp dump`.
 
 use std::path::PathBuf;
-use std::time::SystemTime;
 
 use anyhow::{Result, bail};
 use ddc_edid::Edid;
-use ddc_edid::ci::{VcpCode, VcpKind};
+use ddc_edid::ci::VcpKind;
 use mtv_files::printable;
 use mtv_files::vcp::{Monitor, Settings};
 
@@ -14,9 +13,6 @@ use super::feature::{Feature, both_settings};
 use super::survey::Survey;
 use crate::edid::display::{self, Display};
 use crate::{backups, ui};
-
-/// From here on, MCCS leaves the codes to each maker.
-const FIRST_MAKERS_CODE: u8 = 0xE0;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -34,15 +30,13 @@ pub(super) struct Args {
 pub(super) fn run(args: &Args, display: &mut Display) -> Result<()> {
     let mut settings = Settings::default();
     let base = display::read_base_block(display);
-    let survey = Survey::take(display, |code| {
-        code.is_setting() || code >= VcpCode(FIRST_MAKERS_CODE)
-    })?;
+    let survey = Survey::take(display, |code| code.is_setting() || code.is_makers_own())?;
     print_reply_warning(display);
     match &base {
         Some(base) => settings.monitor = Monitor::of(Edid::new(base)?),
         None => warn!("the EDID cannot be read, so the file does not say which monitor it is from"),
     }
-    let time = humantime::format_rfc3339_seconds(SystemTime::now()).to_string();
+    let time = backups::now();
     settings.time = Some(time.replace(['-', ':', 'Z'], "").replace('T', "-"));
     // For version 3, ddcutil would take the input source for a table.
     let version = survey

@@ -86,7 +86,7 @@ pub(super) fn run(
         }
     }
     if !changes.is_empty() {
-        let place = session.link().map(ToString::to_string).unwrap_or_default();
+        let place = session.place();
         let count = counted(changes.len() as u64, "setting");
         session.confirm(&format!("overwrite {count} of the monitor on {place}"))?;
         send_all(

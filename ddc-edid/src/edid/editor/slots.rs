@@ -63,10 +63,12 @@ impl Editor<'_> {
         in_base.or_else(in_extension).ok_or(EditError::NoFreeSlot)
     }
 
-    /// The first slot that holds a timing for which `is_wanted` holds.
-    pub(super) fn find_timing(&self, is_wanted: impl Fn(DetailedTiming) -> bool) -> Option<usize> {
+    /// The first slot that holds `timing`, of any image size.
+    pub(super) fn find_signal(&self, timing: DetailedTiming) -> Result<usize, EditError> {
+        let is_it = |listed: DetailedTiming| listed.is_same_signal(&timing);
         let mut slots = slots_from(FIRST_SLOT).chain(self.cta_areas().flat_map(slots_from));
-        slots.find(|&at| self.timing_at(at).is_some_and(&is_wanted))
+        let found = slots.find(|&at| self.timing_at(at).is_some_and(is_it));
+        found.ok_or(EditError::NotListed)
     }
 
     pub(super) fn timing_at(&self, at: usize) -> Option<DetailedTiming> {

@@ -100,11 +100,6 @@ impl Editor<'_> {
         }
     }
 
-    fn find_signal(&self, timing: DetailedTiming) -> Result<usize, EditError> {
-        let found = self.find_timing(|listed| listed.is_same_signal(&timing));
-        found.ok_or(EditError::NotListed)
-    }
-
     fn clear_slot(&mut self, mut at: usize) {
         if at < BLOCK_LEN {
             return self.write(at, &DUMMY);

@@ -24,7 +24,7 @@ fn host() {
         VcpCode => {
             class(_), is_action(_, _), is_safe_to_repeat(_, _), restores_factory_settings(_, _),
             name(_), from_name(_), value_name(_, _), is_setting(_), has_second_setting(_),
-            second_setting_name(_, _),
+            second_setting_name(_, _), is_makers_own(_),
         }
         VcpValue => { new(_, _), keeping_other_setting(_, _, _) }
         Capabilities => { new(_), model(_), mccs_version(_), feature(_, _) }

@@ -8,8 +8,9 @@ mod fields;
 use std::fmt;
 
 use ddc_edid::Edid;
-use ddc_edid::edid::{BLOCK_LEN, Block, with_checksum};
+use ddc_edid::edid::{BLOCK_LEN, Block};
 
+use super::is_intact;
 use super::report::block_as_json;
 use super::words::describe_slot;
 
@@ -142,12 +143,11 @@ fn replaced_slots(
 }
 
 fn wrong_checksum(number: usize, blocks: [&Block; 2]) -> Option<Difference> {
-    let is_right = |block: &Block| with_checksum(*block) == *block;
     let [old, new] = blocks.map(|block| {
-        let verdict = if is_right(block) { "right" } else { "wrong" };
+        let verdict = if is_intact(block) { "right" } else { "wrong" };
         format!("{:#04x} ({verdict})", block[BLOCK_LEN - 1])
     });
-    let is_news = old != new && !blocks.into_iter().all(is_right);
+    let is_news = old != new && !blocks.into_iter().all(|block| is_intact(block));
     is_news.then(|| Difference::of(format!("checksum of block {number}"), [old, new]))
 }
 

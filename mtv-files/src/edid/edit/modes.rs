@@ -125,15 +125,11 @@ impl Draft<'_> {
     }
 
     fn matching(&self, mode: &VideoMode) -> Vec<Listed> {
-        let standard = mode.timing(&mut Vec::new()).map(Listed::Timing);
+        let standard = mode.timing(&mut Vec::new()).ok().map(Listed::Timing);
+        let own_forms = [mode.coded().map(Listed::Coded), standard];
         let is_meant = |found: &Listed| {
             mode.name.is_some_and(|name| found.answers_to(name))
-                || mode
-                    .coded()
-                    .is_some_and(|coded| Listed::Coded(coded).is_same(found))
-                || standard
-                    .as_ref()
-                    .is_ok_and(|standard| standard.is_same(found))
+                || own_forms.iter().flatten().any(|form| form.is_same(found))
         };
         listed(self.editor.view()).filter(is_meant).collect()
     }
