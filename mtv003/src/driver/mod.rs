@@ -5,6 +5,7 @@ mod count;
 mod duty;
 mod link;
 mod measure;
+mod raw;
 mod watch;
 
 use embedded_hal::delay::DelayNs;

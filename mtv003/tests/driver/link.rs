@@ -1,12 +1,15 @@
 //! Telling a chip from a wire with nothing on it.
 
+use std::time::Duration;
+
 use chip_models::Level;
 use chip_models::mtv003::{self as model, ForcedPolarity, OpenPoints, SyncSource, UnspecifiedBits};
 use embedded_hal::digital::{ErrorType, InputPin, OutputPin};
+use mtv003::register::Readable;
 use mtv003::{Link, Mtv003, Polarity, SyncConfig};
 
 use crate::bench::{Bench, signal};
-use crate::flavour::{FLAVOURS, call};
+use crate::flavour::{Driver, FLAVOURS, call};
 
 fn both_low() -> SyncSource {
     (SyncSource::NONE.with_static_h(Level::Low)).with_static_v(Level::Low)
@@ -92,5 +95,25 @@ fn a_loose_wire_is_no_chip() {
         let (pin, delay) = (|| Loose(reading, 0), chip_models::Sim::new().delay());
         let link = Mtv003::new_pins(pin(), pin(), pin(), delay).check_link();
         assert_eq!((link, expected.has_chip()), (Ok(expected), false));
+    }
+}
+
+#[test]
+fn single_accesses_show_the_raw_counts_and_change_no_setting() {
+    for flavour in FLAVOURS {
+        let bench = Bench::warm(OpenPoints::default());
+        bench.model.set_sync(signal(31_250, 62_500));
+        let (mut chip, before) = (bench.on_pins(flavour), bench.model.state().written);
+        let read_all = |chip: &mut Driver<_, _>| {
+            [1, 2, 3, 4].map(|number| {
+                bench.sim.advance(Duration::from_millis(120));
+                call!(*chip, read_register(Readable::from_number(number).unwrap())).unwrap()
+            })
+        };
+        call!(chip, start_h_count()).unwrap();
+        assert_eq!(read_all(&mut chip), [0x0A, 0x00, 0x00, 0x00]);
+        call!(chip, start_v_count()).unwrap();
+        assert_eq!(read_all(&mut chip), [0x0A, 0x00, 0x02, 250]);
+        assert_eq!(bench.model.state().written, before);
     }
 }

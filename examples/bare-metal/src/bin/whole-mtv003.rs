@@ -18,6 +18,7 @@ fn driver<B: Interface>() {
             set_vblank_width(_, _), set_self_test(_, _),
             measure(_, Ticks, _), start_measurement(_, Ticks), poll_measurement(_, Ticks),
             watch(_, _, Ticks), is_answering(_), check_link(_), dac_output(_, _),
+            read_register(_, _), start_h_count(_), start_v_count(_),
         }
         DacOutput<B, Hardware> => { max_duty_cycle(_), set_duty_cycle(_, _) }
         SharedDacOutput<B, Hardware> => { new(_, _), max_duty_cycle(_), set_duty_cycle(_, _) }
