@@ -43,6 +43,9 @@ pub enum Timing {
     Estimated,
     /// A table with no times, whose bytes are taken to follow each other with no pause.
     Absent,
+    /// A host's own record of its transfers, in a VCD that has `$comment timing reconstructed $end`.
+    /// The pauses are real and the edges are made up.
+    Reconstructed,
 }
 
 /// A logic analyser's recording.

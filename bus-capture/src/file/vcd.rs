@@ -8,12 +8,15 @@ use super::signals::{Signal, keep_likeliest};
 use super::{Header, hertz, short_name, unit_nanos, whole_nanos};
 use crate::signal::{MOST_CHANNELS, Mask};
 use crate::spool::Recorder;
-use crate::{Error, Level, Wires};
+use crate::{Error, Level, Timing, Wires};
 
 /// Enough for any declaration. The rest of a long comment is dropped.
 const MOST_WORDS: usize = 64;
 const MOST_SIGNALS: usize = 100_000;
 const LONGEST_IDENTIFIER: usize = 64;
+
+const RECONSTRUCTED: &str = "this is a host's own record, so its timing is reconstructed: it cannot \
+    show timing faults, glitches, where a transfer failed, or what the adapter did to a message";
 
 /// What the next word belongs to.
 #[derive(Default)]
@@ -41,6 +44,7 @@ struct Reader {
     /// Whether `signals` is final, so that declarations are passed over.
     has_chosen: bool,
     sample_hz: Option<f64>,
+    timing: Timing,
     step_nanos: Option<f64>,
     expecting: Expecting,
     now: Option<u64>,
@@ -117,8 +121,12 @@ impl Reader {
         take(&self, Word::Time)?;
         let mut header = Header {
             sample_hz: self.sample_hz,
+            timing: self.timing,
             ..Header::default()
         };
+        if self.timing == Timing::Reconstructed {
+            header.caveats.push(RECONSTRUCTED.to_owned());
+        }
         (self.signals.iter()).try_for_each(|signal| header.add(&signal.name).map(drop))?;
         Ok(header)
     }
@@ -214,6 +222,7 @@ impl Reader {
                     .zip(unit_nanos(unit))
                     .map(|(number, unit)| number * unit);
             }
+            ["$comment", "timing", "reconstructed"] => self.timing = Timing::Reconstructed,
             ["$comment", .., "at", number, unit] => {
                 self.sample_hz = hertz(&[*number, unit].concat())
             }
