@@ -127,6 +127,16 @@ impl SpiController {
         state.aborts.push((due, after_bytes));
     }
 
+    /// Changes the mode for the transfers that follow, and moves the clock to its idle level.
+    pub fn set_mode(&self, mode: Mode) {
+        let state = &mut *self.state.borrow_mut();
+        state.mode = mode;
+        self.sim.run(|run| {
+            run.drive(state.clock, Drive::Strong(state.idle_clock()));
+            run.advance(state.half_period);
+        });
+    }
+
     /// Forgets the aborts that have not happened yet.
     pub fn clear_faults(&self) {
         self.state.borrow_mut().aborts.clear();
