@@ -28,6 +28,15 @@ pub struct BusInfo {
     pub device_file: Option<PathBuf>,
 }
 
+impl BusInfo {
+    /// Whether it is known to carry on while a chip holds the clock low, as the controller of a
+    /// Raspberry Pi up to the 4 does.
+    #[must_use]
+    pub fn misses_clock_stretching(&self) -> bool {
+        self.name.starts_with("bcm2835")
+    }
+}
+
 /// The kernel's description of its devices. The default is the one at `/sys`.
 #[derive(Clone, Debug)]
 pub struct Sysfs {
