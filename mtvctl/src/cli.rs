@@ -8,12 +8,13 @@ use clap::{CommandFactory, Parser, Subcommand};
 use mtv_files::printable;
 
 use crate::session::{Session, SessionOptions};
-use crate::{backups, completions, decode, demo, edid, help, isp, list, osd, sync, ui, vcp};
+use crate::{backups, check, completions, decode, demo, edid, help, isp, list, osd, sync, ui, vcp};
 
 const EXAMPLES: &str = "\
 Examples:
   mtvctl demo                                      Run every chip on its model
   mtvctl list                                      Find the bus that reaches a monitor
+  mtvctl check ddc --bus 3                         Check that bus and its monitor
   mtvctl edid show --bus 3                         Describe the monitor on /dev/i2c-3
   mtvctl decode monitor.sr --out recovered         Learn a monitor from a logic analyser
   mtvctl osd text --row 7 --col 12 HELLO --bus 1   Put text on an MTV121";
@@ -35,6 +36,7 @@ enum Command {
     Demo(demo::Args),
     List(list::Args),
     Backups(backups::Args),
+    Check(check::Args),
     Osd(osd::Args),
     Edid(edid::Args),
     Vcp(vcp::Args),
@@ -73,6 +75,7 @@ impl Cli {
             Command::Demo(args) => demo::run(args, &session),
             Command::List(args) => list::run(args, &session),
             Command::Backups(args) => backups::run(&args, &session),
+            Command::Check(args) => check::run(&args, &session),
             Command::Osd(args) => osd::run(args, &session),
             Command::Edid(args) => edid::run(args, &session),
             Command::Vcp(args) => vcp::run(args, &session),

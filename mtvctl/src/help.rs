@@ -22,6 +22,7 @@ fn uses(path: &[&str], flag: &str) -> bool {
     match path {
         ["isp", "rehearse"] => flag != "font" && !CONNECTION.contains(&flag),
         ["osd", "export"] => false,
+        ["check", _] if ["font", "control-plane"].contains(&flag) => false,
         // A family's own flags, such as `--address`.
         _ if !CONNECTION.contains(&flag) => true,
         ["backups"] => flag == "sim",
@@ -29,7 +30,9 @@ fn uses(path: &[&str], flag: &str) -> bool {
         ["edid", "write"] | ["vcp", "set" | "load"] | ["isp", "erase" | "flash"] => {
             is_for_i2c || flag == "yes"
         }
-        ["edid" | "vcp" | "isp", _] => is_for_i2c,
+        ["edid" | "vcp" | "isp", _] | ["check", "ddc" | "isp"] => is_for_i2c,
+        ["check", "osd"] => is_for_i2c || ["spi", "yes"].contains(&flag),
+        ["check", "sync"] => ["spi", "gpio", "sim", "trace", "yes"].contains(&flag),
         ["osd", _] => is_for_i2c || flag == "spi",
         ["sync", _] => ["spi", "gpio", "sim", "trace"].contains(&flag),
         _ => false,

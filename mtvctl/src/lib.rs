@@ -6,6 +6,7 @@ mod ui;
 
 mod args;
 mod backups;
+mod check;
 mod cli;
 mod completions;
 pub mod decode;

@@ -104,19 +104,31 @@ pub(crate) fn ask(action: &str) -> Result<()> {
     if !io::stdin().is_terminal() {
         bail!("refusing to {action} without a terminal to ask on; pass --yes to go ahead");
     }
-    write!(
-        io::stderr(),
-        "About to {}. Go ahead? [y/N] ",
+    let answer = answer_to(&format!(
+        "About to {}. Go ahead? [y/N]",
         printable::line(action)
-    )?;
-    let mut answer = String::new();
-    io::stdin()
-        .read_line(&mut answer)
-        .context("cannot read the answer")?;
-    if !matches!(answer.trim().to_lowercase().as_str(), "y" | "yes") {
+    ))?;
+    if !matches!(
+        answer.unwrap_or_default().to_lowercase().as_str(),
+        "y" | "yes"
+    ) {
         bail!("cancelled; nothing was written");
     }
     Ok(())
+}
+
+/// The next line of standard input without its spaces at each end, or `None` if there is no more.
+pub(crate) fn answer_to(question: &str) -> Result<Option<String>> {
+    write!(io::stderr(), "{question} ")?;
+    let mut answer = String::new();
+    let length = io::stdin()
+        .read_line(&mut answer)
+        .context("cannot read the answer")?;
+    if length == 0 || !io::stdin().is_terminal() {
+        // No Enter has ended the question's line.
+        note!("{}", answer.trim());
+    }
+    Ok((length > 0).then(|| answer.trim().to_owned()))
 }
 
 /// A bar on stderr for work on `bytes` bytes. It draws nothing unless stderr is a terminal.

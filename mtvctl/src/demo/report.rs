@@ -46,7 +46,7 @@ impl<'a> Report<'a> {
         row(["Bus", "Transfers", "Bytes", "Bus time", "Trace"].map(String::from));
         for bus in &self.buses {
             let path = self.path(bus.file);
-            files::write_trace(&path, &bus.trace)?;
+            mtv_files::file::write_whole(&path, &files::vcd(&bus.trace)?)?;
             let part = bus.part.map(|part| format!(" ({part})"));
             row([
                 bus.name.to_owned(),

@@ -8,6 +8,9 @@ use mtv_linux::Destination;
 use super::simulated;
 use crate::session::{Clock, I2cPort, PortError, Session};
 
+/// The fastest clock that DDC is rated for.
+pub(super) const RATED_HZ: u32 = 100_000;
+
 pub(crate) type Display = Ddc<I2cPort, Clock>;
 
 /// An EDID as far as it could be read.
@@ -18,9 +21,13 @@ pub(super) struct Reading {
 }
 
 pub(crate) fn open(session: &Session) -> Result<Display> {
+    on(session.i2c(simulated::fit)?, session)
+}
+
+pub(super) fn on(port: I2cPort, session: &Session) -> Result<Display> {
     let limit = session.message_limit().map_or(usize::MAX, usize::from);
     let limit = MessageLimit::new(limit).context("--message-limit is too small")?;
-    Ok(Ddc::new(session.i2c(simulated::fit)?, session.clock()).with_message_limit(limit))
+    Ok(Ddc::new(port, session.clock()).with_message_limit(limit))
 }
 
 /// `danger` says what the command would reach there.

@@ -1,5 +1,6 @@
 //! `mtvctl edid`.
 
+pub(crate) mod check;
 mod diff;
 pub(crate) mod display;
 mod edit;

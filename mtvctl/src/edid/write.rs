@@ -14,9 +14,6 @@ use crate::session::Session;
 /// A write cannot use the segment pointer, so this is the most that any chip takes.
 const WRITABLE: usize = 2 * BLOCK_LEN;
 
-/// The fastest clock that DDC is rated for.
-const MOST_HZ: u32 = 100_000;
-
 const EXAMPLES: &str = "\
 Examples:
   mtvctl edid write fixed.bin --bus 3
@@ -47,7 +44,7 @@ pub(super) fn run(args: &Args, session: &Session) -> Result<()> {
         display::refuse_smbus(session, danger)?;
     }
     let mut display = display::open(session)?;
-    session.warn_of_clock_over(MOST_HZ, "DDC");
+    session.warn_of_clock_over(display::RATED_HZ, "DDC");
     let place = session.place();
     let old = display::read_memory(&mut display)?;
     if old.contents() == Contents::Other && !args.force {

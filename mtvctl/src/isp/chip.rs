@@ -8,7 +8,7 @@ use isp_client::{Error, Isp, Memory, MessageLimit, Status};
 
 use super::journal::Journal;
 use super::options::ChipOptions;
-use super::simulated;
+use super::simulated::{self, Key};
 use crate::session::{Clock, I2cPort, PortError, Session};
 use crate::ui;
 
@@ -16,14 +16,22 @@ use crate::ui;
 const ENTRY_TIMEOUT: Duration = Duration::from_secs(2);
 const ENTRY_POLL: Duration = Duration::from_millis(100);
 
-const HOW_TO_ENTER: &str = "\
+pub(super) const HOW_TO_ENTER: &str = "\
 Only the chip's running firmware can enter ISP, by writing an address to ISPSLV and 0x93 to ISPEN. \
 It does so on a key, a jumper or an I2C message of its own choosing. Send such a message with \
 --enter ADDR:BYTES (one firmware takes --enter 0x2a:77), and give --address if ISPSLV is not 0x7c. \
 A chip that restarted with a broken image needs a parallel programmer.";
 
 /// The fastest clock that the chip is rated for.
-const MOST_HZ: u32 = 140_000;
+pub(super) const MOST_HZ: u32 = 140_000;
+
+/// How a chip came to be in ISP.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Entry {
+    Earlier,
+    /// This run sent `--enter`.
+    ByMessage,
+}
 
 /// A chip that has answered in ISP.
 pub(super) struct Chip {
@@ -36,21 +44,23 @@ pub(super) struct Chip {
 }
 
 impl Chip {
-    pub(super) fn connect(session: &Session, options: &ChipOptions) -> Result<Self> {
-        let limit = message_limit(session)?;
-        let mut port = session.i2c(|simulation| simulated::fit(simulation, options))?;
-        session.warn_of_clock_over(MOST_HZ, "ISP");
-        let clock = session.clock();
+    /// Sends `--enter` if the chip is not in ISP. The inner error is why it still is not.
+    pub(super) fn enter(
+        session: &Session,
+        options: &ChipOptions,
+        mut port: I2cPort,
+    ) -> Result<Result<(Self, Entry), Error<PortError>>> {
+        let (limit, clock) = (message_limit(session)?, session.clock());
         let isp = Isp::new(port.clone(), clock.clone()).with_address(options.address);
         let mut isp = isp.with_message_limit(limit).with_memory(options.memory());
 
-        let mut answer = isp.status();
+        let (mut answer, mut entry) = (isp.status(), Entry::Earlier);
         let is_outside_isp = |answer: &Result<_, _>| !matches!(answer, Ok(_) | Err(Error::NoFont));
         if let Some(message) = options.enter.as_ref().filter(|_| is_outside_isp(&answer)) {
             // Firmware can go idle before it acknowledges, so only the ISP port's answer counts.
             let sent = port.write(message.address, &message.bytes);
             let deadline = clock.now() + ENTRY_TIMEOUT;
-            answer = isp.status();
+            (answer, entry) = (isp.status(), Entry::ByMessage);
             while is_outside_isp(&answer) && clock.now() < deadline {
                 clock.wait(ENTRY_POLL);
                 answer = isp.status();
@@ -63,20 +73,31 @@ impl Chip {
                 }
             }
         }
-        let cause = match answer {
-            Ok(found) => {
-                let adapter = session.adapter();
-                return Ok(Self {
+        if answer.is_err() {
+            // Users switch a silent chip off and on, and a half-written one would then need a parallel programmer.
+            warn_of_unfinished_job(session);
+        }
+        let (flags, adapter) = (options.flags(None), session.adapter());
+        Ok(answer.map(|found| {
+            (
+                Self {
                     isp,
                     found,
-                    flags: options.flags(None),
+                    flags,
                     adapter,
-                });
-            }
+                },
+                entry,
+            )
+        }))
+    }
+
+    pub(super) fn connect(session: &Session, options: &ChipOptions) -> Result<Self> {
+        let port = session.i2c(|simulation| simulated::fit(simulation, options, Key::Pressed))?;
+        session.warn_of_clock_over(MOST_HZ, "ISP");
+        let cause = match Self::enter(session, options, port)? {
+            Ok((chip, _)) => return Ok(chip),
             Err(cause) => cause,
         };
-        // Users switch a silent chip off and on, and a half-written one would then need a parallel programmer.
-        warn_of_unfinished_job(session);
         let cause = match cause {
             Error::Bus(cause) if !cause.is_silence() => return Err(cause.into()),
             Error::NoFont => bail!("{cause}, so it may be an MTV312M; it is still in ISP"),

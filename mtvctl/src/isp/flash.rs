@@ -11,7 +11,7 @@ use mtv_files::printable;
 use super::chip::{Chip, say_how_to_leave};
 use super::journal::Journal;
 use super::options::{ChipOptions, FlashOptions, OverwriteOptions};
-use super::restart::{Evidence, Outcome, restart_if_whole};
+use super::restart::{self, Evidence, Outcome, restart_if_whole};
 use super::start::{Request, Start};
 use super::survey::survey;
 use super::write::{OldBytes, Task};
@@ -61,10 +61,10 @@ pub(super) fn flash(session: &Session, chip: &ChipOptions, options: &FlashOption
     let evidence = if chip.font {
         Evidence::Unread
     } else {
-        Evidence::Written(&image)
+        Evidence::Known(&image)
     };
     match restart_if_whole(session, written, evidence)? {
-        Outcome::Restarted => {}
+        Outcome::Restarted(restart) => restart::announce(restart),
         Outcome::Refused(reason) if chip.font => warn!("the font is written, but {reason}"),
         Outcome::Refused(reason) => bail!(reason),
     }

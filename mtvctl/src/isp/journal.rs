@@ -14,7 +14,7 @@ use mtv_files::{file, printable};
 use super::job::Job;
 use super::seen::Seen;
 use crate::files;
-use crate::session::{Location, Session};
+use crate::session::{A_BUS, Location, Session};
 
 const CLOSED: &str = "closed";
 
@@ -49,7 +49,7 @@ impl Journal {
 
     pub(super) fn open(session: &Session, memory: Memory) -> Result<Self> {
         let Some(here) = session.location() else {
-            return Err(session.wrong_link("--bus (`mtvctl list` names the buses)"));
+            return Err(session.wrong_link(A_BUS));
         };
         let simulator = session
             .simulation()

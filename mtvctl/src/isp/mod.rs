@@ -2,6 +2,7 @@
 
 mod backup;
 mod begin;
+pub(crate) mod check;
 mod chip;
 mod condition;
 mod contents;

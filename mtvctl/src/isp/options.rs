@@ -10,7 +10,7 @@ use isp_client::{Address, Memory, Verify};
 use crate::args;
 use crate::image_options::ImageOptions;
 
-#[derive(Debug, clap::Args)]
+#[derive(Clone, Debug, clap::Args)]
 #[command(next_help_heading = "Chip")]
 pub(super) struct ChipOptions {
     /// Unless the chip is in ISP, first send these hex bytes to this address, as its firmware

@@ -10,20 +10,24 @@ use super::options::ChipOptions;
 use super::survey::{Dump, survey};
 use crate::session::Session;
 
+pub(super) const UNACKNOWLEDGED: &str = "the chip went silent without acknowledging the reset";
+pub(super) const IF_NOT_RUNNING: &str =
+    "if its firmware is not running, check the cable and run `mtvctl isp reset`";
+
 /// What is known of the code that the chip would start.
 #[derive(Clone, Copy)]
 pub(super) enum Evidence<'a> {
     /// Nothing yet, so it has to be read.
     Unread,
-    /// This run has written it and verified it.
-    Written(&'a [u8]),
+    /// This run has verified it, or read it with no fault.
+    Known(&'a [u8]),
     /// The user gave --force, so nothing is checked.
     Forced,
 }
 
 #[must_use]
 pub(super) enum Outcome {
-    Restarted,
+    Restarted(Restart),
     /// Why the chip must stay in ISP.
     Refused(String),
 }
@@ -39,8 +43,11 @@ pub(super) fn reset(
         "`reset` restarts the whole chip; leave out --font"
     );
     let chip = Chip::connect(session, options)?;
-    if let Outcome::Refused(reason) = restart_if_whole(session, chip, evidence)? {
-        bail!("{reason}. To take the risk and reset anyway, add --force");
+    match restart_if_whole(session, chip, evidence)? {
+        Outcome::Restarted(restart) => announce(restart),
+        Outcome::Refused(reason) => {
+            bail!("{reason}. To take the risk and reset anyway, add --force")
+        }
     }
     // The chip has restarted, so a font record that cannot be read must not fail the command.
     let fonts =
@@ -64,7 +71,7 @@ pub(super) fn restart_if_whole(
     let journal = Journal::open(session, chip.isp.memory())?;
     let code = match evidence {
         Evidence::Unread => survey(&mut chip, &journal, &journal.seen.last_verified())?,
-        Evidence::Written(image) => Dump::of(image),
+        Evidence::Known(image) => Dump::of(image),
         Evidence::Forced => return send_reset(&mut chip),
     };
     let refusal = |cause: &dyn std::fmt::Display| {
@@ -93,17 +100,19 @@ pub(super) fn restart_if_whole(
 
 fn send_reset(chip: &mut Chip) -> Result<Outcome> {
     match chip.isp.reset() {
-        Ok(Restart::Acknowledged) => say!("Restarted the chip."),
-        Ok(Restart::Unacknowledged) => warn!(
-            "the chip went silent without acknowledging the reset; if its firmware is not \
-             running, check the cable and run `mtvctl isp reset`"
-        ),
+        Ok(restart) => Ok(Outcome::Restarted(restart)),
         Err(Error::Ignored(_)) => {
             let advice = "if a key or jumper makes the firmware enter ISP, release it, then run \
                           `mtvctl isp reset`";
             bail!("the chip is still in ISP after a reset; {advice}");
         }
-        Err(other) => return Err(chip.explain(other)).context("cannot reset the chip"),
+        Err(other) => Err(chip.explain(other)).context("cannot reset the chip"),
     }
-    Ok(Outcome::Restarted)
+}
+
+pub(super) fn announce(restart: Restart) {
+    match restart {
+        Restart::Acknowledged => say!("Restarted the chip."),
+        Restart::Unacknowledged => warn!("{UNACKNOWLEDGED}; {IF_NOT_RUNNING}"),
+    }
 }

@@ -53,8 +53,16 @@ pub(super) fn part(memory: Memory) -> Part {
     }
 }
 
+/// The simulated firmware's other way into ISP.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Key {
+    /// Unless `--enter` is given.
+    Pressed,
+    LeftAlone,
+}
+
 /// Puts the chip on a bus. Its firmware enters ISP on `--enter 0x2a:77`, or else on a key.
-pub(super) fn fit(simulation: &Simulation, options: &ChipOptions) -> Result<I2cPort> {
+pub(super) fn fit(simulation: &Simulation, options: &ChipOptions, key: Key) -> Result<I2cPort> {
     let (part, bus) = (part(options.memory()), &I2cBus::new(simulation.sim()));
     let name = match options.chip {
         ChipName::Mtv312m => "mtv312m-flash",
@@ -70,7 +78,7 @@ pub(super) fn fit(simulation: &Simulation, options: &ChipOptions) -> Result<I2cP
         chip.restore(&state);
     }
     match chip.mode() {
-        Mode::Running if options.enter.is_none() => {
+        Mode::Running if key == Key::Pressed && options.enter.is_none() => {
             note!("The simulated firmware was running, so its ISP key was pressed.");
             chip.enter_isp();
         }

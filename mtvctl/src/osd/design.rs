@@ -44,6 +44,15 @@ pub(super) struct DesignOptions {
 }
 
 impl DesignOptions {
+    /// With no preview.
+    pub(super) fn with(overrides: &OverrideOptions) -> Self {
+        let overrides = overrides.clone();
+        Self {
+            overrides,
+            ..Self::default()
+        }
+    }
+
     /// A blank screen, with the map and frame settings of the screen file at `path` if there is one.
     pub(super) fn blank_design(&self, path: Option<&Path>) -> Result<Design> {
         let sources = &mut Sources::default();

@@ -1,40 +1,13 @@
 //! The driver on whichever bus the user named.
 
-use anyhow::{Result, bail};
-use embedded_hal::spi::{MODE_0, MODE_1, MODE_2, MODE_3};
+use anyhow::Result;
 use mtv_files::osd::{Design, characters};
-use mtv_files::words;
 use mtv121::{
-    Address, Buffered, COLUMNS, CharMap, Config, ControlPlane, Direct, Error, Frame, Interface,
-    MessageLimit, Mtv121, Position, PwmChannel, Style,
+    Buffered, COLUMNS, CharMap, Direct, Error, Frame, Interface, MessageLimit, Mtv121, Position,
+    PwmChannel, Style, Window, WindowId,
 };
 
-use super::simulated;
-use crate::args;
-use crate::session::{I2cPort, Link, Session, open_spi};
-
-/// Half of the chip's limit, which leaves room for a level shifter's slow edges.
-const DEFAULT_SPI_HZ: u32 = 500_000;
-
-#[derive(Debug, clap::Args)]
-#[command(next_help_heading = "Chip")]
-pub(super) struct ChipOptions {
-    /// The chip's 7-bit I2C address [default: 0x3d]
-    #[arg(long, global = true, value_parser = args::address)]
-    address: Option<u8>,
-
-    /// The SPI mode, 0 to 3, which the datasheet does not give [default: 0]
-    #[arg(long, global = true, value_name = "MODE", value_parser = clap::value_parser!(u8).range(0..=3))]
-    spi_mode: Option<u8>,
-
-    /// The SPI clock, up to 1000000 [default: 500000]
-    #[arg(long, global = true, value_name = "HZ", value_parser = clap::value_parser!(u32).range(1..=1_000_000))]
-    spi_hz: Option<u32>,
-
-    /// The plane that holds the control registers, if you know: both, address or attribute
-    #[arg(long, global = true, value_name = "PLANE", default_value = "both", value_parser = words::parse::<ControlPlane>)]
-    control_plane: ControlPlane,
-}
+use crate::session::I2cPort;
 
 /// The driver, with its bus's type left out. It writes single registers and assumes nothing of the
 /// rest.
@@ -43,6 +16,7 @@ pub(super) trait Device {
     /// The switch shares its register with the fade, the edge and the blanking, and cannot be read.
     fn turn_on(&mut self, frame: Frame) -> Result<()>;
     fn turn_off(&mut self) -> Result<()>;
+    fn set_window(&mut self, id: WindowId, window: Window) -> Result<()>;
     fn add_text(&mut self, at: Position, text: &str, style: Style, map: &CharMap<'_>)
     -> Result<()>;
     fn take_over(self: Box<Self>) -> Box<dyn Display>;
@@ -116,6 +90,10 @@ impl<I: Bus> Device for Driver<I, Direct> {
         self.send(|osd| osd.set_visible(false))
     }
 
+    fn set_window(&mut self, id: WindowId, window: Window) -> Result<()> {
+        self.send(|osd| osd.set_window(id, Some(window)))
+    }
+
     fn add_text(
         &mut self,
         at: Position,
@@ -151,54 +129,5 @@ impl<I: Bus> Display for Driver<I, Buffered> {
 
     fn refresh(&mut self) {
         self.osd.refresh();
-    }
-}
-
-/// Sends nothing. The driver starts out with `config` as the frame settings. Under `--sim`, its
-/// chip comes with it.
-pub(super) fn open(
-    session: &Session,
-    options: &ChipOptions,
-    config: Config,
-) -> Result<(Box<dyn Device>, simulated::Chip)> {
-    let mut model = None;
-    let spi_options = options.spi_mode.is_some() || options.spi_hz.is_some();
-    let on_spi = match session.link() {
-        Some(Link::I2c(_)) if spi_options => bail!("--spi-mode and --spi-hz are not for --bus"),
-        Some(Link::I2c(_)) => false,
-        Some(Link::Spi(_)) => true,
-        Some(Link::Sim(_)) => spi_options,
-        _ => return Err(session.wrong_link("--bus or --spi")),
-    };
-    let limit = session.message_limit().map(usize::from);
-    let limit = limit.map(MessageLimit::new).transpose()?;
-    let plane = options.control_plane;
-    if on_spi {
-        if options.address.is_some() {
-            bail!("the chip has no address on SPI; leave out --address");
-        }
-        let mode = [MODE_0, MODE_1, MODE_2, MODE_3][usize::from(options.spi_mode.unwrap_or(0))];
-        let hz = options.spi_hz.unwrap_or(DEFAULT_SPI_HZ);
-        let port = match (session.link(), session.simulation()) {
-            (Some(Link::Spi(path)), _) => open_spi(path, mode, hz)?,
-            (_, Some(simulation)) => simulated::on_spi(simulation, plane, mode, hz, &mut model)?,
-            _ => return Err(session.wrong_link("--spi")),
-        };
-        let osd = Mtv121::new_spi(port)
-            .with_config(config)
-            .with_control_plane(plane);
-        Ok((
-            driver(osd.with_message_limit(limit.unwrap_or_default()), None),
-            model,
-        ))
-    } else {
-        let address = options.address.map_or(Ok(Address::DEFAULT), Address::new)?;
-        let port = session.i2c(|it| simulated::on_i2c(it, plane, address, &mut model))?;
-        let osd = Mtv121::new_i2c(port.clone())
-            .with_address(address)
-            .with_config(config)
-            .with_control_plane(plane)
-            .with_message_limit(limit.unwrap_or(MessageLimit::CAUTIOUS));
-        Ok((driver(osd, Some(port)), model))
     }
 }

@@ -1,12 +1,14 @@
 //! `mtvctl osd`: the MTV121 on-screen display.
 
 mod chart;
+pub(crate) mod check;
 mod console;
 mod design;
 mod device;
 mod export;
 mod live;
 mod output;
+mod port;
 mod simulated;
 pub(crate) mod terminal;
 
@@ -21,8 +23,8 @@ use crate::args;
 use crate::session::Session;
 use design::DesignOptions;
 pub(crate) use design::with_warnings_printed;
-use device::ChipOptions;
 use output::Output;
+use port::ChipOptions;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -243,13 +245,13 @@ pub(crate) fn run(Args { command, chip }: Args, session: &Session) -> Result<()>
             note!("{done}");
         }
         Command::Pwm { channel, duty } => {
-            let (mut device, _) = device::open(session, &chip, Config::new())?;
+            let (mut device, _) = port::open(session, &chip, Config::new())?;
             device.set_pwm(channel, duty)?;
             say!("Set PWM{} to {duty}/256.", channel as u8);
         }
         Command::On { frame } => {
             let design = frame.empty_design(&DesignOptions::default())?;
-            let (mut device, model) = device::open(session, &chip, design.config())?;
+            let (mut device, model) = port::open(session, &chip, design.config())?;
             if model.is_some_and(|chip| chip.state().undefined.codes.concat().contains(&0xFF)) {
                 warn!(
                     "the chip holds power-up rubbish; show something first, in the same --sim=DIR"
@@ -260,7 +262,7 @@ pub(crate) fn run(Args { command, chip }: Args, session: &Session) -> Result<()>
         }
         Command::Off { frame } => {
             let design = frame.empty_design(&DesignOptions::default())?;
-            let (mut device, _) = device::open(session, &chip, design.config())?;
+            let (mut device, _) = port::open(session, &chip, design.config())?;
             device.turn_off()?;
             say!("Turned the display off.");
         }

@@ -10,7 +10,8 @@ use mtv_files::{file, printable};
 use mtv121::{Config, Position, Style};
 
 use super::design::DesignOptions;
-use super::device::{self, ChipOptions, Device, Display};
+use super::device::{Device, Display};
+use super::port::{self, ChipOptions};
 use super::terminal::{self, View};
 use crate::session::Session;
 
@@ -32,7 +33,7 @@ impl<'a> Output<'a> {
         options: &DesignOptions,
     ) -> Result<Self> {
         let (device, model) = match session.link() {
-            Some(_) => Some(device::open(session, chip, Config::new())?).unzip(),
+            Some(_) => Some(port::open(session, chip, Config::new())?).unzip(),
             None if options.png.is_some() || options.terminal => (None, None),
             None => return Err(session.wrong_link("--bus, --spi or --png FILE")),
         };
@@ -116,11 +117,9 @@ impl<'a> Output<'a> {
                 .link()
                 .map(|link| format!("Sent the {what} to {link}.")),
         );
-        if let Some(simulation) = self.session.simulation() {
-            simulation.save()?;
-            if !self.has_preview() {
-                done.push("Add --png FILE to see it.".to_owned());
-            }
+        self.session.save()?;
+        if self.model.is_some() && !self.has_preview() {
+            done.push("Add --png FILE to see it.".to_owned());
         }
         if !self.has_preview() {
             return Ok(done.join(" "));

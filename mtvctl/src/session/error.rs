@@ -34,6 +34,20 @@ impl PortError {
         self.kind.is_none()
     }
 
+    /// Whether a wire was low when the host had let it go.
+    pub(crate) fn is_contention(&self) -> bool {
+        matches!(
+            self.kind,
+            Some(i2c::ErrorKind::ArbitrationLoss | i2c::ErrorKind::Bus)
+        )
+    }
+
+    /// The message without its next step.
+    pub(crate) fn cause(&self) -> String {
+        let parts = self.message.split_once("; ");
+        parts.map_or(&*self.message, |parts| parts.0).to_owned()
+    }
+
     pub(crate) fn is_silence(&self) -> bool {
         matches!(self.kind, Some(i2c::ErrorKind::NoAcknowledge(_)))
     }

@@ -3,10 +3,12 @@
 use std::cell::RefCell;
 use std::rc::Rc;
 
-use ddc_edid::EnhancedDdc;
+use bus_capture::Direction;
+use ddc_edid::{EDID_ADDRESS, EnhancedDdc, SEGMENT_ADDRESS};
 use embedded_hal::i2c::{ErrorType, I2c, Operation};
 
 use super::error::PortError;
+use super::log::{Log, Message, Transfer};
 
 /// `I2c` and `EnhancedDdc` with one error, on a bus that other programs may share.
 pub(crate) trait I2cBackend {
@@ -24,18 +26,47 @@ pub(crate) trait I2cBackend {
 
 /// It starts out locked against other programs. Clones are the same bus.
 #[derive(Clone)]
-pub(crate) struct I2cPort(Rc<RefCell<dyn I2cBackend>>);
+pub(crate) struct I2cPort {
+    backend: Rc<RefCell<dyn I2cBackend>>,
+    log: Option<Log>,
+}
 
 impl I2cPort {
     pub(crate) fn new(backend: impl I2cBackend + 'static) -> Self {
-        Self(Rc::new(RefCell::new(backend)))
+        let backend = Rc::new(RefCell::new(backend));
+        Self { backend, log: None }
+    }
+
+    pub(super) fn with_log(self, log: Log) -> Self {
+        let log = Some(log);
+        Self { log, ..self }
+    }
+
+    /// Makes a transfer with `buffers`, and logs the messages that `describe` then finds in them.
+    fn transfer<B: ?Sized>(
+        &self,
+        buffers: &mut B,
+        make: impl FnOnce(&mut dyn I2cBackend, &mut B) -> Result<(), PortError>,
+        describe: impl FnOnce(&B) -> Vec<Message>,
+    ) -> Result<(), PortError> {
+        let began = self.log.as_ref().map(Log::now);
+        let outcome = make(&mut *self.backend.borrow_mut(), buffers);
+        if let Some((log, began)) = self.log.as_ref().zip(began) {
+            log.push(Transfer {
+                began,
+                ended: log.now(),
+                messages: describe(buffers),
+                error: outcome.clone().err(),
+            });
+        }
+        outcome
     }
 
     /// Holds the bus for one exchange, and leaves it to other programs afterwards.
     pub(crate) fn take_turn<T>(&self, exchange: impl FnOnce() -> T) -> Result<T, PortError> {
-        self.0.borrow_mut().lock()?;
+        self.backend.borrow_mut().lock()?;
         let outcome = exchange();
-        self.0.borrow_mut().unlock();
+        self.backend.borrow_mut().unlock();
         Ok(outcome)
     }
 }
@@ -46,7 +77,11 @@ impl ErrorType for I2cPort {
 
 impl I2c for I2cPort {
     fn transaction(&mut self, address: u8, parts: &mut [Operation<'_>]) -> Result<(), PortError> {
-        self.0.borrow_mut().transaction(address, parts)
+        self.transfer(
+            parts,
+            |bus, parts| bus.transaction(address, parts),
+            |parts| Message::all_in(address, parts),
+        )
     }
 }
 
@@ -57,6 +92,17 @@ impl EnhancedDdc for I2cPort {
         offset: u8,
         buffer: &mut [u8],
     ) -> Result<(), PortError> {
-        self.0.borrow_mut().read_segment(segment, offset, buffer)
+        let messages = |buffer: &[u8]| {
+            vec![
+                Message::new(SEGMENT_ADDRESS, Direction::Write, &[segment]),
+                Message::new(EDID_ADDRESS, Direction::Write, &[offset]),
+                Message::new(EDID_ADDRESS, Direction::Read, buffer),
+            ]
+        };
+        self.transfer(
+            buffer,
+            |bus, buffer| bus.read_segment(segment, offset, buffer),
+            messages,
+        )
     }
 }

@@ -6,12 +6,16 @@ mod i2c;
 #[cfg_attr(not(target_os = "linux"), path = "not_linux.rs")]
 mod linux;
 mod location;
+mod log;
 mod options;
 mod pin;
 mod simulation;
 mod spi;
 mod time;
+mod trace_file;
+mod waveform;
 
+use std::cell::OnceCell;
 use std::fs;
 use std::path::PathBuf;
 
@@ -23,6 +27,7 @@ pub(crate) use error::PortError;
 pub(crate) use i2c::I2cPort;
 pub(crate) use linux::{open_pin, open_spi};
 pub(crate) use location::Location;
+pub(crate) use log::{Log, Transfer};
 pub(crate) use options::{GpioLines, Link, SessionOptions, gpio_lines};
 pub(crate) use pin::{PinMode, PinPort};
 pub(crate) use simulation::Simulation;
@@ -30,7 +35,10 @@ pub(crate) use spi::SpiPort;
 pub(crate) use time::Clock;
 
 use crate::ui;
-use simulation::check_holds_only_a_trace;
+use trace_file::TraceFile;
+
+/// The choice of link for a command that needs I²C, for [`Session::wrong_link`].
+pub(crate) const A_BUS: &str = "--bus (`mtvctl list` names the buses)";
 
 /// The kernel's description of its devices, or the one that a test has made up.
 pub(crate) fn sysfs() -> Sysfs {
@@ -43,21 +51,29 @@ pub(crate) struct Session {
     link: Option<Link>,
     simulation: Option<Simulation>,
     clock: Clock,
+    trace_file: Option<TraceFile>,
+    log: OnceCell<Log>,
 }
 
 impl Session {
     pub(crate) fn new(options: SessionOptions) -> Result<Self> {
         let link = options.link()?;
-        let simulation = match (&link, options.trace.clone()) {
-            (Some(Link::Sim(folder)), trace) => {
-                trace.as_deref().map(check_holds_only_a_trace).transpose()?;
-                let mut simulation = Simulation::new(folder.clone(), trace);
+        if options.trace.is_some() && !matches!(link, Some(Link::I2c(_) | Link::Sim(_))) {
+            bail!(
+                "--trace records I2C or a simulated run; use it with --sim or --bus. Real SPI and \
+                 GPIO lines need a logic analyser"
+            );
+        }
+        let trace_file = options.trace.clone().map(TraceFile::new).transpose()?;
+        let simulation = match &link {
+            Some(Link::Sim(folder)) => {
+                let mut simulation = Simulation::new(folder.clone());
+                simulation.is_traced = trace_file.is_some();
                 simulation.adapter = options.adapter;
                 simulation.message_limit = options.message_limit;
                 Some(simulation)
             }
-            (_, Some(_)) => bail!("--trace records a simulated run; use it with --sim"),
-            (_, None) => None,
+            _ => None,
         };
         if options.adapter.is_some() && simulation.is_none() {
             bail!(
@@ -73,6 +89,8 @@ impl Session {
             link,
             simulation,
             clock,
+            trace_file,
+            log: OnceCell::new(),
         })
     }
 
@@ -152,7 +170,7 @@ impl Session {
     }
 
     /// The adapter's clock, if it is known. For `--adapter`, it is that of the real one.
-    fn bus_clock_hz(&self) -> Option<u32> {
+    pub(crate) fn bus_clock_hz(&self) -> Option<u32> {
         match self.options.adapter {
             Some(adapter) => mtv_linux::fixed_clock_hz(adapter.description),
             None => self.bus_info()?.clock_hz,
@@ -181,20 +199,50 @@ impl Session {
         ui::ask(action)
     }
 
+    /// Keeps a log of every I²C port that is opened from now on.
+    pub(crate) fn i2c_log(&self) -> &Log {
+        self.log.get_or_init(|| Log::new(self.clock()))
+    }
+
     /// Opens `--bus`, or under `--sim` the port that `simulate` makes.
     pub(crate) fn i2c(
         &self,
         simulate: impl FnOnce(&Simulation) -> Result<I2cPort>,
     ) -> Result<I2cPort> {
-        match (&self.link, &self.simulation) {
-            (Some(Link::I2c(path)), _) => linux::open_i2c(path),
-            (_, Some(simulation)) => simulate(simulation),
-            _ => Err(self.wrong_link("--bus (`mtvctl list` names the buses)")),
-        }
+        let port = match (&self.link, &self.simulation) {
+            (Some(Link::I2c(path)), _) => linux::open_i2c(path)?,
+            (_, Some(simulation)) => simulate(simulation)?,
+            _ => return Err(self.wrong_link(A_BUS)),
+        };
+        let is_traced = self.trace_file.is_some() && self.simulation.is_none();
+        Ok(match is_traced || self.log.get().is_some() {
+            true => port.with_log(self.i2c_log().clone()),
+            false => port,
+        })
     }
 
-    /// Saves the models' state and trace, and fails if they recorded a violation.
+    /// Writes the models' state and the trace so far. A command that runs until it is killed calls
+    /// this after each step.
+    pub(crate) fn save(&self) -> Result<()> {
+        self.simulation().map_or(Ok(()), Simulation::save_state)?;
+        let Some(file) = &self.trace_file else {
+            return Ok(());
+        };
+        let vcd = match (&self.simulation, self.log.get()) {
+            (Some(simulation), _) => simulation.vcd()?,
+            (_, Some(log)) if !log.transfers().is_empty() => Some(waveform::vcd(&log.transfers())?),
+            _ => None,
+        };
+        match vcd {
+            Some(vcd) => file.write(&vcd)?,
+            None => warn!("no bus was used, so --trace wrote nothing"),
+        }
+        Ok(())
+    }
+
+    /// Saves, and fails if the models recorded a violation.
     pub(crate) fn finish(self) -> Result<()> {
-        self.simulation.map_or(Ok(()), Simulation::finish)
+        let saved = self.save();
+        saved.and((self.simulation()).map_or(Ok(()), Simulation::check_rules_were_kept))
     }
 }

@@ -33,7 +33,7 @@ pub(crate) struct SessionOptions {
     #[arg(long, global = true, value_name = "NAME", ignore_case = true, value_parser = adapter::parser())]
     pub(super) adapter: Option<Adapter>,
 
-    /// Record the wires of a simulated run
+    /// Record the run: the simulated wires, or real I2C as this computer saw it
     #[arg(long, global = true, value_name = "FILE.vcd", value_parser = args::output_file)]
     pub(crate) trace: Option<PathBuf>,
 
@@ -42,7 +42,7 @@ pub(crate) struct SessionOptions {
     #[arg(long, global = true, value_name = "BYTES", value_parser = args::number::<u16>)]
     pub(super) message_limit: Option<u16>,
 
-    /// Overwrite a chip without asking first
+    /// Overwrite or disturb a chip without asking first
     #[arg(long, short, global = true)]
     pub(super) yes: bool,
 }

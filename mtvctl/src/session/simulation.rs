@@ -1,8 +1,7 @@
 //! A `--sim` run: the circuit, the chips' state between runs, and the trace.
 
 use std::cell::{OnceCell, RefCell};
-use std::fs::{self, File};
-use std::io::Read;
+use std::fs;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, bail};
@@ -40,16 +39,15 @@ pub(crate) struct Simulation {
     pub(super) adapter: Option<Adapter>,
     pub(super) message_limit: Option<u16>,
     scratch: OnceCell<TempDir>,
-    trace_file: Option<PathBuf>,
+    pub(super) is_traced: bool,
     trace: RefCell<Option<Trace>>,
     kept: RefCell<Vec<(&'static str, Snapshot)>>,
 }
 
 impl Simulation {
-    pub(super) fn new(folder: Option<PathBuf>, trace_file: Option<PathBuf>) -> Self {
+    pub(super) fn new(folder: Option<PathBuf>) -> Self {
         Self {
             folder,
-            trace_file,
             ..Self::default()
         }
     }
@@ -118,21 +116,9 @@ impl Simulation {
 
     /// Names the wires that `--trace` records from now on.
     pub(crate) fn record(&self, wires: &[Wire]) {
-        if self.trace_file.is_some() {
+        if self.is_traced {
             self.trace.replace(Some(self.sim.trace(wires)));
         }
-    }
-
-    /// Writes the state and the trace so far. A command that runs until it is killed calls this
-    /// after each step.
-    pub(crate) fn save(&self) -> Result<()> {
-        self.save_state()?;
-        if let (Some(path), Some(trace)) = (&self.trace_file, &*self.trace.borrow()) {
-            // Again, since the command may have written its own output there.
-            check_holds_only_a_trace(path)?;
-            files::write_trace(path, trace)?;
-        }
-        Ok(())
     }
 
     /// Writes the state so far, so that a kill leaves the chips as it would leave real ones.
@@ -151,18 +137,19 @@ impl Simulation {
         Ok(())
     }
 
-    pub(super) fn finish(self) -> Result<()> {
-        let saved = self.save();
+    /// The wires so far as a VCD, if any were recorded.
+    pub(super) fn vcd(&self) -> Result<Option<Vec<u8>>> {
+        self.trace.borrow().as_ref().map(files::vcd).transpose()
+    }
+
+    /// Prints the violations, and fails if there are any.
+    pub(super) fn check_rules_were_kept(&self) -> Result<()> {
         let violations = self.sim.take_violations();
         for violation in &violations {
             note!("violation: {violation}");
         }
-        saved?;
         if !violations.is_empty() {
             bail!("the run broke the rules of a simulated chip; do not try it on a real one");
-        }
-        if self.trace_file.is_some() && self.trace.borrow().is_none() {
-            warn!("no bus was used, so --trace wrote nothing");
         }
         Ok(())
     }
@@ -177,22 +164,6 @@ impl Simulation {
     }
 }
 
-/// Keeps `--trace` from replacing anything but an earlier trace, such as the command's input.
-pub(super) fn check_holds_only_a_trace(path: &Path) -> Result<()> {
-    let mut first = [0];
-    let read = path.is_file()
-        && File::open(path)
-            .and_then(|mut file| file.read_exact(&mut first))
-            .is_ok();
-    if read && first != *b"$" {
-        bail!(
-            "{} is not a VCD trace, so --trace will not replace it; give another name",
-            printable::path(path)
-        );
-    }
-    Ok(())
-}
-
 fn state_path(folder: &Path, name: &str) -> PathBuf {
     folder.join(format!("{name}.json"))
 }
@@ -204,16 +175,16 @@ mod tests {
     fn load_from(text: &str) -> Result<Option<Vec<u8>>> {
         let folder = tempfile::tempdir().unwrap();
         fs::write(folder.path().join("chip.json"), text).unwrap();
-        Simulation::new(Some(folder.path().to_owned()), None).load("chip")
+        Simulation::new(Some(folder.path().to_owned())).load("chip")
     }
 
     #[test]
     fn state_is_saved_in_version_1_and_loads_again() {
         let folder = tempfile::tempdir().unwrap();
-        let simulation = Simulation::new(Some(folder.path().join("new")), None);
+        let simulation = Simulation::new(Some(folder.path().join("new")));
         assert_eq!(simulation.load::<Vec<u8>>("chip").unwrap(), None);
         simulation.keep("chip", || [1, 2]);
-        simulation.finish().unwrap();
+        simulation.save_state().unwrap();
         let text = fs::read_to_string(folder.path().join("new/chip.json")).unwrap();
         assert_eq!(text, "{\"version\":1,\"state\":[1,2]}\n");
         assert_eq!(load_from(&text).unwrap(), Some(vec![1, 2]));
@@ -229,12 +200,12 @@ mod tests {
 
     #[test]
     fn a_violation_fails_the_run() {
-        let simulation = Simulation::new(None, None);
+        let simulation = Simulation::new(None);
         let wire = simulation.sim().wire("data");
         let _fighting = [false, true].map(|high| simulation.sim().push_pull_pin(wire, high.into()));
         assert!(
             simulation
-                .finish()
+                .check_rules_were_kept()
                 .unwrap_err()
                 .to_string()
                 .contains("broke the rules")

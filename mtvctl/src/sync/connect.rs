@@ -10,7 +10,7 @@ use embedded_hal::spi::Mode;
 use mtv_files::words::Word;
 use mtv003::{Crystal, PinInterface, SpiInterface};
 
-use super::record::Record;
+use super::record::{Record, Settings};
 use super::{Chip, simulated};
 use crate::args;
 use crate::files;
@@ -19,7 +19,7 @@ use crate::session::{
 };
 
 /// Enough for the chip's own 50 kΩ pull-up and 100 pF, and no slower than a system call or two.
-const DIO_RISE: Duration = Duration::from_micros(5);
+pub(super) const DIO_RISE: Duration = Duration::from_micros(5);
 /// Leaves time for MOSI's resistor and for a level shifter.
 const SPI_HZ: u32 = 250_000;
 
@@ -34,22 +34,42 @@ pub(super) struct Board {
     /// say, and --gpio works with either [default: as last given, or 0]
     #[arg(long, global = true, value_name = "MODE", value_parser = args::word::<Mode>())]
     spi_mode: Option<Word<Mode>>,
-
-    /// Go on with no evidence that a chip answers, as on a board that cannot read DIO
-    #[arg(long, global = true)]
-    pub(super) no_check: bool,
 }
 
-type ChipOnPins = Chip<PinInterface<PinPort, PinPort, PinPort>>;
+pub(super) type ChipOnPins = Chip<PinInterface<PinPort, PinPort, PinPort>>;
 
 pub(super) enum Bus {
     Pins(ChipOnPins),
     Spi(Chip<SpiInterface<SpiPort>>),
 }
 
+impl Board {
+    /// `settings` with these flags in place of the recorded ones.
+    pub(super) fn applied_to(&self, settings: Settings, session: &Session) -> Result<Settings> {
+        if self.spi_mode.is_some() && !matches!(session.link(), Some(Link::Spi(_))) {
+            bail!("--spi-mode goes with --spi; leave it out");
+        }
+        Ok(Settings {
+            crystal: self.crystal.or(settings.crystal),
+            spi_mode: self.spi_mode.or(settings.spi_mode),
+            ..settings
+        })
+    }
+}
+
 /// Opens the bus, and the record of its chip with `board` written into it.
 pub(super) fn open(board: &Board, session: &Session) -> Result<(Bus, Record)> {
-    let path = match session.link() {
+    let mut record = record(session)?;
+    let given = board.applied_to(record.settings(), session)?;
+    let bus = open_bus(given, session)?;
+    record.update(|settings| {
+        (settings.crystal, settings.spi_mode) = (given.crystal, given.spi_mode)
+    })?;
+    Ok((bus, record))
+}
+
+pub(super) fn record(session: &Session) -> Result<Record> {
+    Record::open(match session.link() {
         Some(Link::Spi(device)) => Some(record_path(device, "")?),
         Some(Link::Gpio(lines)) => Some(record_path(
             &lines.chip,
@@ -59,27 +79,28 @@ pub(super) fn open(board: &Board, session: &Session) -> Result<(Bus, Record)> {
             .as_ref()
             .map(|folder| folder.join("mtv003-record.json")),
         _ => return Err(session.wrong_link("--gpio or --spi")),
-    };
-    let mut record = Record::open(path)?;
-    let crystal = board.crystal.or(record.settings().crystal);
-    let spi_mode = board.spi_mode.or(record.settings().spi_mode);
+    })
+}
 
+pub(super) fn open_bus(settings: Settings, session: &Session) -> Result<Bus> {
     let clock = session.clock();
-    let bus = match (session.link(), session.simulation()) {
+    Ok(match (session.link(), session.simulation()) {
         (Some(Link::Spi(device)), _) => {
-            let Word(mode) = spi_mode.unwrap_or_default();
+            let Word(mode) = settings.spi_mode.unwrap_or_default();
             Bus::Spi(Chip::new_spi(open_spi(device, mode, SPI_HZ)?, clock))
         }
-        _ if board.spi_mode.is_some() => bail!("--spi-mode goes with --spi; leave it out"),
-        (Some(Link::Gpio(lines)), _) => Bus::Pins(claim(lines, clock)?),
+        (Some(Link::Gpio(lines)), _) => Bus::Pins(on_pins(claim(lines)?, clock)),
         (_, Some(simulation)) => {
-            let [cmdb, dck, dio] = simulated::fit(simulation, crystal.unwrap_or_default().0)?;
+            let [cmdb, dck, dio] =
+                simulated::fit(simulation, settings.crystal.unwrap_or_default().0)?;
             Bus::Pins(Chip::new_pins(cmdb, dck, dio, clock))
         }
         _ => return Err(session.wrong_link("--gpio or --spi")),
-    };
-    record.update(|settings| (settings.crystal, settings.spi_mode) = (crystal, spi_mode))?;
-    Ok((bus, record))
+    })
+}
+
+pub(super) fn on_pins([cmdb, dck, dio]: [PinPort; 3], clock: Clock) -> ChipOnPins {
+    Chip::new_pins(cmdb, dck, dio, clock).with_dio_rise_time(DIO_RISE)
 }
 
 /// A chip is known by what selects it: its SPI device, or its CMDB line.
@@ -96,16 +117,14 @@ fn offsets(lines: &GpioLines) -> Result<[u32; 3]> {
     }
 }
 
-fn claim(lines: &GpioLines, clock: Clock) -> Result<ChipOnPins> {
+fn claim(lines: &GpioLines) -> Result<[PinPort; 3]> {
     let [cmdb, dck, dio] = offsets(lines)?;
     // CMDB comes first, so that the chip ignores whatever claiming the others does to them.
-    let chip = Chip::new_pins(
+    Ok([
         open_pin(&lines.chip, cmdb, PinMode::PushPull(PinState::High))?,
         open_pin(&lines.chip, dck, PinMode::PushPull(PinState::Low))?,
         open_pin(&lines.chip, dio, PinMode::OpenDrain)?,
-        clock,
-    );
-    Ok(chip.with_dio_rise_time(DIO_RISE))
+    ])
 }
 
 #[cfg(all(test, target_os = "linux"))]

@@ -1,6 +1,7 @@
 //! `mtvctl sync`: the MTV003.
 
 mod blank;
+pub(crate) mod check;
 mod connect;
 mod link;
 mod reading;
@@ -36,6 +37,10 @@ pub(crate) struct Args {
     command: Command,
     #[command(flatten)]
     board: Board,
+
+    /// Go on with no evidence that a chip answers, as on a board that cannot read DIO
+    #[arg(long, global = true, help_heading = "Board")]
+    no_check: bool,
 }
 
 #[derive(Debug, clap::Subcommand)]
@@ -120,7 +125,7 @@ impl Args {
         if let Some(crystal) = record.settings().crystal {
             chip = chip.with_crystal(crystal.0);
         }
-        let evidence = match self.board.no_check {
+        let evidence = match self.no_check {
             true => Evidence::Waived,
             false => Evidence::Required,
         };

@@ -60,9 +60,7 @@ pub(super) fn watch(
             _ => shown == Some(found),
         };
         if !unchanged {
-            if let Some(simulation) = session.simulation() {
-                simulation.save()?;
-            }
+            session.save()?;
             let seconds = session.clock().now().as_secs_f64();
             match format {
                 Format::Text => say!(

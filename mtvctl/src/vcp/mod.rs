@@ -18,7 +18,7 @@ pub use capabilities::Capabilities;
 use errors::{explain, print_reply_warning};
 
 /// Several times the longest seen, and little enough that an endless one is soon given up on.
-const LONGEST_CAPABILITIES: usize = 8192;
+pub(crate) const LONGEST_CAPABILITIES: usize = 8192;
 
 const EXAMPLES: &str = "\
 Examples:

@@ -13,9 +13,11 @@ fn two_connections_are_refused_wherever_they_stand() {
 }
 
 #[test]
-fn only_a_simulated_run_can_be_traced() {
-    let outcome = Sandbox::new().mtvctl("list --trace bus.vcd");
-    outcome.fails_with(&["use it with --sim"]);
+fn only_i2c_or_a_simulated_run_can_be_traced() {
+    for line in ["list", "osd off --spi 0.0", "sync status --gpio 0:1,2,3"] {
+        let outcome = Sandbox::new().mtvctl(&format!("{line} --trace bus.vcd"));
+        outcome.fails_with(&["use it with --sim or --bus"]);
+    }
 }
 
 #[test]

@@ -8,10 +8,18 @@ const OSD: &str = "bus spi sim adapter trace message-limit";
 const SYNC: &str = "spi gpio sim trace";
 
 /// Each command, arguments that take it as far as its device, and the flags under "Connection".
-const COMMANDS: [(&str, &str, &str); 36] = [
+const COMMANDS: [(&str, &str, &str); 40] = [
     ("demo", "", ""),
     ("list", "", ""),
     ("backups", "", "sim"),
+    ("check sync", "", "spi gpio sim trace yes"),
+    (
+        "check osd",
+        "",
+        "bus spi sim adapter trace message-limit yes",
+    ),
+    ("check ddc", "", I2C),
+    ("check isp", "", I2C),
     ("osd text", "--row 0 --col 0 A", OSD),
     ("osd show", "screen.toml", OSD),
     ("osd export", "screen.toml -o ui.rs", ""),

@@ -11,6 +11,7 @@ mod terminal;
 
 #[cfg(target_os = "linux")]
 mod adapters;
+mod check;
 #[cfg(unix)]
 mod completions;
 mod connection;
@@ -32,4 +33,6 @@ mod released;
 #[cfg(unix)]
 mod signals;
 mod sync;
+#[cfg(target_os = "linux")]
+mod trace;
 mod vcp;

@@ -65,6 +65,7 @@ fn every_walk_through_works() {
 #[test]
 #[cfg(unix)]
 #[ignore = "needs bash and the repository"]
-fn the_commands_of_the_mtv003s_page_work() {
+fn the_commands_of_the_other_pages_work() {
     walk_through("docs/mtv003.md");
+    walk_through("docs/first-contact.md");
 }

@@ -11,8 +11,8 @@ use mtv_files::printable;
 use super::timed::TimedPanel;
 use super::{Event, OutputFor, RedrawLoop, Refresh, input, keys};
 use crate::osd::design::DesignOptions;
-use crate::osd::device::ChipOptions;
 use crate::osd::output::Output;
+use crate::osd::port::ChipOptions;
 use crate::session::{GpioLines, Session};
 use crate::ui;
 

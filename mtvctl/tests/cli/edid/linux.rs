@@ -4,7 +4,7 @@ use chip_models::Sim;
 use chip_models::ddc::{
     BlockedWrite, Eeprom, EepromPart, Monitor, MonitorFault, Mtv112a, Nt68p61a, WriteGuard,
 };
-use chip_models::i2c::{I2cBus, I2cController, I2cFault, Quirk};
+use chip_models::i2c::{Adapter, I2cBus, I2cController, I2cFault, Quirk};
 use chip_models::mtv312m::Mtv312m;
 use embedded_hal::i2c::ErrorKind;
 
@@ -35,10 +35,24 @@ impl Bench {
         }
     }
 
-    pub(crate) fn mtvctl(&self, line: &str) -> Outcome {
+    pub(crate) fn through(adapter: Adapter) -> Self {
+        let bus = I2cBus::new(&Sim::new());
+        Self {
+            sandbox: Sandbox::new(),
+            adapter: bus.controller(100_000).with_adapter(adapter),
+            adapter_name: adapter.description,
+            bus,
+        }
+    }
+
+    pub(crate) fn kernel(&self) -> Kernel<'_> {
         let mut kernel = Kernel::new(&self.sandbox, self.bus.sim());
         kernel.add_i2c(1, self.adapter_name, self.adapter.clone());
-        kernel.mtvctl(&format!("{line} --bus dev/i2c-1"))
+        kernel
+    }
+
+    pub(crate) fn mtvctl(&self, line: &str) -> Outcome {
+        self.kernel().mtvctl(&format!("{line} --bus dev/i2c-1"))
     }
 
     fn write(&self, bytes: &[u8], flags: &str) -> Outcome {

@@ -15,6 +15,7 @@ const SET_VALUES: u8 = 0x0F;
 
 const OUTPUT: u64 = 1 << 3;
 const OPEN_DRAIN: u64 = 1 << 6;
+const PULL_UP: u64 = 1 << 8;
 
 // Offsets in `gpio_v2_line_request`.
 const FLAGS: usize = 288;
@@ -28,13 +29,16 @@ const OUTPUT_VALUES: u64 = 2;
 /// As on a Raspberry Pi.
 const LINES: u32 = 54;
 
-pub(super) struct Chip {
+pub(crate) struct Chip {
     sim: Sim,
     wires: HashMap<u32, Wire>,
     /// By line and request flags. A line keeps its level after its program has ended.
     pins: HashMap<(u32, u64), Pin>,
     /// By file descriptor.
-    handles: HashMap<u64, Pin>,
+    handles: HashMap<u64, (u32, Pin)>,
+    pull_downs: HashMap<u32, Pin>,
+    /// Lines that read high whatever drives them. On the models' wires, low always wins.
+    pub(crate) shorted_high: Vec<u32>,
 }
 
 impl Chip {
@@ -44,7 +48,15 @@ impl Chip {
             wires: wires.iter().copied().collect(),
             pins: HashMap::new(),
             handles: HashMap::new(),
+            pull_downs: HashMap::new(),
+            shorted_high: Vec::new(),
         }
+    }
+
+    /// Gives `line` a weak pull-down until a program asks for a pull-up, as on a Raspberry Pi.
+    pub(crate) fn pull_down(&mut self, line: u32) {
+        let resistor = self.sim.resistor_pin(self.wires[&line], Level::Low);
+        self.pull_downs.insert(line, resistor);
     }
 
     pub(super) fn ioctl(&mut self, call: &mut Call<'_>) -> io::Result<i32> {
@@ -52,8 +64,11 @@ impl Chip {
         match (call.number(), self.handles.get_mut(&call.fd)) {
             (CHIP_INFO, _) => call.poke(argument + 64, &LINES.to_ne_bytes())?,
             (GET_LINE, _) => return self.claim(call),
-            (GET_VALUES, Some(pin)) => call.poke(argument, &[pin.is_high().unwrap().into()])?,
-            (SET_VALUES, Some(pin)) => {
+            (GET_VALUES, Some((line, pin))) => {
+                let is_high = self.shorted_high.contains(line) || pin.is_high().unwrap();
+                call.poke(argument, &[is_high.into()])?;
+            }
+            (SET_VALUES, Some((_, pin))) => {
                 let high = call.peek(argument, 1)[0] & 1 != 0;
                 pin.set_state(high.into()).unwrap();
             }
@@ -82,7 +97,14 @@ impl Chip {
         });
         pin.set_state(level).unwrap();
         let fd = call.new_fd()?;
-        self.handles.insert(fd, pin.clone());
+        self.handles.insert(fd, (line, pin.clone()));
+        if let Some(resistor) = self
+            .pull_downs
+            .get_mut(&line)
+            .filter(|_| flags & PULL_UP != 0)
+        {
+            resistor.set_high().unwrap();
+        }
         call.poke(call.argument + FD, &(fd as i32).to_ne_bytes())?;
         Ok(0)
     }

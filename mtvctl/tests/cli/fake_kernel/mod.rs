@@ -80,9 +80,9 @@ impl<'a> Kernel<'a> {
     }
 
     /// Makes `dev/gpiochip0` with these lines wired up. Its other lines are busy.
-    pub(crate) fn add_gpio(&mut self, lines: &[(u32, Wire)]) {
+    pub(crate) fn add_gpio(&mut self, lines: &[(u32, Wire)]) -> &mut gpio::Chip {
         self.sandbox.write("dev/gpiochip0", "");
-        self.gpio = Some(gpio::Chip::new(&self.sim, lines));
+        self.gpio.insert(gpio::Chip::new(&self.sim, lines))
     }
 
     /// How many device `ioctl`s have been answered.

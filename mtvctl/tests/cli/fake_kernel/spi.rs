@@ -59,16 +59,16 @@ impl Device {
     fn controller(&mut self) -> &mut SpiController {
         let Settings { mode, hz } = self.settings;
         let mode = [MODE_0, MODE_1, MODE_2, MODE_3][mode];
-        let (first, controller) = self.controller.get_or_insert_with(|| {
+        let (last, controller) = self.controller.get_or_insert_with(|| {
             (
                 self.settings,
                 SpiController::new(&self.sim, self.wires, mode, hz),
             )
         });
-        assert_eq!(
-            *first, self.settings,
-            "a fake SPI device keeps its first settings"
-        );
+        assert_eq!(last.hz, hz, "a fake SPI device keeps its first clock");
+        if std::mem::replace(last, self.settings) != self.settings {
+            controller.set_mode(mode);
+        }
         controller
     }
 
