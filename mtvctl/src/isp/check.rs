@@ -45,6 +45,7 @@ pub(crate) fn run(args: &Args, session: &Session, report: &mut Report) -> Result
     );
     let enters = options.enter.as_ref().map_or("", |_| ENTERS);
     report.announce(format!("{READS}{enters}"));
+    // Only a port that is opened after this is logged.
     session.i2c_log();
     let journal = Journal::of_code(session)?;
     let port = session.i2c(|simulation| simulated::fit(simulation, options, Key::LeftAlone))?;

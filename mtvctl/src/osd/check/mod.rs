@@ -53,9 +53,8 @@ pub(crate) fn run(args: &Args, session: &Session, report: &mut Report) -> Result
     let blank = args
         .frame
         .empty_design(&DesignOptions::with(&args.design))?;
-    let mut options = args.chip.clone();
-    // Both planes suit every chip, and the second pattern finds which is needed.
-    options.control_plane = ControlPlane::Both;
+    let options = args.chip.clone();
+    // Options that do not go with the link are a mistake of usage, so they are refused first.
     options.is_on_spi(session)?;
     report.announce(DISTURBS);
     let port = Port::open(session, &options)?;
@@ -96,6 +95,7 @@ impl Check<'_> {
         self.find_font(has_frame || design.overrides().map.is_some())
     }
 
+    /// Through both planes, which suits every chip.
     fn show(&self, design: &Design) -> Result<Viewer> {
         let device = self.port.device(ControlPlane::Both, design.config());
         device.take_over().show(design)?;
