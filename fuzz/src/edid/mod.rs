@@ -96,7 +96,10 @@ pub fn check_spec(data: &[u8]) {
         // The clock is rounded to the EDID's steps.
         let exact = timing.as_object().into_iter().flatten();
         for (key, value) in exact.filter(|(key, _)| *key != "pixel_clock_khz") {
-            assert_eq!(*value, built["detailed_timings"][index][key], "{key}");
+            // A word may be in any letter case.
+            let [value, built] =
+                [value, &built["detailed_timings"][index][key]].map(Value::to_string);
+            assert!(value.eq_ignore_ascii_case(&built), "{key}: {value} {built}");
         }
     }
 }

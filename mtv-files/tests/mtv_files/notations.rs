@@ -188,3 +188,23 @@ fn a_blanked_serial_number_is_refused_with_its_line() {
         edid = kept;
     }
 }
+
+#[test]
+fn rows_are_not_joined_across_a_repeat_mark_when_a_checksum_fits_by_luck() {
+    let mut damaged = [edid("One", 1), Vec::from_iter(0..128)].concat();
+    damaged[0x30..0x60].fill(0xDE);
+    // Without the two hidden rows, these stand where the block count and the checksum do.
+    damaged[0x9E] = 0;
+    let shown = damaged[..0x40].iter().chain(&damaged[0x60..0x9F]);
+    damaged[0x9F] = shown.fold(0, |sum: u8, byte| sum.wrapping_sub(*byte));
+    let dump = |label: &str| {
+        let text = rows(&damaged, |at, row| match at {
+            0x40 | 0x50 => "*".to_owned(),
+            _ => format!("{label}{at:08x} {}", spaced(row)),
+        });
+        text.replace("*\n*", "*")
+    };
+    assert_eq!(read(dump(""), None), Ok(damaged.clone()));
+    let unknown_layout = read(dump("row at "), None).unwrap_err();
+    assert!(unknown_layout.contains("'*' hides"), "{unknown_layout}");
+}

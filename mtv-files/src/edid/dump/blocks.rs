@@ -25,12 +25,27 @@ const LONGEST_HEADING: usize = 8;
 type Rows<'a> = [(usize, Row<'a>)];
 
 pub(super) fn find(lines: &[Line<'_>]) -> Vec<Found> {
+    let repeats = lines.iter().filter(|line| line.text == "*");
+    let repeats = Vec::from_iter(repeats.map(|line| line.number));
     // An INF file's comments may hold an older EDID.
     let lines = lines.iter().filter(|line| !line.text.starts_with(';'));
     let placed = |(place, line)| rows::of(line).into_iter().map(move |row| (place, row));
     let rows: Vec<_> = lines.enumerate().flat_map(placed).collect();
     let dumps = rows.chunk_by(|_, (_, next)| header_place(next).is_none());
-    dumps.filter_map(gather).take(MOST_EDIDS).collect()
+    let found = dumps.filter_map(gather).take(MOST_EDIDS);
+    found
+        .map(|found| with_repeat_refused(found, &repeats))
+        .collect()
+}
+
+/// Rows that were joined across a `*` lack those that it stands for, even if a checksum fits by luck.
+fn with_repeat_refused(mut found: Found, repeats: &[usize]) -> Found {
+    let later = &repeats[repeats.partition_point(|line| line < found.lines.start())..];
+    let repeat = later.first().filter(|line| found.lines.contains(line));
+    let why = "'*' hides repeated lines; dump it again with -v (or xxd without -a)";
+    found.problem =
+        (found.problem).or(repeat.map(|&line| Problem::Unreadable(damage_at(line, why))));
+    found
 }
 
 fn header_place(row: &Row<'_>) -> Option<usize> {
