@@ -222,7 +222,11 @@ impl Reader {
                     .zip(unit_nanos(unit))
                     .map(|(number, unit)| number * unit);
             }
-            ["$comment", "timing", "reconstructed"] => self.timing = Timing::Reconstructed,
+            ["$comment", mark @ ..]
+                if mark.join(" ").eq_ignore_ascii_case("timing reconstructed") =>
+            {
+                self.timing = Timing::Reconstructed;
+            }
             ["$comment", .., "at", number, unit] => {
                 self.sample_hz = hertz(&[*number, unit].concat())
             }
