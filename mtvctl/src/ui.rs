@@ -83,6 +83,12 @@ pub(crate) fn describe(error: &anyhow::Error) -> String {
     printable::message(&line)
 }
 
+/// Our errors give the cause, and then the next step after a semicolon.
+pub(crate) fn cause_and_next_step(message: &str) -> (&str, Option<&str>) {
+    let parts = message.split_once("; ");
+    parts.map_or((message, None), |(cause, next)| (cause, Some(next)))
+}
+
 /// Such as "1 page" or "2 pages".
 pub(crate) fn counted(count: u64, noun: &str) -> String {
     format!("{count} {noun}{}", if count == 1 { "" } else { "s" })

@@ -61,12 +61,10 @@ impl Finding {
         )
     }
 
-    /// Our errors give the cause, a semicolon and the next step.
     pub(crate) fn of_error(error: &anyhow::Error) -> Self {
         let text = ui::describe(error);
-        let parts = text.split_once("; ");
-        let (cause, next) = parts.unwrap_or((&text, "put that right, and check again"));
-        Self::attention(cause, next)
+        let (cause, next) = ui::cause_and_next_step(&text);
+        Self::attention(cause, next.unwrap_or("put that right, and check again"))
     }
 
     pub(crate) fn passes(&self) -> bool {

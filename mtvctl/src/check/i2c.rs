@@ -1,24 +1,21 @@
 //! What the checks on an I²C bus share.
 
 use anyhow::Result;
-use mtv_linux::Destination;
 
 use super::{Finding, Report};
-use crate::session::{PortError, Session, Transfer};
+use crate::session::{PortError, SLOW_THE_BUS, Session, Transfer};
 
 /// Describes the adapter from what the kernel says, and stops on an SMBus. It sends nothing.
 pub(crate) fn adapter(session: &Session, report: &mut Report, rated_hz: u32) -> Result<()> {
     let (adapter, rated_khz) = (session.adapter(), rated_hz / 1000);
-    let leads_to = session.bus_info().map(|bus| bus.leads_to);
     let finding = match session.bus_clock_hz().map(|hz| hz / 1000) {
-        _ if leads_to == Some(Destination::Smbus) => Finding::attention(
+        _ if session.is_on_smbus() => Finding::attention(
             format!("{adapter} is an SMBus, which has the system's memory and sensors on it"),
             "find the right bus with `mtvctl list`",
         ),
         Some(khz) if khz > rated_khz => Finding::note(
             format!("{adapter} runs at {khz} kHz, which is over the rated {rated_khz} kHz"),
-            "a slower bus is safer; on a Raspberry Pi, set i2c_arm_baudrate=100000, or \
-             i2c_gpio_delay_us=5 for an i2c-gpio bus",
+            SLOW_THE_BUS,
         ),
         Some(khz) => Finding::ok(format!("{adapter} runs at {khz} kHz")),
         None => Finding::ok(format!("{adapter} does not state its clock")),

@@ -3,7 +3,6 @@
 use anyhow::{Context, Result, anyhow, bail};
 use ddc_edid::edid::{BLOCK_LEN, Block, MAX_LEN};
 use ddc_edid::{Ddc, Error, Memory, MessageLimit, Shortfall};
-use mtv_linux::Destination;
 
 use super::simulated;
 use crate::session::{Clock, I2cPort, PortError, Session};
@@ -21,18 +20,21 @@ pub(super) struct Reading {
 }
 
 pub(crate) fn open(session: &Session) -> Result<Display> {
-    on(session.i2c(simulated::fit)?, session)
+    Ok(open_with_port(session)?.0)
 }
 
-pub(super) fn on(port: I2cPort, session: &Session) -> Result<Display> {
+/// The same, and its bus for transfers that the driver does not make.
+pub(super) fn open_with_port(session: &Session) -> Result<(Display, I2cPort)> {
     let limit = session.message_limit().map_or(usize::MAX, usize::from);
     let limit = MessageLimit::new(limit).context("--message-limit is too small")?;
-    Ok(Ddc::new(port, session.clock()).with_message_limit(limit))
+    let port = session.i2c(simulated::fit)?;
+    let display = Ddc::new(port.clone(), session.clock()).with_message_limit(limit);
+    Ok((display, port))
 }
 
 /// `danger` says what the command would reach there.
 pub(crate) fn refuse_smbus(session: &Session, danger: &str) -> Result<()> {
-    if (session.bus_info()).is_some_and(|bus| bus.leads_to == Destination::Smbus) {
+    if session.is_on_smbus() {
         bail!(
             "{} is an SMBus, where {danger}; find the display's bus with `mtvctl list`, or pass \
              --force if you are sure",

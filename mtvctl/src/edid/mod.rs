@@ -14,7 +14,7 @@ use ddc_edid::Edid;
 use mtv_files::edid::{self, Report, spec};
 use mtv_files::{file, printable};
 
-use crate::backups;
+use crate::backups::{self, Origin, Subject};
 use crate::session::Session;
 
 const EXAMPLES: &str = "\
@@ -207,6 +207,14 @@ fn save(path: &Path, bytes: &[u8], write: fn(&Path, &[u8]) -> Result<()>) -> Res
     // On stderr, because the file may be standard output.
     note!("Saved {} to {}", summary(bytes), printable::path(path));
     Ok(())
+}
+
+fn save_backup(session: &Session, bytes: &[u8]) -> Result<PathBuf> {
+    let origin = Origin {
+        location: session.location(),
+        ..Origin::default()
+    };
+    backups::save(Subject::Edid, &origin, bytes)
 }
 
 /// Such as `128 bytes (MTV "Classic 17")`.

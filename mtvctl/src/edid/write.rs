@@ -7,8 +7,8 @@ use mtv_files::edid::{Wanted, differences, read_unchecked};
 use mtv_files::printable;
 
 use super::display::{self, Display};
-use super::{Input, identity, summary};
-use crate::backups::{self, Origin, Subject};
+use super::{Input, identity, save_backup, summary};
+use crate::backups;
 use crate::session::Session;
 
 /// A write cannot use the segment pointer, so this is the most that any chip takes.
@@ -67,11 +67,7 @@ pub(super) fn run(args: &Args, session: &Session) -> Result<()> {
     session.confirm(&format!(
         "overwrite the EDID chip on {place} ({from}) with {to}"
     ))?;
-    let origin = Origin {
-        location: session.location(),
-        ..Origin::default()
-    };
-    let backup = backups::save(Subject::Edid, &origin, old)?;
+    let backup = save_backup(session, old)?;
     say!(
         "Saved the old contents as a backup: {}",
         printable::path(&backup)

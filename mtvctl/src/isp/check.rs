@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use anyhow::{Result, ensure};
 use isp_client::{Address, Error, Memory, MessageLimit, Restart};
 
-use super::chip::{Chip, Entry, HOW_TO_ENTER, MOST_HZ};
+use super::chip::{Chip, Entry, HOW_TO_ENTER, MOST_HZ, message_limit};
 use super::condition::Condition;
 use super::contents::{is_erased, protected_as};
 use super::journal::Journal;
@@ -58,7 +58,7 @@ pub(crate) fn run(args: &Args, session: &Session, report: &mut Report) -> Result
     // Both chips' code reads as an MTV312M's does, so --chip only chooses the model.
     let mut either_chip = options.clone();
     either_chip.chip = ChipName::Mtv312m;
-    let entered = Chip::enter(session, &either_chip, port)?;
+    let entered = Chip::enter(session, &either_chip, port, message_limit(session)?);
     let entered = entered.map_err(|error| not_in_isp(session, options, &error));
     let (mut chip, entry) = report.or_stop("isp", &tried, entered)?;
     report.add("isp", tried, Finding::ok("a chip in ISP echoes them"));

@@ -44,13 +44,14 @@ pub(super) struct Chip {
 }
 
 impl Chip {
-    /// Sends `--enter` if the chip is not in ISP. The inner error is why it still is not.
+    /// Sends `--enter` if the chip is not in ISP.
     pub(super) fn enter(
         session: &Session,
         options: &ChipOptions,
         mut port: I2cPort,
-    ) -> Result<Result<(Self, Entry), Error<PortError>>> {
-        let (limit, clock) = (message_limit(session)?, session.clock());
+        limit: MessageLimit,
+    ) -> Result<(Self, Entry), Error<PortError>> {
+        let clock = session.clock();
         let isp = Isp::new(port.clone(), clock.clone()).with_address(options.address);
         let mut isp = isp.with_message_limit(limit).with_memory(options.memory());
 
@@ -73,36 +74,29 @@ impl Chip {
                 }
             }
         }
-        if answer.is_err() {
-            // Users switch a silent chip off and on, and a half-written one would then need a parallel programmer.
-            warn_of_unfinished_job(session);
-        }
-        let (flags, adapter) = (options.flags(None), session.adapter());
-        Ok(answer.map(|found| {
-            (
-                Self {
-                    isp,
-                    found,
-                    flags,
-                    adapter,
-                },
-                entry,
-            )
-        }))
+        // Users switch a silent chip off and on, and a half-written one would then need a parallel programmer.
+        let found = answer.inspect_err(|_| _ = warn_of_unfinished_job(session))?;
+        let chip = Self {
+            isp,
+            found,
+            flags: options.flags(None),
+            adapter: session.adapter(),
+        };
+        Ok((chip, entry))
     }
 
     pub(super) fn connect(session: &Session, options: &ChipOptions) -> Result<Self> {
+        let limit = message_limit(session)?;
         let port = session.i2c(|simulation| simulated::fit(simulation, options, Key::Pressed))?;
         session.warn_of_clock_over(MOST_HZ, "ISP");
-        let cause = match Self::enter(session, options, port)? {
+        let cause = match Self::enter(session, options, port, limit) {
             Ok((chip, _)) => return Ok(chip),
-            Err(cause) => cause,
-        };
-        let cause = match cause {
-            Error::Bus(cause) if !cause.is_silence() => return Err(cause.into()),
-            Error::NoFont => bail!("{cause}, so it may be an MTV312M; it is still in ISP"),
-            Error::Bus(cause) => cause.to_string(),
-            other => other.to_string(),
+            Err(Error::Bus(cause)) if !cause.is_silence() => return Err(cause.into()),
+            Err(cause @ Error::NoFont) => {
+                bail!("{cause}, so it may be an MTV312M; it is still in ISP")
+            }
+            Err(Error::Bus(cause)) => cause.to_string(),
+            Err(other) => other.to_string(),
         };
         let place = session.place();
         let chip = if options.font { "MTV230M" } else { "chip" };

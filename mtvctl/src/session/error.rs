@@ -44,8 +44,7 @@ impl PortError {
 
     /// The message without its next step.
     pub(crate) fn cause(&self) -> String {
-        let parts = self.message.split_once("; ");
-        parts.map_or(&*self.message, |parts| parts.0).to_owned()
+        crate::ui::cause_and_next_step(&self.message).0.to_owned()
     }
 
     pub(crate) fn is_silence(&self) -> bool {

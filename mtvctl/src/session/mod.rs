@@ -21,7 +21,7 @@ use std::path::PathBuf;
 
 use anyhow::{Result, anyhow, bail};
 use mtv_files::printable;
-use mtv_linux::{BusInfo, Sysfs};
+use mtv_linux::{BusInfo, Destination, Sysfs};
 
 pub(crate) use error::PortError;
 pub(crate) use i2c::I2cPort;
@@ -39,6 +39,9 @@ use trace_file::TraceFile;
 
 /// The choice of link for a command that needs I²C, for [`Session::wrong_link`].
 pub(crate) const A_BUS: &str = "--bus (`mtvctl list` names the buses)";
+
+pub(crate) const SLOW_THE_BUS: &str = "a slower bus is safer; on a Raspberry Pi, set \
+    i2c_arm_baudrate=100000, or i2c_gpio_delay_us=5 for an i2c-gpio bus";
 
 /// The kernel's description of its devices, or the one that a test has made up.
 pub(crate) fn sysfs() -> Sysfs {
@@ -156,6 +159,10 @@ impl Session {
         }
     }
 
+    pub(crate) fn is_on_smbus(&self) -> bool {
+        (self.bus_info()).is_some_and(|bus| bus.leads_to == Destination::Smbus)
+    }
+
     /// The I²C adapter, in words.
     pub(crate) fn adapter(&self) -> String {
         let simulated = (self.options.adapter).map(|adapter| adapter.description.to_owned());
@@ -182,8 +189,7 @@ impl Session {
         if let Some(hz) = self.bus_clock_hz().filter(|&hz| hz > rated_hz) {
             warn!(
                 "{} runs at {} kHz, and {protocol} is rated for {} kHz. Every write is checked, \
-                 but a slower bus is safer; on a Raspberry Pi, set i2c_arm_baudrate=100000, or \
-                 i2c_gpio_delay_us=5 for an i2c-gpio bus",
+                 but {SLOW_THE_BUS}",
                 self.adapter(),
                 hz / 1000,
                 rated_hz / 1000

@@ -2,53 +2,25 @@
 
 use std::fs::File;
 
-use chip_models::Sim;
 use chip_models::ddc::{Eeprom, EepromPart, Monitor};
-use chip_models::i2c::{Adapter, Direction, I2cBus, I2cController, Overlong, Quirk};
+use chip_models::i2c::{Adapter, Direction, Overlong, Quirk};
 use chip_models::mtv121::{Mtv121Model, Registers};
 use chip_models::mtv312m::{Mode, Mtv312m};
 use embedded_hal::i2c::ErrorKind;
 use nix::fcntl::{Flock, FlockArg};
 
+use crate::edid::linux::Bench;
 use crate::edid::sample;
-use crate::fake_kernel::Kernel;
 use crate::sampling::Cases;
-use crate::support::{Outcome, Sandbox, test_data};
+use crate::support::{Sandbox, test_data};
 
 const MENU: &str = include_str!("../../../examples/screens/menu.toml");
 
-struct Bench {
-    sandbox: Sandbox,
-    bus: I2cBus,
-    i2c: I2cController,
-    name: &'static str,
-}
-
 impl Bench {
-    fn new(adapter: Adapter) -> Self {
-        let bus = I2cBus::new(&Sim::new());
-        Self {
-            sandbox: Sandbox::new(),
-            i2c: bus.controller(100_000).with_adapter(adapter),
-            bus,
-            name: adapter.description,
-        }
-    }
-
     fn with_quirk(quirk: Quirk) -> Self {
-        let mut bench = Self::new(Adapter::IDEAL);
-        (bench.i2c, bench.name) = (bench.i2c.with_quirk(quirk), "Acme dongle");
+        let mut bench = Self::through(Adapter::IDEAL);
+        (bench.adapter, bench.adapter_name) = (bench.adapter.with_quirk(quirk), "Acme dongle");
         bench
-    }
-
-    fn kernel(&self) -> Kernel<'_> {
-        let mut kernel = Kernel::new(&self.sandbox, self.bus.sim());
-        kernel.add_i2c(1, self.name, self.i2c.clone());
-        kernel
-    }
-
-    fn mtvctl(&self, line: &str) -> Outcome {
-        self.kernel().mtvctl(&format!("{line} --bus dev/i2c-1"))
     }
 
     fn draw_menu(&self, flags: &str) -> Registers {
@@ -56,7 +28,7 @@ impl Bench {
         self.sandbox.write("menu.toml", MENU);
         self.mtvctl(&format!("osd show menu.toml {flags}"))
             .succeeds();
-        assert!(!chip.rubbish_was_shown(), "{}", self.name);
+        assert!(!chip.rubbish_was_shown(), "{}", self.adapter_name);
         chip.registers()
     }
 
@@ -65,8 +37,8 @@ impl Bench {
         self.sandbox.write("new.bin", edid);
         self.mtvctl("edid write new.bin --yes").succeeds();
         self.mtvctl("edid read -o read.bin").succeeds();
-        assert_eq!(chip.contents(), edid, "{}", self.name);
-        assert_eq!(self.sandbox.read("read.bin"), edid, "{}", self.name);
+        assert_eq!(chip.contents(), edid, "{}", self.adapter_name);
+        assert_eq!(self.sandbox.read("read.bin"), edid, "{}", self.adapter_name);
     }
 
     fn running_chip(&self) -> Mtv312m {
@@ -76,7 +48,7 @@ impl Bench {
 }
 
 fn each_bench() -> impl Iterator<Item = Bench> {
-    Adapter::ALL.iter().copied().map(Bench::new)
+    Adapter::ALL.iter().copied().map(Bench::through)
 }
 
 fn long_writes(longest: usize, fate: Overlong) -> Quirk {
@@ -90,23 +62,27 @@ fn long_writes(longest: usize, fate: Overlong) -> Quirk {
 
 #[test]
 fn the_menu_is_drawn_alike_through_each() {
-    let expected = Bench::new(Adapter::IDEAL).draw_menu("--message-limit 1000");
+    let expected = Bench::through(Adapter::IDEAL).draw_menu("--message-limit 1000");
     let refusing = [ErrorKind::Bus, ErrorKind::Other]
         .map(|kind| Bench::with_quirk(long_writes(7, Overlong::Refused(kind))));
     for bench in each_bench().chain(refusing) {
-        assert_eq!(bench.draw_menu(""), expected, "{}", bench.name);
+        assert_eq!(bench.draw_menu(""), expected, "{}", bench.adapter_name);
     }
-    let raised = Bench::new(Adapter::AMDGPU);
+    let raised = Bench::through(Adapter::AMDGPU);
     assert_eq!(raised.draw_menu("--message-limit 1000"), expected);
 }
 
 #[test]
 fn the_osd_gets_32_bytes_a_message_unless_the_limit_is_raised() {
     for (flags, longest) in [("", 32), ("--message-limit 100", 100)] {
-        let bench = Bench::new(Adapter::IDEAL);
-        bench.i2c.start_log();
+        let bench = Bench::through(Adapter::IDEAL);
+        bench.adapter.start_log();
         bench.draw_menu(flags);
-        let lengths = bench.i2c.take_log().into_iter().map(|m| m[0].bytes.len());
+        let lengths = bench
+            .adapter
+            .take_log()
+            .into_iter()
+            .map(|m| m[0].bytes.len());
         assert_eq!(lengths.max(), Some(longest));
     }
 }
@@ -121,7 +97,7 @@ sampled!(an_edid_is_written_and_read_through_each, 1 in 5);
 #[test]
 fn a_long_edid_is_whole_or_the_adapter_is_named() {
     for adapter in Adapter::ALL {
-        let (bench, edid) = (Bench::new(*adapter), sample(3));
+        let (bench, edid) = (Bench::through(*adapter), sample(3));
         let _monitor = Monitor::new(&bench.bus, &edid);
         let outcome = bench.mtvctl("edid read -o read.bin");
         let limits = |quirk: &Quirk| matches!(quirk, Quirk::OneAddress | Quirk::MostMessages(_));
@@ -169,7 +145,7 @@ fn a_fast_clock_gets_a_warning_before_writing(cases: &Cases) {
         (Adapter::BCM2835, Some(400_000u32), true),
         (Adapter::BCM2835, Some(100_000), false),
     ]) {
-        let bench = Bench::new(adapter);
+        let bench = Bench::through(adapter);
         let _chip = bench.running_chip();
         bench.sandbox.write("new.bin", [2; 9]);
         if let Some(hz) = hz {
@@ -187,7 +163,7 @@ sampled!(a_fast_clock_gets_a_warning_before_writing, 1 in 3);
 fn a_software_bus_with_the_overlays_own_delay_gets_a_warning() {
     for (delay_us, warns) in [(2u32, true), (5, false)] {
         for line in ["isp status --enter 0x2a:77", "edid write new.bin --yes"] {
-            let bench = Bench::new(Adapter::IDEAL);
+            let bench = Bench::through(Adapter::IDEAL);
             match line.starts_with("isp") {
                 true => drop(bench.running_chip()),
                 false => drop(Eeprom::new(&bench.bus, EepromPart::C02, &[])),
@@ -206,13 +182,13 @@ fn a_software_bus_with_the_overlays_own_delay_gets_a_warning() {
 
 #[test]
 fn a_bus_that_another_program_holds_is_left_alone() {
-    let bench = Bench::new(Adapter::IDEAL);
+    let bench = Bench::through(Adapter::IDEAL);
     let _monitor = Monitor::new(&bench.bus, &sample(1));
     bench.sandbox.write("dev/i2c-1", "");
     let file = File::open(bench.sandbox.path("dev/i2c-1")).unwrap();
     let lock = Flock::lock(file, FlockArg::LockExclusive).unwrap();
     (bench.mtvctl("vcp get brightness")).fails_with(&["another program is using dev/i2c-1"]);
-    assert_eq!(bench.i2c.stats().transfers, 0);
+    assert_eq!(bench.adapter.stats().transfers, 0);
 
     std::thread::spawn(|| {
         std::thread::sleep(std::time::Duration::from_millis(300));
@@ -265,7 +241,11 @@ fn an_sdcc_image_is_flashed_through_each() {
         let chip = bench.running_chip();
         bench.sandbox.write("main.ihx", build.read("main.ihx"));
         (bench.mtvctl("isp flash main.ihx --erase-all --enter 0x2a:77 --yes")).succeeds();
-        assert!(chip.flash() == build.read("main.bin"), "{}", bench.name);
-        assert_eq!(chip.mode(), Mode::Running, "{}", bench.name);
+        assert!(
+            chip.flash() == build.read("main.bin"),
+            "{}",
+            bench.adapter_name
+        );
+        assert_eq!(chip.mode(), Mode::Running, "{}", bench.adapter_name);
     }
 }

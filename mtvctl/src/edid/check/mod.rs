@@ -6,12 +6,11 @@ mod stretching;
 
 use anyhow::Result;
 use ddc_edid::edid::{BLOCK_LEN, MAX_LEN};
-use ddc_edid::{Edid, Error, Shortfall};
+use ddc_edid::{Error, Shortfall};
 use mtv_files::printable;
 
 use super::display::{self, Display, RATED_HZ};
-use super::{simulated, summary};
-use crate::backups::{self, Origin, Subject};
+use super::{save_backup, summary};
 use crate::check::{Finding, Report, i2c};
 use crate::session::{PortError, Session};
 use crate::ui::quoted;
@@ -46,8 +45,7 @@ pub(crate) fn run(args: &Args, session: &Session, report: &mut Report) -> Result
     report.announce(format!("{READS_EDID}{asks}"));
     let log = session.i2c_log();
     // Opening sends nothing, and names a bus that is not there.
-    let mut port = session.i2c(simulated::fit)?;
-    let mut display = display::on(port.clone(), session)?;
+    let (mut display, mut port) = display::open_with_port(session)?;
     i2c::adapter(session, report, RATED_HZ)?;
     if (session.bus_info()).is_some_and(|bus| bus.misses_clock_stretching()) {
         let tried = "Read with no offset, since this adapter does not wait for a stretched clock";
@@ -159,18 +157,13 @@ impl Reading {
     }
 
     fn save_as_backup(&self, session: &Session) -> Result<Finding> {
-        let origin = Origin {
-            location: session.location(),
-            ..Origin::default()
-        };
-        let backup = backups::save(Subject::Edid, &origin, &self.bytes)?;
-        let is_sound = Edid::new(&self.bytes).is_ok() && self.fault.is_none();
+        let backup = save_backup(session, &self.bytes)?;
         Ok(Finding::attention(
             format!(
                 "it no longer reads the same. The first reading is saved in {}",
                 printable::path(&backup)
             ),
-            match is_sound {
+            match self.fault.is_none() {
                 true => format!(
                     "check the cable. If the device has lost its EDID, `mtvctl edid write {}` puts it back",
                     quoted(&backup)

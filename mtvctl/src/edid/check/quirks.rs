@@ -9,12 +9,10 @@ use crate::ui::counted;
 
 /// The transfers of one reading of the EDID. A damaged one is read in every way, which shows no quirk.
 pub(super) fn of_edid(transfers: &[Transfer], is_sound: bool, limit: MessageLimit) -> Vec<String> {
-    let reads = Vec::from_iter(
-        transfers
-            .iter()
-            .filter(|it| it.read_from(EDID_ADDRESS).is_some()),
-    );
-    let Some(last) = reads.last().filter(|_| is_sound) else {
+    let last_read = transfers
+        .iter()
+        .rfind(|it| it.read_from(EDID_ADDRESS).is_some());
+    let Some(last) = last_read.filter(|_| is_sound) else {
         return Vec::new();
     };
     let mut quirks = Vec::new();

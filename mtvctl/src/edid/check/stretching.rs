@@ -6,7 +6,7 @@
 use ddc_edid::EDID_ADDRESS;
 use ddc_edid::edid::BLOCK_LEN;
 use embedded_hal::i2c::I2c;
-use mtv_files::edid::right_header_bytes;
+use mtv_files::edid::{is_intact, right_header_bytes};
 
 use super::no_edid;
 use crate::check::{Finding, i2c};
@@ -17,8 +17,7 @@ const LENGTH: usize = 512 + BLOCK_LEN;
 
 /// Lost clocks can leave the header right, so the checksum counts too.
 fn is_base_block(bytes: &[u8]) -> bool {
-    let sum = bytes.iter().fold(0u8, |sum, &byte| sum.wrapping_add(byte));
-    sum == 0 && bytes.first_chunk().map(right_header_bytes) == Some(8)
+    is_intact(bytes) && bytes.first_chunk().map(right_header_bytes) == Some(8)
 }
 
 pub(super) fn read_with_no_offset(port: &mut I2cPort) -> Finding {
